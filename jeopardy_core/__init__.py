@@ -1,0 +1,1 @@
+"""Jeopardy: a functional language whose programs also run backwards."""

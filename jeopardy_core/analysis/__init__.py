@@ -1,0 +1,1 @@
+"""From a text to an immutable snapshot, and from a snapshot to verdicts and runs."""

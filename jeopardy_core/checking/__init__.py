@@ -1,0 +1,1 @@
+"""Names, types, linearity, coverage, and the translation to the core language."""

@@ -1,0 +1,1 @@
+"""What can be proved about a function, and the plans that follow from the proofs."""

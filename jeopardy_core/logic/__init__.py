@@ -1,0 +1,1 @@
+"""Functions as relations: terms with unknowns, paths, and the search that solves them."""

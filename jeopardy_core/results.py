@@ -1,0 +1,93 @@
+"""What the analysis and the runs report, as plain data. Texts have code between backticks."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from jeopardy_core.core import Site
+
+VerdictKind = Literal["invertible", "not-invertible", "unknown"]
+Outcome = Literal["value", "ambiguous", "no-answer", "limit", "error"]
+
+
+class Place(NamedTuple):
+    """A site in a named function. It outlives edits elsewhere; a snapshot turns it into a span."""
+
+    function: str
+    site: Site
+
+
+class Run(NamedTuple):
+    input: str
+    output: str
+
+
+class InputPart(NamedTuple):
+    name: str
+    """What the function's clauses call it or, failing that, words such as "the first part"."""
+    position: tuple[int, ...]
+    """The way to it through nested pairs, 0 for left and 1 for right. Empty for the whole input."""
+
+
+class CallNote(NamedTuple):
+    """What is known of a call's argument when the function around it runs backwards."""
+
+    site: Site
+    available: tuple[str, ...]
+    """The implicitly available parts, in the caller's names."""
+    text: str
+
+
+class CaseNote(NamedTuple):
+    """What tells the branches of a `case`, or a function's clauses, apart. `site` is `core.Case.site`."""
+
+    site: Site
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    kind: VerdictKind
+    explanation: tuple[str, ...]
+    """Sentences: why it holds, or the counterexample, or what blocked the proof and what would help."""
+    counterexample: tuple[Run, Run] | None = None
+    given: tuple[InputPart, ...] = ()
+    """The smallest parts of the input, short of all of it, given which it is proved invertible."""
+    calls: tuple[CallNote, ...] = ()
+    cases: tuple[CaseNote, ...] = ()
+
+    @property
+    def label(self) -> str:
+        if self.kind == "invertible":
+            return "✓ invertible"
+        if self.given:
+            return "invertible given " + " and ".join(part.name for part in self.given)
+        return "✗ not invertible" if self.kind == "not-invertible" else "? undecided"
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """One call in a traced run. Its values are abbreviated, and read in the direction of the run."""
+
+    function: str
+    backward: bool
+    argument: str
+    result: str | None
+    """None if the call has no answer."""
+    branch: Place | None
+    """The branch taken."""
+    steps: tuple["Step", ...] = ()
+    note: str | None = None
+    """Why the run failed here, how two answers part here, or that the tree is cut short here."""
+    focus: bool = False
+    """On the way to where the run failed or its answers part."""
+
+
+@dataclass(frozen=True, slots=True)
+class RunResult:
+    outcome: Outcome
+    values: tuple[str, ...] = ()
+    message: str = ""
+    place: Place | None = None
+    """Where a run with no answer failed."""
+    steps: tuple[Step, ...] = ()
+    """Empty unless a trace was asked for."""

@@ -1,0 +1,1 @@
+"""Running terms: compiled plans, search, and the paper's reversible rules."""

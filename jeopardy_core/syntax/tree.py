@@ -1,0 +1,146 @@
+"""The syntax tree of one declaration or term, as written. Spans are relative to its own text."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from jeopardy_core.diagnostics import Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Node:
+    span: Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Name(Node):
+    text: str
+    """In NFC."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Hole(Node):
+    """Where a term, pattern or type is missing or unreadable. The parser has reported it."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TypeVariable(Node):
+    name: str
+    """With its quote."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class NamedType(Node):
+    name: Name
+    arguments: tuple["TypeExpression", ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TupleType(Node):
+    items: tuple["TypeExpression", ...]
+    """One item is a type in parentheses."""
+
+
+TypeExpression: TypeAlias = TypeVariable | NamedType | TupleType | Hole
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Variable(Node):
+    name: str
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Numeral(Node):
+    value: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class EmptyList(Node):
+    pass
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Construct(Node):
+    name: Name
+    fields: tuple["Term", ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Parentheses(Node):
+    """A tuple, or with one item a term in parentheses. The annotation is about the whole."""
+
+    items: tuple["Term", ...]
+    annotation: TypeExpression | None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Cons(Node):
+    """`a : b : rest`, held flat so that a long list is not a deep tree."""
+
+    items: tuple["Term", ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class FunctionRef(Node):
+    name: Name
+    inversions: int
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Call(Node):
+    function: FunctionRef
+    argument: "Term"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Branch(Node):
+    pattern: "Term"
+    body: "Term"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Case(Node):
+    scrutinee: "Term"
+    annotation: TypeExpression | None
+    branches: tuple[Branch, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Let(Node):
+    pattern: "Term"
+    annotation: TypeExpression | None
+    value: "Term"
+    body: "Term"
+
+
+Term: TypeAlias = Variable | Numeral | EmptyList | Construct | Parentheses | Cons | Call | Case | Let | Hole
+"""A pattern is a term with no `Call`, `Case` or `Let`: the parser reports those and leaves a `Hole`."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Clause(Node):
+    name: Name
+    pattern: Term
+    """The argument's annotation, if any, is that of its `Parentheses`."""
+    result_type: TypeExpression | None
+    body: Term
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class ConstructorDeclaration(Node):
+    name: Name
+    fields: tuple[TypeExpression, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Data(Node):
+    name: Name
+    parameters: tuple[TypeVariable, ...]
+    constructors: tuple[ConstructorDeclaration, ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Main(Node):
+    function: FunctionRef | None
+
+
+Declaration: TypeAlias = Clause | Data | Main | Hole

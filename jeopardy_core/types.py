@@ -1,0 +1,46 @@
+"""Inferred types and data declarations."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+
+class DataRef(NamedTuple):
+    """A data type applied to its arguments."""
+
+    key: str
+    arguments: tuple["Type", ...] = ()
+
+
+Type: TypeAlias = DataRef | int
+"""An `int` is a type variable: 0 prints as `'a`. Types are small enough to compare and hash."""
+
+
+class Signature(NamedTuple):
+    input: Type
+    output: Type
+
+
+class Constructor(NamedTuple):
+    name: str
+    fields: tuple[Type, ...]
+    """Type variable `n` is the data type's parameter `n`."""
+
+
+@dataclass(frozen=True, slots=True)
+class DataType:
+    key: str
+    """Unique in a program. It is the name, except where a program's type hides one of the prelude."""
+    name: str
+    parameters: int
+    constructors: tuple[Constructor, ...]
+    numeric: bool
+    """It is exactly `[zero] [suc itself]`, so its values are ints."""
+
+
+def substitute(type_: Type, types: Mapping[int, Type]) -> Type:
+    if isinstance(type_, int):
+        return types.get(type_, type_)
+    if not type_.arguments:
+        return type_
+    return DataRef(type_.key, tuple([substitute(argument, types) for argument in type_.arguments]))

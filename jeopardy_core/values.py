@@ -1,0 +1,111 @@
+"""Run-time values, and how they compare and print.
+
+A Peano number is an `int`. Any other value is a tuple of its constructor's name and its fields:
+`("cons", 1, ("nil",))`. Values nest without bound, so nothing here recurses, and nothing elsewhere
+may apply `==`, `hash` or `repr` to one.
+"""
+
+from typing import Any, TypeAlias
+
+Value: TypeAlias = int | tuple[Any, ...]
+
+NIL: Value = ("nil",)
+OPEN: Value = ("_",)
+"""Stands for a part that is left open, in a value that is only going to be printed."""
+
+_DIGITS_AT_ONCE = 4000  # Python refuses to convert more than 4300 digits in one call.
+
+
+def equal(left: Any, right: Any) -> bool:
+    if left is right:
+        return True
+    if type(left) is int:
+        return bool(left == right)
+    pending = [(left, right)]
+    while pending:
+        left, right = pending.pop()
+        if type(right) is int or left[0] != right[0] or len(left) != len(right):
+            return False
+        for index in range(len(left) - 1, 0, -1):
+            one, other = left[index], right[index]
+            if one is other:
+                continue
+            if type(one) is not int:
+                pending.append((one, other))
+            elif one != other:
+                return False
+    return True
+
+
+def show_number(number: int) -> str:
+    chunks = []
+    while number.bit_length() > 14_000:
+        number, low = divmod(number, 10**_DIGITS_AT_ONCE)
+        chunks.append(str(low).zfill(_DIGITS_AT_ONCE))
+    return str(number) + "".join(reversed(chunks))
+
+
+def show(value: Value, width: int | None = None, *, atom: bool = False) -> str:
+    """The value with sugar, in a form that reads back; cut short with `…` past `width` characters.
+
+    With `atom`, in a form that can stand as a function's argument.
+    """
+    out: list[str] = []
+    length = 0
+    pending: list[Any] = _as_atom(value) if atom else [value]
+    while pending:
+        item = pending.pop()
+        if type(item) is str:
+            text = item
+        elif type(item) is int:
+            text = show_number(item)
+        else:
+            text = _open(item, pending)
+        out.append(text)
+        if width is not None:
+            length += len(text)
+            if length > width:
+                return "".join(out)[:width].rstrip() + "…"
+    return "".join(out)
+
+
+def _is(name: str, value: Any) -> bool:
+    return type(value) is tuple and len(value) == 3 and value[0] == name
+
+
+def _as_atom(value: Value) -> list[Any]:
+    return [")", value, "("] if _is("cons", value) else [value]
+
+
+def _open(value: Any, pending: list[Any]) -> str:
+    """The text that starts `value`; the rest is pushed on `pending`, last piece first."""
+    name = value[0]
+    if len(value) == 1:
+        return "_" if value is OPEN else {"nil": "[]", "zero": "0"}.get(name) or f"[{name}]"
+    if len(value) == 3 and name == "cons":
+        head = value[1]
+        pending.append(value[2])
+        if type(head) is int:
+            return show_number(head) + " : "
+        pending += (" : ", *_as_atom(head))
+        return ""
+    if len(value) == 3 and name == "pair":
+        pieces: list[Any] = []
+        while _is("pair", value):
+            pieces += (value[1], ", ")
+            value = value[2]
+        pending += (")", value, *reversed(pieces))
+        return "("
+    if len(value) == 2 and name == "suc":
+        # A type with more constructors than `zero` and `suc` is not held as an int.
+        count = 0
+        while type(value) is tuple and len(value) == 2 and value[0] == "suc":
+            count, value = count + 1, value[1]
+        if type(value) is tuple and len(value) == 1 and value[0] == "zero":
+            return str(count)
+        pending += ("]" * count, *_as_atom(value))
+        return "[suc " * count
+    pending.append("]")
+    for field in value[:0:-1]:
+        pending += (*_as_atom(field), " ")
+    return "[" + name

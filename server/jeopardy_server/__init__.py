@@ -1,0 +1,1 @@
+"""The Jeopardy language server."""
