@@ -87,6 +87,8 @@ class Case:
     branches: tuple[Branch, ...]
     site: Site
     """The `case` or `let` keyword, the first clause's name, or the lifted term."""
+    type: Type
+    """Of its result."""
 
 
 Term: TypeAlias = Pattern | Apply | Case
@@ -124,4 +126,6 @@ class Program:
     """For each function, the sorted names in its group of mutually recursive functions."""
     datatypes: Mapping[str, DataType]
     """By key."""
+    constructors: Mapping[str, DataType]
+    """The type that each visible constructor belongs to."""
     semantics: Semantics

@@ -21,11 +21,14 @@ class Run(NamedTuple):
     output: str
 
 
-class InputPart(NamedTuple):
-    name: str
-    """What the function's clauses call it or, failing that, words such as "the first part"."""
-    position: tuple[int, ...]
-    """The way to it through nested pairs, 0 for left and 1 for right. Empty for the whole input."""
+class Given(NamedTuple):
+    """The smallest parts of its input, short of all of it, given which a function is proved invertible."""
+
+    names: tuple[str, ...]
+    pattern: str
+    """The whole input with a distinct variable for each part, such as `(m, n)`. It has `names` in it."""
+    invented: bool
+    """The function's own clauses do not use all of `names`."""
 
 
 class CallNote(NamedTuple):
@@ -50,8 +53,7 @@ class Verdict:
     explanation: tuple[str, ...]
     """Sentences: why it holds, or the counterexample, or what blocked the proof and what would help."""
     counterexample: tuple[Run, Run] | None = None
-    given: tuple[InputPart, ...] = ()
-    """The smallest parts of the input, short of all of it, given which it is proved invertible."""
+    given: Given | None = None
     calls: tuple[CallNote, ...] = ()
     cases: tuple[CaseNote, ...] = ()
 
@@ -60,7 +62,8 @@ class Verdict:
         if self.kind == "invertible":
             return "✓ invertible"
         if self.given:
-            return "invertible given " + " and ".join(part.name for part in self.given)
+            where = f" in {self.given.pattern}" if self.given.invented else ""
+            return f"invertible given {' and '.join(self.given.names)}{where}"
         return "✗ not invertible" if self.kind == "not-invertible" else "? undecided"
 
 
