@@ -1,5 +1,6 @@
 """The syntax tree of one declaration or term, as written. Spans are relative to its own text."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -144,3 +145,24 @@ class Main(Node):
 
 
 Declaration: TypeAlias = Clause | Data | Main | Hole
+
+
+def children(node: Node) -> list[Node]:
+    """The nodes directly inside one, in the order they are written."""
+    found: list[Node] = []
+    for field in node.__match_args__[1:]:
+        value = getattr(node, field)
+        if isinstance(value, Node):
+            found.append(value)
+        elif isinstance(value, tuple):
+            found += value
+    return found
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and all inside it, outermost first. It does not recurse."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        pending += reversed(children(node))

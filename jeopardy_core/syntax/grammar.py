@@ -1,0 +1,108 @@
+"""Loads grammar.peg, and has its rules build their part of the tree as soon as they match.
+
+Left alone, parsimonious keeps every node and every attempt until the end, at some kilobytes a token.
+"""
+
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from parsimonious.exceptions import ParseError
+from parsimonious.expressions import Compound, Expression, Literal, Lookahead, OneOf, Quantifier
+from parsimonious.grammar import Grammar
+
+from jeopardy_core.syntax.builder import Builder
+from jeopardy_core.syntax.tokens import END, Tokens
+
+_TOKENS_REMEMBERED = 200
+
+
+class Rule(Compound):
+    """Stands in for a named rule: refuses by the next token alone, and builds what it matches."""
+
+    def __init__(self, body: Expression) -> None:
+        super().__init__(body, name=body.name)
+        self.body: Any = body
+        self.build: Callable[[Builder, int, int, list[Any]], Any] | None = getattr(Builder, body.name, None)
+        self.first = _first(body)
+        self.is_token = isinstance(body, Literal)
+
+    def match_core(self, text: Any, pos: int, cache: Any, error: ParseError) -> Any:
+        if text[pos] not in self.first:
+            return None
+        parts: list[Any] = []
+        if self.is_token:
+            end = pos + 1
+        else:
+            if pos > text.forget_at:
+                cache.clear()
+                text.forget_at = pos + _TOKENS_REMEMBERED
+            node = self.body.match_core(text, pos, cache, error)
+            if node is None:
+                return None
+            end = node.end
+            _gather(node, parts)
+        return _Built(pos, end, [self.build(text.builder, pos, end, parts)] if self.build else parts)
+
+
+class _Built:
+    __slots__ = ("end", "parts", "start")
+
+    def __init__(self, start: int, end: int, parts: list[Any]) -> None:
+        self.start, self.end, self.parts = start, end, parts
+
+
+class _Input(str):
+    """The kinds of the tokens, carrying the state of one parse to the rules."""
+
+    builder: Builder
+    forget_at = _TOKENS_REMEMBERED
+
+
+def match(rule: str, tokens: Tokens) -> Any:
+    """The tree of all the tokens, or None if the rule does not accept them."""
+    text = _Input(tokens.kinds + END)
+    text.builder = Builder(tokens)
+    unused = ParseError(text, pos=sys.maxsize)  # Faults are placed by the recogniser.
+    built = RULES[rule].match_core(text, 0, defaultdict(dict), unused)
+    return built.parts[0] if built else None
+
+
+def _gather(node: Any, parts: list[Any]) -> None:
+    for child in node.children:
+        if type(child) is _Built:
+            parts += child.parts
+        elif child.children:
+            _gather(child, parts)
+
+
+def _first(expression: Any) -> str:
+    """The kinds of token that it can start with. No named rule matches the empty text."""
+    if isinstance(expression, Literal):
+        return expression.literal
+    if isinstance(expression, OneOf):
+        return "".join([_first(member) for member in expression.members])
+    kinds = ""
+    for member in expression.members:
+        if not isinstance(member, Lookahead):
+            kinds += _first(member)
+            if not (isinstance(member, Quantifier) and member.min == 0):
+                break
+    return kinds
+
+
+def _load() -> dict[str, Rule]:
+    grammar = Grammar(Path(__file__).with_name("grammar.peg").read_text(encoding="utf-8"))
+    rules = {name: Rule(body) for name, body in grammar.items()}
+    pending: list[Any] = list(grammar.values())
+    while pending:
+        expression = pending.pop()
+        if isinstance(expression, Compound):
+            pending += [member for member in expression.members if not member.name]
+            expression.members = tuple(rules.get(member.name, member) for member in expression.members)
+    return rules
+
+
+RULES = _load()

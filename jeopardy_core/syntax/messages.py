@@ -1,0 +1,150 @@
+"""Words a repair as a diagnostic: what was expected, where, and the edit that mends it."""
+
+import unicodedata
+
+from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
+from jeopardy_core.syntax.recogniser import State, advance, completion
+from jeopardy_core.syntax.repair import Fault
+from jeopardy_core.syntax.tokens import (
+    ARROW,
+    CASE,
+    END,
+    IN,
+    INVERT,
+    KEYWORDS,
+    LET,
+    NAME,
+    NUMERAL,
+    OF,
+    SPELLINGS,
+    TYPEVAR,
+    Tokens,
+    plain,
+)
+
+_OPENER = {")": "(", "]": "[", OF: CASE, IN: LET}
+_PURPOSE = {
+    ".": " to end the declaration",
+    ";": " before the next branch",
+    ARROW: " after the branch's pattern",
+    ")": " to close the `(`",
+    "]": " to close the `[`",
+    IN: " after the value of the `let`",
+}
+_LONGEST_QUOTE = 40
+
+
+def syntax_error(message: str, span: Span, hint: str | None = None, fix: Fix | None = None) -> Diagnostic:
+    return Diagnostic("syntax-error", "error", message, span, hint=hint, fixes=(fix,) if fix else ())
+
+
+def replacement(span: Span, text: str) -> Fix:
+    return Fix(f"Replace with {quoted(text)}", (Edit(span, text),))
+
+
+def quoted(text: str) -> str:
+    if len(text) == 1 and not text.isprintable():
+        return f"character U+{ord(text):04X}"
+    if text == "`":
+        return "backtick"
+    text = "".join(letter if letter.isprintable() else " " for letter in text[: _LONGEST_QUOTE + 1])
+    return f"`{text}`" if len(text) <= _LONGEST_QUOTE else f"`{text[:_LONGEST_QUOTE]}…`"
+
+
+def pasted_text(tokens: Tokens) -> Diagnostic:
+    """One message for a declaration's typographic characters, with one fix for them all."""
+    edits = tuple(Edit(span, plain(tokens.text[span.start : span.end])) for span in tokens.pasted)
+    span, meant = edits[0]
+    odd = next(letter for letter in tokens.text[span.start : span.end] if plain(letter) != letter)
+    message = f"`{odd}` ({unicodedata.name(odd).lower()}) is not part of Jeopardy: write {quoted(meant)}"
+    hint = "Text copied from a PDF or a word processor often has such characters."
+    return syntax_error(message, span, hint, Fix("Replace with plain characters", edits))
+
+
+def explain(tokens: Tokens, fault: Fault) -> Diagnostic:
+    start, end, inserted = fault.repair
+    if start == end:
+        return _missing(tokens, fault)
+    span, found = tokens.span(start), quoted(tokens.written(start))
+    if end == start + 1 and inserted in SPELLINGS:
+        meant = SPELLINGS[inserted]
+        return syntax_error(f"expected `{meant}`, found {found}", span, fix=replacement(span, meant))
+    if tokens.written(start) in KEYWORDS and inserted == NAME and end == start + 1:
+        return syntax_error(f"expected a name, found the keyword {found}", span, "Choose another name.")
+    if end == start + 1 and not inserted:
+        fix = Fix(f"Remove {found}", (Edit(span, ""),))
+    else:
+        fix = None
+    if start < fault.noticed:
+        return syntax_error(f"unexpected {found}: what follows cannot come after it", span, fix=fix)
+    return syntax_error(f"unexpected {found}: expected {_expected(fault.state)}", span, fix=fix)
+
+
+def _missing(tokens: Tokens, fault: Fault) -> Diagnostic:
+    index, _, inserted = fault.repair
+    place = tokens.ends[index - 1] if index else tokens.starts[0] if tokens.kinds else 0
+    span, kind = Span(place, place), inserted[0]
+    if kind == NAME:
+        after = f" after {quoted(tokens.written(index - 1))}" if index else ""
+        return syntax_error(f"expected {_expected(fault.state)}{after}", span)
+    message = f"expected `{SPELLINGS[kind]}`{_PURPOSE.get(kind, '')}"
+    if kind not in _PURPOSE and index < len(tokens.kinds):
+        message += f" before {quoted(tokens.written(index))}"
+    elif kind not in _PURPOSE:
+        message += f" after {quoted(tokens.written(index - 1))}"
+    closing = inserted if set(inserted) <= set(")].") else kind
+    text = "".join(SPELLINGS[each] for each in closing)
+    fix = Fix(f"Insert `{text}`", (_insertion(tokens, index, text),))
+    opener = _opener(tokens.kinds, index, kind)
+    related = () if opener is None else (Label(tokens.span(opener), "opened here"),)
+    return Diagnostic("syntax-error", "error", message, span, related, fixes=(fix,))
+
+
+def _insertion(tokens: Tokens, index: int, text: str) -> Edit:
+    leads = text in ("(", "[", "case", "let", "invert", "data", "main")
+    if index < len(tokens.kinds) and (leads or not index or (text == ";" and tokens.starts_line(index))):
+        place = tokens.starts[index]
+        return Edit(Span(place, place), text if text in "([" else text + " ")
+    place = tokens.ends[index - 1]
+    if text[0] not in ")].,":
+        touches_next = index < len(tokens.kinds) and tokens.starts[index] == place
+        text = f" {text} " if touches_next else f" {text}"
+    return Edit(Span(place, place), text)
+
+
+def _opener(kinds: str, index: int, closer: str) -> int | None:
+    if closer not in _OPENER:
+        return None
+    depth = 1
+    for earlier in range(index - 1, -1, -1):
+        depth += (kinds[earlier] == closer) - (kinds[earlier] == _OPENER[closer])
+        if depth == 0:
+            return earlier
+    return None
+
+
+def _expected(state: State) -> str:
+    """What could come next, leaving out what only makes a finished part longer."""
+    kind, rule = completion(state)[0]
+    if rule == "declaration":
+        return "a declaration: a clause, `data` or `main`"
+    if kind == END:
+        return "the end of the term"
+    if kind != NAME:
+        marks = [kind, *(mark for mark in ",;" if advance(state, mark))]
+        if kind == "]" and advance(state, NAME):
+            return "`]` or a field" if advance(state, "(") else "a constructor's name or `]`"
+        if kind == "." and advance(state, "[") and not advance(state, NUMERAL):
+            return "a constructor in brackets or `.`"
+        return " or ".join(f"`{SPELLINGS[mark]}`" for mark in marks)
+    if advance(state, CASE):
+        return "a term"
+    if advance(state, TYPEVAR):
+        return "a type"
+    if rule == "atom":
+        return "an argument"
+    if advance(state, "["):
+        return "a pattern"
+    if advance(state, NUMERAL):
+        return "a constructor's name"
+    return "a function's name" if advance(advance(state, "("), INVERT) else "a name"

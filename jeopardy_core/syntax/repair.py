@@ -1,0 +1,178 @@
+"""Finds the smallest changes that make a broken run of tokens parse (after Burke and Fisher).
+
+At the first token that cannot be, each likely slip is undone in turn, there and a little way back.
+The change that lets the parse get furthest wins, and the likelier one wins a tie.
+"""
+
+from array import array
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from jeopardy_core.syntax.recogniser import State, advance, completion, start
+from jeopardy_core.syntax.tokens import (
+    ARROW,
+    CASE,
+    DATA,
+    END,
+    IN,
+    INVERT,
+    KEYWORDS,
+    LET,
+    MAIN,
+    NAME,
+    OF,
+    STRAY,
+    Tokens,
+)
+
+_LOOK_BACK = 40
+_LOOK_AHEAD = 200
+_MAX_REPAIRS = 20
+
+_SEPARATORS = (";", IN, OF, "=", ARROW, ",")
+_PUNCTUATION = (")", "]", ".", *_SEPARATORS)
+_OPENERS = ("(", "[", CASE, LET, INVERT, DATA, MAIN, ":")
+_RESUME_AT = (*_PUNCTUATION, END)
+
+
+class Repair(NamedTuple):
+    """Tokens `start` to `end` give way to tokens of the kinds `inserted`."""
+
+    start: int
+    end: int
+    inserted: str
+
+
+class Fault(NamedTuple):
+    repair: Repair
+    noticed: int
+    """The token that was refused."""
+    state: State
+    """Before the repair's first token."""
+
+
+def find_faults(rule: str, tokens: Tokens) -> list[Fault]:
+    kinds = tokens.kinds + END
+    faults: list[Fault] = []
+    floor, states = 0, [start(rule)]  # The state before each token since the last repair.
+    while floor + len(states) <= len(kinds):
+        index = floor + len(states) - 1
+        state = advance(states[-1], kinds[index])
+        if state:
+            states.append(state)
+            continue
+        search = _Search(tokens, kinds, floor, states)
+        repair = search.best() if len(faults) < _MAX_REPAIRS else search.give_up()
+        state = states[repair.start - floor]
+        faults.append(Fault(repair, index, state))
+        floor, states = repair.end, [_fed(state, repair.inserted)]
+    return faults
+
+
+def repaired(tokens: Tokens, repairs: list[Repair]) -> Tokens:
+    """Each new token is empty, and sits where the removed ones began or else just after the one before."""
+    kinds, starts, ends = [], array("i"), array("i")
+    done = 0
+    for first, end, inserted in [*repairs, Repair(len(tokens.kinds), len(tokens.kinds), "")]:
+        place = tokens.starts[first] if end > first else tokens.ends[first - 1] if first else 0
+        empty = array("i", [place]) * len(inserted)
+        kinds.append(tokens.kinds[done:first] + inserted)
+        starts += tokens.starts[done:first] + empty
+        ends += tokens.ends[done:first] + empty
+        done = end
+    return Tokens(tokens.text, "".join(kinds), starts, ends)
+
+
+def misspelt_keyword(word: str) -> str | None:
+    """The kind of the keyword that is one slip of the finger away."""
+    word = word.lower()
+    for keyword, kind in KEYWORDS.items():
+        if sorted(word) == sorted(keyword) or keyword in _shortened(word):
+            return kind
+        if len(keyword) > 2 and (word in _shortened(keyword) or _shortened(word) & _shortened(keyword)):
+            return kind
+    return None
+
+
+def _shortened(word: str) -> set[str]:
+    return {word[:index] + word[index + 1 :] for index in range(len(word))} if len(word) < 8 else set()
+
+
+def _fed(state: State, kinds: str) -> State:
+    for kind in kinds:
+        state = state and advance(state, kind)
+    return state
+
+
+class _Search:
+    def __init__(self, tokens: Tokens, kinds: str, floor: int, states: list[State]) -> None:
+        self.tokens, self.kinds, self.floor, self.states = tokens, kinds, floor, states
+        self.at = floor + len(states) - 1
+        self.horizon = min(self.at + _LOOK_AHEAD, len(kinds))
+
+    def best(self) -> Repair:
+        best, furthest = None, self.at
+        for repair in self._candidates():
+            reached = self._reach(repair)
+            if reached > max(furthest, repair.end):
+                best, furthest = repair, reached
+                if reached >= self.horizon:
+                    break
+        return best or self.give_up()
+
+    def give_up(self) -> Repair:
+        """Drops all that is left."""
+        last = len(self.kinds) - 1
+        return Repair(self.at, last, "".join(kind for kind, _ in completion(self.states[-1]))[:-1])
+
+    def _reach(self, repair: Repair) -> int:
+        state = _fed(self.states[repair.start - self.floor], repair.inserted)
+        if not state:
+            return 0
+        for index in range(repair.end, self.horizon):
+            state = advance(state, self.kinds[index])
+            if not state:
+                return index
+        return self.horizon
+
+    def _candidates(self) -> Iterator[Repair]:
+        at, kinds, tokens = self.at, self.kinds, self.tokens
+        here = [] if kinds[at] == END else [at]
+        back = range(at - 1, max(self.floor, at - _LOOK_BACK) - 1, -1)
+        if kinds[at] == END and "." not in kinds:
+            yield Repair(at, at, ".")
+        for index in (*here, *back):
+            if kinds[index] == NAME and (keyword := misspelt_keyword(tokens.written(index))):
+                yield Repair(index, index + 1, keyword)
+        if kinds[at] == STRAY:
+            yield from (Repair(at, at + 1, kind) for kind in ("", *_PUNCTUATION, ":", NAME, *_OPENERS))
+        elif here and at and tokens.written(at) == tokens.written(at - 1):
+            yield Repair(at, at + 1, "")
+        yield from (Repair(at, at, kind) for kind in (*_PUNCTUATION, NAME))
+        line_starts = [index for index in back if index and tokens.starts_line(index)]
+        for index in back if kinds[at] == ARROW else line_starts:
+            yield from (Repair(index, index, kind) for kind in _SEPARATORS)
+        for index in here:
+            yield from (Repair(index, index + 1, kind) for kind in ("", *_PUNCTUATION))
+        if kinds[at] in _RESUME_AT:
+            yield from self._finishing(at)
+        for index in (at, *back):
+            yield from (Repair(index, index, kind) for kind in (*_OPENERS, *_PUNCTUATION, NAME))
+            if kinds[index] != END:
+                yield from (Repair(index, index + 1, kind) for kind in ("", NAME, *_PUNCTUATION, *_OPENERS))
+        # No one slip explains it: pass over tokens, but not over the start of a branch that can be read.
+        for index in range(at + 1, self.horizon):
+            if kinds[index] in _RESUME_AT:
+                finishing = list(self._finishing(index))
+                yield from finishing
+                if finishing and kinds[index] == ";":
+                    return
+
+    def _finishing(self, index: int) -> Iterator[Repair]:
+        """Drops the tokens before `index`, and finishes whatever is open until that token fits."""
+        state, inserted = self.states[-1], ""
+        for kind, _ in completion(state)[:_LOOK_AHEAD]:
+            if advance(state, self.kinds[index]):
+                yield Repair(self.at, index, inserted)
+                return
+            state, inserted = advance(state, kind), inserted + kind

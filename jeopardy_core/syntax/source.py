@@ -1,0 +1,138 @@
+"""Source files as people save them, and lines and columns in their text."""
+
+import codecs
+import os
+import re
+from bisect import bisect_right
+from dataclasses import dataclass
+from pathlib import Path
+
+from jeopardy_core.limits import MAX_SOURCE_BYTES
+
+LINE_END = re.compile(r"\r\n|\r|\n")
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+class SourceError(Exception):
+    """A file cannot be read or written. The message is one line, and names the file."""
+
+
+class SourceTooLarge(SourceError):
+    pass
+
+
+@dataclass(frozen=True, slots=True)
+class Source:
+    text: str
+    """With its line ends as they were, and without a byte order mark."""
+    encoding: str = "utf-8"
+    mark: bytes = b""
+
+
+def read_source(path: str | os.PathLike[str]) -> Source:
+    try:
+        with Path(path).open("rb") as file:
+            data = file.read(MAX_SOURCE_BYTES + 1)
+    except IsADirectoryError:
+        raise SourceError(f"{path} is a folder, not a file") from None
+    except OSError as error:
+        raise SourceError(f"cannot read {path}: {_reason(error)}") from None
+    if len(data) > MAX_SOURCE_BYTES:
+        raise SourceTooLarge(
+            f"{path} is larger than {MAX_SOURCE_BYTES // 1_000_000} MB, the limit for a file"
+        )
+    return decode(data, str(path))
+
+
+def decode(data: bytes, origin: str) -> Source:
+    """By the byte order mark; else UTF-16 if every other byte is zero; else UTF-8; else Windows-1252."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            try:
+                source = Source(data[len(mark) :].decode(encoding), encoding, mark)
+            except UnicodeDecodeError as error:
+                place = error.start + len(mark)
+                raise SourceError(f"{origin} is not valid {encoding.upper()} at byte {place}") from None
+            if "\0" not in source.text:
+                return source
+    for encoding in _likely_encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        # Only UTF-8 is sure enough to be text in spite of a control character.
+        if "\0" not in text and (encoding == "utf-8" or not _CONTROL.search(text)):
+            return Source(text, encoding)
+    raise SourceError(f"{origin} is a binary file, not Jeopardy text")
+
+
+def write_source(path: str | os.PathLike[str], source: Source) -> None:
+    """Replaces the file in one step, so that a failure leaves it as it was. A link stays a link."""
+    import shutil
+    import tempfile
+
+    target = Path(path).resolve()
+    data = source.mark + source.text.encode(source.encoding)
+    try:
+        if target.exists() and not os.access(target, os.W_OK):
+            raise SourceError(f"cannot write {path}: it is read-only")
+        descriptor, name = tempfile.mkstemp(dir=target.parent, prefix=".jeopardy-", suffix=".tmp")
+        try:
+            with os.fdopen(descriptor, "wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(descriptor)
+            if target.exists():
+                shutil.copymode(target, name)
+            Path(name).replace(target)
+        finally:
+            Path(name).unlink(missing_ok=True)
+    except OSError as error:
+        raise SourceError(f"cannot write {path}: {_reason(error)}") from None
+
+
+def _likely_encodings(data: bytes) -> tuple[str, ...]:
+    if b"\0" not in data:
+        return ("utf-8", "cp1252")
+    if data[1::2].count(0) > len(data) // 4:
+        return ("utf-16-le",)
+    return ("utf-16-be",) if data[::2].count(0) > len(data) // 4 else ()
+
+
+def _reason(error: OSError) -> str:
+    return (error.strerror or str(error)).lower()
+
+
+class LineIndex:
+    """Lines and columns count from 0, in code points. Only \\n, \\r\\n and \\r end a line."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.starts = [0, *(match.end() for match in LINE_END.finditer(text))]
+
+    def __len__(self) -> int:
+        return len(self.starts)
+
+    def position(self, offset: int) -> tuple[int, int]:
+        offset = min(max(offset, 0), len(self.text))
+        line = bisect_right(self.starts, offset) - 1
+        return line, offset - self.starts[line]
+
+    def offset(self, line: int, column: int) -> int:
+        """A place past the end of a line, or of the text, is that end."""
+        if line >= len(self.starts):
+            return len(self.text)
+        return self.starts[line] + min(column, len(self.line(line)))
+
+    def line(self, line: int) -> str:
+        """Without its line end."""
+        end = self.starts[line + 1] if line + 1 < len(self.starts) else len(self.text)
+        return self.text[self.starts[line] : end].rstrip("\r\n")

@@ -1,0 +1,126 @@
+"""The one definition of names, keywords, comments and white space.
+
+A text's tokens are held as a string with one character for each token's kind. The grammar is matched
+against that string, so it never meets layout, and a position in it is a token's index.
+"""
+
+import re
+import unicodedata
+from array import array
+from dataclasses import dataclass, field
+
+from jeopardy_core.diagnostics import Span
+
+NAME, NUMERAL, TYPEVAR, ARROW, STRAY = "n", "0", "'", ">", "?"
+DATA, MAIN, INVERT, CASE, OF, LET, IN = "DMVCOLI"
+END = "$"
+TYPE_COLON = "T"
+"""A colon before something that starts like a type. The parser tells it from `:`; the lexer cannot."""
+
+KEYWORDS = {"data": DATA, "main": MAIN, "invert": INVERT, "case": CASE, "of": OF, "let": LET, "in": IN}
+_KINDS = {**KEYWORDS, "->": ARROW, **{mark: mark for mark in "()[],:;=."}}
+SPELLINGS = {TYPE_COLON: ":", **{kind: text for text, kind in _KINDS.items()}}
+
+# What a PDF or a word processor puts in place of plain characters. Such text is read as it was meant,
+# so that it costs one message.
+DASHES, _QUOTES = "‐‑–—−", "‘’′´"
+_PLAIN = str.maketrans({**dict.fromkeys(DASHES, "-"), **dict.fromkeys(_QUOTES, "'"), "→": "->", "⟶": "->"})
+
+_SPACE = r"\s\ufeff\u200b"
+DASH = f"[-{DASHES}]"
+# `\w` lacks combining marks, so a word takes in all that is not known punctuation, and is checked later.
+_LETTER = (
+    rf"[^{_SPACE}\x00-&(-/:-@\[-^`{{-\xa9\xab-\xb1\xb6-\xb8\xbb\xbf×÷"
+    r"\u2010-\u2017\u201a-\u2031\u2033-\u206f\u2190-\u2bff]"
+)
+COMMENT = r"--[^\r\n]*+"
+ANY_COMMENT = rf"(?<!{_LETTER})(?<!{DASH}){DASH}{{2}}[^\r\n]*+"
+"""A comment wherever it is met, pasted dashes included. Inside a word, two dashes are part of the word."""
+LAYOUT = rf"(?:[{_SPACE}]++|{COMMENT})*+"
+
+_TOKEN = re.compile(rf"[{_SPACE}]*+({DASH}{{2}}[^\r\n]*+|{DASH}>|(?:{_LETTER}++|{DASH}(?!>))++|=>|::|.|\Z)")
+_ASCII_NAME = re.compile(r"[\w-][\w'-]*")
+
+
+@dataclass(slots=True)
+class Tokens:
+    text: str
+    kinds: str
+    starts: "array[int]"
+    ends: "array[int]"
+    comments: list[Span] = field(default_factory=list)
+    pasted: list[Span] = field(default_factory=list)
+    """Tokens and comment marks written with typographic characters."""
+
+    def span(self, index: int) -> Span:
+        return Span(self.starts[index], self.ends[index])
+
+    def written(self, index: int) -> str:
+        return self.text[self.starts[index] : self.ends[index]]
+
+    def word(self, index: int) -> str:
+        """The token as it is compared."""
+        word = self.text[self.starts[index] : self.ends[index]]
+        return word if word.isascii() else unicodedata.normalize("NFC", plain(word))
+
+    def starts_line(self, index: int) -> bool:
+        gap = self.text[self.ends[index - 1] : self.starts[index]] if index else "\n"
+        return "\n" in gap or "\r" in gap
+
+
+def plain(text: str) -> str:
+    """The text with typographic dashes, quotes and arrows replaced by the ones Jeopardy uses."""
+    return text.translate(_PLAIN)
+
+
+def is_name(text: str) -> bool:
+    """Whether the text is one name: no keyword, numeral or comment."""
+    return not text.startswith("--") and _kind(text) == NAME
+
+
+def tokenize(text: str) -> Tokens:
+    tokens = Tokens(text, "", array("i"), array("i"))
+    kinds: list[str] = []
+    known = _KINDS.copy()
+    add_start, add_end = tokens.starts.append, tokens.ends.append
+    for match in _TOKEN.finditer(text):
+        word = match[1]
+        start, end = match.span(1)
+        kind = known.get(word)
+        if kind is None:
+            meant = word if word.isascii() else plain(word)
+            if not word:
+                break
+            if meant.startswith("--"):
+                tokens.comments.append(Span(start, end))
+                if not word.startswith("--"):
+                    tokens.pasted.append(Span(start, start + 2))
+                continue
+            kind = _kind(meant)
+            if meant == word:
+                known[word] = kind
+            elif kind != STRAY:
+                tokens.pasted.append(Span(start, end))
+        kinds.append(kind)
+        add_start(start)
+        add_end(end)
+    tokens.kinds = "".join(kinds)
+    return tokens
+
+
+def _kind(word: str) -> str:
+    if word in _KINDS:
+        return _KINDS[word]
+    if word.startswith("'"):
+        return TYPEVAR if _is_word(word[1:]) else STRAY
+    if word.isascii() and word.isdigit():
+        return NUMERAL
+    return NAME if _is_word(word) else STRAY
+
+
+def _is_word(word: str) -> bool:
+    if word.isascii():
+        return _ASCII_NAME.fullmatch(word) is not None
+    if word[0] == "'" or unicodedata.category(word[0])[0] == "M":
+        return False
+    return all(letter in "-_'" or unicodedata.category(letter)[0] in "LMN" for letter in word)
