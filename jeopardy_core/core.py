@@ -89,6 +89,8 @@ class Case:
     """The `case` or `let` keyword, the first clause's name, or the lifted term."""
     type: Type
     """Of its result."""
+    subject_type: Type
+    """Of its scrutinee."""
 
 
 Term: TypeAlias = Pattern | Apply | Case

@@ -9,9 +9,13 @@ from typing import Any, TypeAlias
 
 Value: TypeAlias = int | tuple[Any, ...]
 
+
+class Name(tuple[str]):
+    """Prints as its one item. It stands for a variable in a value that is only going to be printed."""
+
+
 NIL: Value = ("nil",)
-OPEN: Value = ("_",)
-"""Stands for a part that is left open, in a value that is only going to be printed."""
+OPEN: Value = Name(("_",))
 
 _DIGITS_AT_ONCE = 4000  # Python refuses to convert more than 4300 digits in one call.
 
@@ -81,7 +85,7 @@ def _open(value: Any, pending: list[Any]) -> str:
     """The text that starts `value`; the rest is pushed on `pending`, last piece first."""
     name = value[0]
     if len(value) == 1:
-        return "_" if value is OPEN else {"nil": "[]", "zero": "0"}.get(name) or f"[{name}]"
+        return str(name) if type(value) is Name else {"nil": "[]", "zero": "0"}.get(name) or f"[{name}]"
     if len(value) == 3 and name == "cons":
         head = value[1]
         pending.append(value[2])
