@@ -7,27 +7,39 @@ import re
 
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import recogniser
-from jeopardy_core.syntax.tokens import DASHES, DATA, END, IN, LET, MAIN, NAME, TYPE_COLON, Tokens, tokenize
+from jeopardy_core.syntax.tokens import (
+    ARROW,
+    DATA,
+    END,
+    IN,
+    LET,
+    MAIN,
+    NAME,
+    OF,
+    TYPE_COLON,
+    Tokens,
+    tokenize,
+)
 
-FOREIGN_COMMENT = re.compile(rf"(?:#|//|[{DASHES}][-{DASHES} ])[^\r\n]*|\{{-[^{{]*?-\}}|/\*[^/]*?\*/")
-"""Another language's comment, or a pasted one, between declarations. It is a broken one of its own."""
-
-# Whatever holds two declarations has one of these, unless it has more `=` than `let`s explain.
-_SUSPECT = re.compile(r"[\r\n][^\s;]|data|main|=[^=]*=")
+_MAY_HOLD_TWO = re.compile(r"[\r\n][ \t]*[^\s;]|data|main|=[^=]*=")
+_SURELY_A_HEAD = re.compile(r"(?<![^\r\n])(?!in |of )\w")
 
 # These are over token kinds.
-_HEAD = re.compile(r"n[n0'(\[][n0'()\[\],:]*+=|Dn'*=|M(?:n|\(V[(Vn)]*)(?=[.$nDM])")
+_HEAD = re.compile(r"n[n0(\[][n0'()\[\],:]*+=|Dn'*=|M(?:n|\(V[(Vn)]*)(?=[.$nDM])")
 _ROUGH_HEAD = re.compile(r"n[n0'()\[\],:?]*+=|[DM]")
+_BRANCH = re.compile(r";[n0()\[\],:]++>")
 _ENDS_TERM = "n0)]"
+_DOT_STANDS_FOR = ("", *";,:=()[]", IN, OF, ARROW, NAME)
+
+_LONGEST_HEAD = 200
+_MOST_STRAY_DOTS = 4
 
 
 def pieces(text: str, start: int, end: int) -> list[Span]:
     """The declarations in a stretch that runs from a token to the next dot or the end of the text."""
-    if end < len(text) and not _SUSPECT.search(text, start, end):
+    if end < len(text) and not _MAY_HOLD_TWO.search(text, start, end):
         return [Span(start, end)]
     tokens = tokenize(text[start:end])
-    if not tokens.kinds:
-        return [Span(start, end)]
     cuts = _cuts(tokens, _indentation(text, start) or 0)
     if cuts and _is_valid(tokens.kinds):
         cuts = []
@@ -37,69 +49,57 @@ def pieces(text: str, start: int, end: int) -> list[Span]:
 
 def continues(text: str, before: Span, piece: Span) -> bool:
     """Whether a piece is the rest of the declaration before it, cut off by a stray dot."""
-    if text[piece.start] == "." or text[piece.end - 1] != ".":
-        return False
-    starts_like_one = text[piece.start].isalnum() or text[piece.start] not in ";,)]=-:"
-    at_margin = _indentation(text, piece.start) == 0
-    if at_margin and starts_like_one and not text.startswith(("in ", "of "), piece.start):
+    if text[piece.end - 1] != "." or _SURELY_A_HEAD.match(text, piece.start):
         return False
     kinds = tokenize(text[piece.start : piece.end]).kinds
-    if _is_valid(kinds) or kinds.startswith((DATA, MAIN)):
-        return False
-    head = _ROUGH_HEAD.search(kinds)
-    if head is None or head.start() > 1 or kinds[0] in ";" + LET + IN:
+    if _BRANCH.match(kinds):
         return True
-    return head[0] == "n=" or kinds.count(IN) > kinds.count(LET) or _closes_more(head[0])
-
-
-def _closes_more(kinds: str) -> bool:
-    return kinds.count(")") + kinds.count("]") > kinds.count("(") + kinds.count("[")
+    if _is_valid(kinds):
+        return False
+    earlier = tokenize(text[before.start : before.end]).kinds
+    if earlier.count(".") > _MOST_STRAY_DOTS:
+        return False
+    unfinished = earlier.replace(".", "")
+    indentation = _indentation(text, piece.start)
+    stands_alone = indentation is not None and indentation <= (_indentation(text, before.start) or 0) + 1
+    if _is_valid(unfinished + "."):
+        if kinds == "." or (stands_alone and earlier[0] != DATA and kinds[0] not in ":,"):
+            return False
+        if indentation is None and "=" not in kinds and kinds[0] in "n0":
+            return True
+    elif not stands_alone and not _ROUGH_HEAD.match(kinds):
+        return True
+    return any(_is_valid(unfinished + meant + kinds) for meant in _DOT_STANDS_FOR)
 
 
 def _cuts(tokens: Tokens, margin: int) -> list[int]:
+    """The tokens that start a declaration: a likely head at the margin, or a sure one elsewhere."""
     kinds = tokens.kinds + END
-    cuts: list[int] = []
+    cuts = [0]
     last_unmatched_in = _last_unmatched_in(kinds)
-    has_body = kinds[0] == MAIN
-    head_end = 0
-    for index in range(1, len(kinds) - 1):
-        kind = kinds[index]
-        has_body = has_body or kinds[index - 1] == "="
-        if kind not in (NAME, DATA, MAIN):
-            continue
+    for candidate in re.finditer(f"(?<=.)[{NAME}{DATA}{MAIN}]", kinds):
+        index = candidate.start()
         indentation = _indentation(tokens.text, tokens.starts[index])
         if indentation is not None and indentation <= margin:
             head = _ROUGH_HEAD.match(kinds, index, index + _LONGEST_HEAD)
-            if head and kind == NAME and _spans_lines(tokens, index, head.end()):
-                head = (
-                    _HEAD.match(kinds, index)
-                    if not _later_margin(tokens, index, head.end(), margin)
-                    else None
-                )
-        elif has_body and index >= head_end and index > last_unmatched_in and kinds[index - 1] in _ENDS_TERM:
+        elif index > last_unmatched_in and kinds[index - 1] in _ENDS_TERM:
             head = _HEAD.match(kinds, index, index + _LONGEST_HEAD)
-            if head and not _is_valid(head[0] + {NAME: "n.", DATA: ".", MAIN: "."}[kind]):
-                head = None
-            if head and kind == NAME and _later_margin(tokens, index, head.end(), margin):
-                head = None
+            if head and not _is_valid(head[0] + (NAME + "." if candidate[0] == NAME else ".")):
+                continue
+            if tokens.written(index) == "where":
+                continue
+            if head and indentation is None and not _is_valid(kinds[cuts[-1] : index] + "."):
+                continue
         else:
             continue
-        if head:
+        if head and not _name_at_margin(tokens, index + 1, head.end(), margin):
             cuts.append(index)
-            has_body, head_end = kind == MAIN, head.end()
-    return cuts
+    return cuts[1:]
 
 
-_LONGEST_HEAD = 200
-
-
-def _spans_lines(tokens: Tokens, start: int, end: int) -> bool:
-    return any(tokens.starts_line(index) for index in range(start + 1, end))
-
-
-def _later_margin(tokens: Tokens, start: int, end: int, margin: int) -> bool:
-    """Whether a later name of this would-be head starts a line at the margin, and so is the likelier one."""
-    for index in range(start + 1, end):
+def _name_at_margin(tokens: Tokens, start: int, end: int, margin: int) -> bool:
+    """A name at the margin, inside a would-be head, is the likelier start of one."""
+    for index in range(start, end):
         indentation = _indentation(tokens.text, tokens.starts[index])
         if tokens.kinds[index] == NAME and indentation is not None and indentation <= margin:
             return True

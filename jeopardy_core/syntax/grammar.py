@@ -28,23 +28,34 @@ class Rule(Compound):
         self.build: Callable[[Builder, int, int, list[Any]], Any] | None = getattr(Builder, body.name, None)
         self.first = _first(body)
         self.is_token = isinstance(body, Literal)
+        self.shortcuts: dict[str, Rule] = {}
+        """For a choice that builds nothing: the only rule that a kind of token can lead to."""
 
     def match_core(self, text: Any, pos: int, cache: Any, error: ParseError) -> Any:
-        if text[pos] not in self.first:
+        kind = text[pos]
+        if kind not in self.first:
             return None
+        rule = self.shortcuts.get(kind, self)
         parts: list[Any] = []
-        if self.is_token:
+        if rule.is_token:
             end = pos + 1
         else:
             if pos > text.forget_at:
                 cache.clear()
                 text.forget_at = pos + _TOKENS_REMEMBERED
-            node = self.body.match_core(text, pos, cache, error)
+            node = rule.body._uncached_match(text, pos, cache, error)
             if node is None:
                 return None
             end = node.end
             _gather(node, parts)
-        return _Built(pos, end, [self.build(text.builder, pos, end, parts)] if self.build else parts)
+        return _Built(pos, end, [rule.build(text.builder, pos, end, parts)] if rule.build else parts)
+
+    def narrowed(self, kind: str) -> "Rule":
+        if self.build is None and isinstance(self.body, OneOf):
+            choices = [member for member in self.body.members if kind in _first(member)]
+            if len(choices) == 1 and isinstance(choices[0], Rule):
+                return choices[0].narrowed(kind)
+        return self
 
 
 class _Built:
@@ -80,6 +91,8 @@ def _gather(node: Any, parts: list[Any]) -> None:
 
 def _first(expression: Any) -> str:
     """The kinds of token that it can start with. No named rule matches the empty text."""
+    if isinstance(expression, Rule):
+        return expression.first
     if isinstance(expression, Literal):
         return expression.literal
     if isinstance(expression, OneOf):
@@ -102,6 +115,8 @@ def _load() -> dict[str, Rule]:
         if isinstance(expression, Compound):
             pending += [member for member in expression.members if not member.name]
             expression.members = tuple(rules.get(member.name, member) for member in expression.members)
+    for rule in rules.values():
+        rule.shortcuts = {kind: rule.narrowed(kind) for kind in rule.first}
     return rules
 
 

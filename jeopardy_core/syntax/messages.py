@@ -66,15 +66,15 @@ def explain(tokens: Tokens, fault: Fault) -> Diagnostic:
     if start == end:
         return _missing(tokens, fault)
     span, found = tokens.span(start), quoted(tokens.written(start))
-    if end == start + 1 and inserted in SPELLINGS:
+    is_guess = inserted == ":" and tokens.written(start) not in ("::", ";")
+    if end == start + 1 and inserted in SPELLINGS and not is_guess:
         meant = SPELLINGS[inserted]
         return syntax_error(f"expected `{meant}`, found {found}", span, fix=replacement(span, meant))
     if tokens.written(start) in KEYWORDS and inserted == NAME and end == start + 1:
         return syntax_error(f"expected a name, found the keyword {found}", span, "Choose another name.")
-    if end == start + 1 and not inserted:
-        fix = Fix(f"Remove {found}", (Edit(span, ""),))
-    else:
-        fix = None
+    fix = Fix(f"Remove {found}", (Edit(span, ""),)) if end == start + 1 and not inserted else None
+    if tokens.written(start) == "." and "." in tokens.kinds:
+        return syntax_error("unexpected `.`: the declaration goes on after it", span, fix=fix)
     if start < fault.noticed:
         return syntax_error(f"unexpected {found}: what follows cannot come after it", span, fix=fix)
     return syntax_error(f"unexpected {found}: expected {_expected(fault.state)}", span, fix=fix)

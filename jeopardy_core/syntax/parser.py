@@ -9,10 +9,11 @@ from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.limits import MAX_NESTING, allow_deep_recursion
 from jeopardy_core.syntax import grammar, tree
 from jeopardy_core.syntax.colons import mark_type_colons
-from jeopardy_core.syntax.messages import explain, pasted_text
+from jeopardy_core.syntax.habits import diagnose, foreign_comment
+from jeopardy_core.syntax.messages import pasted_text
 from jeopardy_core.syntax.repair import Fault, find_faults, repaired
 from jeopardy_core.syntax.size import too_large
-from jeopardy_core.syntax.tokens import DATA, MAIN, NAME, Tokens, tokenize
+from jeopardy_core.syntax.tokens import DATA, FOREIGN_COMMENT, MAIN, NAME, Tokens, tokenize
 
 Tree = TypeVar("Tree", covariant=True)
 
@@ -28,6 +29,8 @@ class Parsed(Generic[Tree]):
 
 
 def parse_declaration(text: str, is_type: Callable[[str], bool]) -> Parsed[tree.Declaration]:
+    if FOREIGN_COMMENT.fullmatch(text):
+        return Parsed(tree.Hole(Span(0, len(text))), (foreign_comment(text),), ())
     return _parse("declaration", text, is_type, MAX_NESTING)
 
 
@@ -49,7 +52,9 @@ def _parse(rule: str, text: str, is_type: Callable[[str], bool], max_nesting: in
         return Parsed(node, tuple(errors), questions)
     tokens.kinds = re.sub(r"\.(?=.*\.)" if rule == "declaration" else r"\.", "?", tokens.kinds)
     faults = find_faults(rule, tokens)
-    errors += [explain(tokens, fault) for fault in faults]
+    found = diagnose(tokens, faults)
+    errors = [error for error in errors if all(error.span != other.span for other in found)] + found
+    errors.sort(key=lambda error: error.span)
     node = grammar.match(rule, repaired(tokens, [fault.repair for fault in faults]))
     return Parsed(node, tuple(errors), questions, _doubtful(tokens, faults, node))
 

@@ -25,6 +25,9 @@ from jeopardy_core.syntax.tokens import (
     Tokens,
 )
 
+BORROWED = {"::": ":", "|": ";", "=>": ARROW, "⇒": ARROW, "←": "="}
+"""Other languages' marks, and the kind that each is meant as."""
+
 _LOOK_BACK = 40
 _LOOK_AHEAD = 200
 _MAX_REPAIRS = 20
@@ -112,13 +115,21 @@ class _Search:
 
     def best(self) -> Repair:
         best, furthest = None, self.at
-        for repair in self._candidates():
-            reached = self._reach(repair)
-            if reached > max(furthest, repair.end):
-                best, furthest = repair, reached
+        for candidates in (self._slips(), self._skips()):
+            for repair in candidates:
+                reached = self._reach(repair)
                 if reached >= self.horizon:
-                    break
+                    return repair
+                if reached > max(furthest, repair.end):
+                    best, furthest = repair, reached
+            if best and self._is_another_fault(furthest):
+                break
         return best or self.give_up()
+
+    def _is_another_fault(self, index: int) -> bool:
+        """Trouble again on the same line, or right away, is likelier to be the same trouble."""
+        later = range(self.at + 1, min(index + 1, len(self.tokens.kinds)))
+        return index >= self.at + 2 and any(self.tokens.starts_line(each) for each in later)
 
     def give_up(self) -> Repair:
         """Drops all that is left."""
@@ -135,7 +146,8 @@ class _Search:
                 return index
         return self.horizon
 
-    def _candidates(self) -> Iterator[Repair]:
+    def _slips(self) -> Iterator[Repair]:
+        """Likeliest first."""
         at, kinds, tokens = self.at, self.kinds, self.tokens
         here = [] if kinds[at] == END else [at]
         back = range(at - 1, max(self.floor, at - _LOOK_BACK) - 1, -1)
@@ -145,10 +157,15 @@ class _Search:
             if kinds[index] == NAME and (keyword := misspelt_keyword(tokens.written(index))):
                 yield Repair(index, index + 1, keyword)
         if kinds[at] == STRAY:
+            if tokens.written(at) in BORROWED:
+                yield Repair(at, at + 1, BORROWED[tokens.written(at)])
             yield from (Repair(at, at + 1, kind) for kind in ("", *_PUNCTUATION, ":", NAME, *_OPENERS))
         elif here and at and tokens.written(at) == tokens.written(at - 1):
             yield Repair(at, at + 1, "")
         yield from (Repair(at, at, kind) for kind in (*_PUNCTUATION, NAME))
+        yield from (
+            Repair(i, i + 1, "") for i in back if kinds[i] in KEYWORDS.values() and kinds[i] == kinds[i - 1]
+        )
         line_starts = [index for index in back if index and tokens.starts_line(index)]
         for index in back if kinds[at] == ARROW else line_starts:
             yield from (Repair(index, index, kind) for kind in _SEPARATORS)
@@ -160,8 +177,11 @@ class _Search:
             yield from (Repair(index, index, kind) for kind in (*_OPENERS, *_PUNCTUATION, NAME))
             if kinds[index] != END:
                 yield from (Repair(index, index + 1, kind) for kind in ("", NAME, *_PUNCTUATION, *_OPENERS))
-        # No one slip explains it: pass over tokens, but not over the start of a branch that can be read.
-        for index in range(at + 1, self.horizon):
+
+    def _skips(self) -> Iterator[Repair]:
+        """Passes over tokens, but not over the start of a branch that can be read."""
+        kinds = self.kinds
+        for index in range(self.at + 1, self.horizon):
             if kinds[index] in _RESUME_AT:
                 finishing = list(self._finishing(index))
                 yield from finishing

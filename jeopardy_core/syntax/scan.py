@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import boundaries
-from jeopardy_core.syntax.tokens import ANY_COMMENT, DASH, DASHES, DATA, LAYOUT, NAME, tokenize
+from jeopardy_core.syntax.tokens import (
+    ANY_COMMENT,
+    DASH,
+    DASHES,
+    DATA,
+    FOREIGN_COMMENT,
+    LAYOUT,
+    NAME,
+    tokenize,
+)
 
 _LAYOUT = re.compile(LAYOUT)
 _THROUGH_DOT = re.compile(rf"(?:[^.\-{DASHES}]++|{ANY_COMMENT}|{DASH})*+\.?")
@@ -58,10 +67,10 @@ def split(text: str, previous: Scan | None = None) -> Scan:
     for span, last_dot in _declarations(text, old.starts[first] if first else 0):
         if last_dot is not None and last_dot >= same_from:
             index = bisect_left(old.starts, span.start - shift)
+            # The same dot ended a declaration before, so all that follows is as it was.
             if 0 < index < len(old) and old[index - 1].end - 1 == last_dot - shift and _after_dot(old, index):
-                old_end = index if old.starts[index] == span.start - shift else old_end
-                if old_end == index:
-                    break
+                old_end = index
+                break
         starts.append(span.start)
         texts.append(text[span.start : span.end])
     return Scan(
@@ -82,7 +91,7 @@ def declared_type(declaration: str) -> str | None:
 
 def _after_dot(scan: Scan, index: int) -> bool:
     before = scan.texts[index - 1]
-    return before.endswith(".") and not boundaries.FOREIGN_COMMENT.match(before)
+    return before.endswith(".") and not FOREIGN_COMMENT.match(before)
 
 
 def _restart(old: Scan, changed: int) -> int:
@@ -101,7 +110,7 @@ def _declarations(text: str, position: int) -> Iterator[tuple[Span, int | None]]
     held_dot: int | None = None
     last_dot: int | None = None
     while (position := _end(_LAYOUT, text, position)) < len(text):
-        if comment := boundaries.FOREIGN_COMMENT.match(text, position):
+        if comment := FOREIGN_COMMENT.match(text, position):
             end, pieces = comment.end(), [Span(*comment.span())]
         else:
             end = _end(_THROUGH_DOT, text, position)

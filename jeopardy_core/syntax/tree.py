@@ -150,7 +150,8 @@ Declaration: TypeAlias = Clause | Data | Main | Hole
 def children(node: Node) -> list[Node]:
     """The nodes directly inside one, in the order they are written."""
     found: list[Node] = []
-    for field in node.__match_args__[1:]:
+    fields: tuple[str, ...] = node.__match_args__
+    for field in fields[1:]:
         value = getattr(node, field)
         if isinstance(value, Node):
             found.append(value)
