@@ -1,0 +1,87 @@
+// Every command, whether a lens or the palette gives it.
+import * as vscode from "vscode";
+import { explain } from "./explain";
+import { Inverses, invertedBy } from "./inverse";
+import { notify } from "./messages";
+import { messageOf } from "./plainText";
+import type { Target } from "./protocol";
+import { askAndRun, showResult } from "./run";
+import type { Server } from "./server";
+import { StepsView } from "./steps";
+import { activeSource, chooseTarget, isTarget } from "./targets";
+
+type Handler = (argument?: unknown) => unknown;
+
+export function registerCommands(
+  server: Server,
+  { subscriptions, extensionUri }: vscode.ExtensionContext,
+  output: vscode.OutputChannel,
+): void {
+  const inverses = new Inverses(server, subscriptions);
+  const steps = new StepsView(server, subscriptions);
+  const page = (name: string) => vscode.Uri.joinPath(extensionUri, "walkthrough", name);
+
+  const onTarget =
+    (action: (target: Target, fromLens: boolean) => Promise<void>): Handler =>
+    async (argument) => {
+      const target = isTarget(argument) ? argument : await chooseTarget(server);
+      if (target) await action(target, target === argument);
+    };
+  const onServer = (name: string) => onTarget((target) => server.execute(name, target));
+  // Someone who uses the palette may have lenses turned off, or be far from the function's row.
+  const run = (backward: boolean) =>
+    onTarget(async (target, fromLens) => {
+      const result = await askAndRun(server, { ...target, backward });
+      if (result && !fromLens) await showResult(server, target);
+    });
+
+  const handlers: Record<string, Handler> = {
+    run: run(false),
+    runBackwards: run(true),
+    showResult: onTarget((target) => showResult(server, target)),
+    showSteps: onTarget((target) => steps.show(target)),
+    runOtherWay: onTarget(async (target) => {
+      await server.execute("runOtherWay", target);
+      await showResult(server, target);
+    }),
+    keepResult: onServer("keepResult"),
+    dismissResult: onServer("dismissResult"),
+    explain: onTarget((target) => explain(server, target, page("verdicts.md"))),
+    keepCounterexample: onServer("keepCounterexample"),
+    showInverse: onTarget((target) => inverses.show(target)),
+    insertInverse: (argument) => {
+      const shown = argument instanceof vscode.Uri ? argument : vscode.window.activeTextEditor?.document.uri;
+      return onServer("insertInverse")(isTarget(argument) ? argument : invertedBy(shown));
+    },
+    evaluateExample: () => {
+      const { document, selection } = activeSource();
+      return server.execute("evaluateExamples", {
+        uri: document.uri.toString(),
+        line: selection.active.line,
+      });
+    },
+    evaluateAllExamples: () =>
+      server.execute("evaluateExamples", { uri: activeSource().document.uri.toString() }),
+    openSample: () => openCopy(page("sample.jeo")),
+    restartServer: () => server.restart(),
+    showOutput: () => output.show(true),
+  };
+
+  for (const [name, handler] of Object.entries(handlers)) {
+    const reportingFailure = async (argument: unknown) => {
+      try {
+        await handler(argument);
+      } catch (error) {
+        if (!(error instanceof vscode.CancellationError)) notify("warning", [messageOf(error)]);
+      }
+    };
+    subscriptions.push(vscode.commands.registerCommand(`jeopardy.${name}`, reportingFailure));
+  }
+}
+
+async function openCopy(file: vscode.Uri): Promise<void> {
+  const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
+  await vscode.window.showTextDocument(
+    await vscode.workspace.openTextDocument({ language: "jeopardy", content }),
+  );
+}

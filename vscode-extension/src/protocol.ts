@@ -1,0 +1,68 @@
+// What the server adds to the Language Server Protocol. docs/protocol.md describes it.
+import {
+  type Command,
+  NotificationType,
+  type Position,
+  type Range,
+  RequestType,
+} from "vscode-languageclient/node";
+
+/** A function in a document, or its `main`. */
+export interface Target {
+  uri: string;
+  function: string;
+}
+
+export interface Step {
+  function: string;
+  backward: boolean;
+  argument: string;
+  result: string | null;
+  range: Range | null;
+  note: string | null;
+  focus: boolean;
+  steps: Step[];
+}
+
+export interface Result {
+  term: string;
+  outcome: "value" | "ambiguous" | "no-answer" | "limit" | "error";
+  values: string[];
+  message: string;
+  range: Range | null;
+  steps: Step[];
+}
+
+export interface Status {
+  uri: string;
+  semantics: "invertible" | "reversible";
+  main: { function: string; verdict: "invertible" | "not-invertible" | "unknown"; label: string } | null;
+}
+
+interface Functions {
+  functions: { name: string; type: string | null; verdict: string | null }[];
+  current: string | null;
+}
+
+interface Explanation {
+  label: string;
+  explanation: string[];
+  actions: Command[];
+}
+
+export type Direction = Target & { backward: boolean };
+export type Run = Target & { backward?: boolean; value?: string; trace?: boolean };
+
+const request = <Params, Answer>(name: string) => new RequestType<Params, Answer, void>(`jeopardy/${name}`);
+
+export const requests = {
+  functions: request<{ uri: string; position: Position }, Functions>("functions"),
+  prepareRun: request<Direction, { type: string; value: string }>("prepareRun"),
+  checkValue: request<Direction & { value: string }, { message: string | null }>("checkValue"),
+  run: request<Run, Result>("run"),
+  result: request<Target, Result | null>("result"),
+  explain: request<Target, Explanation>("explain"),
+  inverse: request<Target, { text: string | null; reason: string | null }>("inverse"),
+};
+
+export const statusNotification = new NotificationType<Status>("jeopardy/status");

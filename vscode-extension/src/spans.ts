@@ -1,0 +1,24 @@
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** The part of VS Code's change event that says what was replaced. */
+export interface Edit {
+  rangeOffset: number;
+  rangeLength: number;
+  text: string;
+}
+
+/** Where the text of `span` is after `edits`, or nothing if one of them cut into an end of it. */
+export function follow({ start, end }: Span, edits: readonly Edit[]): Span | undefined {
+  for (const { rangeOffset: from, rangeLength, text } of edits) {
+    const to = from + rangeLength;
+    const growth = text.length - rangeLength;
+    if (from >= end) continue;
+    if (to <= start) start += growth;
+    else if (from <= start || to > end) return undefined;
+    end += growth;
+  }
+  return { start, end };
+}

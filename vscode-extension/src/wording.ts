@@ -1,0 +1,35 @@
+// The words for what the server reports as data.
+import type { Result, Status, Step } from "./protocol";
+
+export function describeResult({ term, outcome, values, message }: Result): string {
+  if (outcome === "value") return `${term} = ${values.join("")}`;
+  const summaries = {
+    ambiguous: "is ambiguous",
+    "no-answer": "has no answer",
+    limit: "reached a limit",
+    error: "cannot run",
+  };
+  const unmentioned = values.filter((value) => !message.includes(value));
+  const found = unmentioned.length > 0 ? ` Found: ${unmentioned.join(" and ")}` : "";
+  return `${term} ${summaries[outcome]}${message ? `: ${message}` : "."}${found}`;
+}
+
+export function describeStep({ function: name, backward, argument, result }: Step): string {
+  const callee = backward ? `(invert ${name})` : name;
+  return `${callee} ${asAtom(argument)} ${result === null ? "has no answer" : `= ${result}`}`;
+}
+
+/** A list needs parentheses to be an argument: `f 1 : []` would read as `(f 1) : []`. */
+function asAtom(value: string): string {
+  let depth = 0;
+  for (const character of value) {
+    if ("([".includes(character)) depth++;
+    else if (")]".includes(character)) depth--;
+    else if (character === ":" && depth === 0) return `(${value})`;
+  }
+  return value;
+}
+
+export function describeStatus({ semantics, main }: Status): string {
+  return `${semantics} semantics${main ? ` · main: ${main.label}` : ""}`;
+}

@@ -1,0 +1,48 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { plain } from "../../src/plainText";
+import type { Result, Step } from "../../src/protocol";
+import { describeResult, describeStatus, describeStep } from "../../src/wording";
+
+const result = (outcome: Result["outcome"], values: string[], message: string) =>
+  describeResult({ term: "f 1", outcome, values, message, range: null, steps: [] });
+
+const step = (backward: boolean, argument: string, answer: Step["result"]) =>
+  describeStep({
+    function: "f",
+    backward,
+    argument,
+    result: answer,
+    range: null,
+    note: null,
+    focus: false,
+    steps: [],
+  });
+
+test("a result gives its outcome, its message and every value once", () => {
+  assert.equal(result("value", ["2"], ""), "f 1 = 2");
+  assert.equal(result("no-answer", [], "no branch matches"), "f 1 has no answer: no branch matches");
+  assert.equal(result("ambiguous", ["2", "3"], ""), "f 1 is ambiguous. Found: 2 and 3");
+  assert.equal(result("ambiguous", ["2", "3"], "both `2` and `3`"), "f 1 is ambiguous: both `2` and `3`");
+});
+
+test("a step reads as the call that it is", () => {
+  assert.equal(step(false, "(1 : [], 2)", "3"), "f (1 : [], 2) = 3");
+  assert.equal(step(false, "(1, 2) : []", "3"), "f ((1, 2) : []) = 3");
+  assert.equal(step(true, "4", null), "(invert f) 4 has no answer");
+});
+
+test("the status names the semantics, and main's verdict if there is a main", () => {
+  const main = { function: "f", verdict: "unknown", label: "? undecided" } as const;
+  assert.equal(describeStatus({ uri: "", semantics: "reversible", main: null }), "reversible semantics");
+  assert.equal(
+    describeStatus({ uri: "", semantics: "invertible", main }),
+    "invertible semantics · main: ? undecided",
+  );
+});
+
+test("plain text has no link or icon left, and looks the same", () => {
+  const text = "[a](command:b) $(zap) [c](https://example.org) [leaf] (1)";
+  assert.doesNotMatch(plain(text), /\]\(|\$\(/);
+  assert.equal(plain(text).replaceAll("\u200b", ""), text);
+});
