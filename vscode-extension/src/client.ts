@@ -1,10 +1,11 @@
 // Configures the language client.
 import * as vscode from "vscode";
 import {
+  CloseAction,
+  ErrorAction,
   LanguageClient,
   MessageType,
   type Middleware,
-  RevealOutputChannelOn,
   ShowMessageNotification,
 } from "vscode-languageclient/node";
 import { notify } from "./messages";
@@ -40,10 +41,19 @@ const keepTextPlain: Middleware = {
   },
 };
 
+/** Logs its errors, where the library would show several obscure notifications for each. */
+class QuietClient extends LanguageClient {
+  override error(message: string, data?: unknown): void {
+    super.error(message, data, false);
+  }
+}
+
+/** The client never restarts the server by itself. It calls `onCrash` when the process ends unasked. */
 export function createClient(
   python: string,
   context: vscode.ExtensionContext,
   outputChannel: vscode.LogOutputChannel,
+  onCrash: () => void,
 ): LanguageClient {
   const bytecode = vscode.Uri.joinPath(context.globalStorageUri, "bytecode").fsPath;
   const server = {
@@ -51,14 +61,21 @@ export function createClient(
     args: ["-I", "-S", context.asAbsolutePath("launch.py"), bytecode],
     options: { cwd: context.extensionPath },
   };
-  const client = new LanguageClient("jeopardy", "Jeopardy", server, {
+  const client: LanguageClient = new QuietClient("jeopardy", "Jeopardy", server, {
     documentSelector: SOURCES,
     initializationOptions: () => ({
       extension: true,
       settings: vscode.workspace.getConfiguration().get<unknown>("jeopardy"),
     }),
     outputChannel,
-    revealOutputChannelOn: RevealOutputChannelOn.Never,
+    initializationFailedHandler: () => false,
+    errorHandler: {
+      error: () => ({ action: ErrorAction.Continue }),
+      closed() {
+        if (client.isRunning()) onCrash();
+        return { action: CloseAction.DoNotRestart, message: "The server has stopped." };
+      },
+    },
     middleware: keepTextPlain,
   });
   client.onNotification(ShowMessageNotification.type, ({ type, message }) => {

@@ -13,9 +13,14 @@ import { type Status, statusNotification } from "./protocol";
 import { findPython, NoPython, thisMachine } from "./python";
 import { serialise } from "./serialise";
 
+const START_TIMEOUT_MS = 120_000;
+const CRASH_MEMORY_MS = 180_000;
+const CRASHES_FORGIVEN = 3;
+
 export class Server {
   private client: LanguageClient | undefined;
   private wanted = true;
+  private crashes: number[] = [];
   private settled = Promise.resolve();
   private readonly replace = serialise(() => this.replaceProcess());
   private readonly states = new vscode.EventEmitter<State>();
@@ -61,29 +66,29 @@ export class Server {
 
   private async running(): Promise<LanguageClient> {
     await this.settled;
-    if (!this.client?.needsStop()) {
+    if (!this.client?.isRunning()) {
       throw new Error("The Jeopardy server is not running. Try “Jeopardy: Restart Server”.");
     }
     return this.client;
   }
 
   private async replaceProcess(): Promise<void> {
-    // The library kills a process that does not stop when asked.
-    await this.client?.dispose().catch((error: unknown) => this.output.warn(messageOf(error)));
-    this.client = undefined;
+    await this.endProcess();
     if (!this.wanted) return;
     this.states.fire(State.Starting);
     try {
-      await this.start();
+      await this.startProcess();
+      this.states.fire(State.Running);
     } catch (error) {
+      await this.endProcess();
       this.states.fire(State.StartFailed);
       this.output.error(messageOf(error));
-      // The library reports the other failures itself.
       if (error instanceof NoPython) offerPython(error.message);
+      else offerRestart("The Jeopardy server could not start. Its output says why.");
     }
   }
 
-  private async start(): Promise<void> {
+  private async startProcess(): Promise<void> {
     const setting = vscode.workspace.getConfiguration("jeopardy").get<unknown>("python");
     const python = await findPython(
       typeof setting === "string" ? setting.trim() : "",
@@ -91,11 +96,39 @@ export class Server {
       (line) => this.output.info(line),
     );
     this.output.info(`Starting the bundled server with ${python.executable}`);
-    this.client = createClient(python.executable, this.context, this.output);
-    this.client.onDidChangeState(({ newState }) => this.states.fire(newState));
-    this.client.onNotification(statusNotification, (status) => this.statuses.fire(status));
-    await this.client.start();
+    const client = createClient(python.executable, this.context, this.output, () => this.recover());
+    this.client = client;
+    client.onNotification(statusNotification, (status) => this.statuses.fire(status));
+    // A start that hung would hold up every later restart.
+    const watchdog = setTimeout(() => client.serverProcess?.kill("SIGKILL"), START_TIMEOUT_MS);
+    await client.start().finally(() => clearTimeout(watchdog));
   }
+
+  private async endProcess(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    // The library kills a process that does not stop when asked.
+    await client?.dispose().catch((error: unknown) => this.output.debug(messageOf(error)));
+  }
+
+  private recover(): void {
+    const now = Date.now();
+    this.crashes = [...this.crashes.filter((time) => now - time < CRASH_MEMORY_MS), now];
+    if (this.crashes.length <= CRASHES_FORGIVEN) {
+      // Later, so that the library has finished clearing up after the old process.
+      setImmediate(() => void this.restart());
+    } else {
+      this.states.fire(State.Stopped);
+      offerRestart("The Jeopardy server keeps stopping. Its output says why.");
+    }
+  }
+}
+
+function offerRestart(message: string): void {
+  notify("error", [message], {
+    "Show output": command("jeopardy.showOutput"),
+    Restart: command("jeopardy.restartServer"),
+  });
 }
 
 function offerPython(message: string): void {
