@@ -44,3 +44,9 @@ def substitute(type_: Type, types: Mapping[int, Type]) -> Type:
     if not type_.arguments:
         return type_
     return DataRef(type_.key, tuple([substitute(argument, types) for argument in type_.arguments]))
+
+
+def type_variables(type_: Type) -> set[int]:
+    if isinstance(type_, int):
+        return {type_}
+    return set().union(*[type_variables(argument) for argument in type_.arguments])

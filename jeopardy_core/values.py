@@ -85,7 +85,7 @@ def _open(value: Any, pending: list[Any]) -> str:
     """The text that starts `value`; the rest is pushed on `pending`, last piece first."""
     name = value[0]
     if len(value) == 1:
-        return str(name) if type(value) is Name else {"nil": "[]", "zero": "0"}.get(name) or f"[{name}]"
+        return str(name) if type(value) is Name else "[]" if name == "nil" else f"[{name}]"
     if len(value) == 3 and name == "cons":
         head = value[1]
         pending.append(value[2])
@@ -100,15 +100,6 @@ def _open(value: Any, pending: list[Any]) -> str:
             value = value[2]
         pending += (")", value, *reversed(pieces))
         return "("
-    if len(value) == 2 and name == "suc":
-        # A type with more constructors than `zero` and `suc` is not held as an int.
-        count = 0
-        while type(value) is tuple and len(value) == 2 and value[0] == "suc":
-            count, value = count + 1, value[1]
-        if type(value) is tuple and len(value) == 1 and value[0] == "zero":
-            return str(count)
-        pending += ("]" * count, *_as_atom(value))
-        return "[suc " * count
     pending.append("]")
     for field in value[:0:-1]:
         pending += (*_as_atom(field), " ")

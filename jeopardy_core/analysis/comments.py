@@ -1,0 +1,93 @@
+"""What comment lines say: the semantics, documentation and examples."""
+
+import re
+from typing import NamedTuple
+
+from jeopardy_core.core import Semantics
+from jeopardy_core.diagnostics import Span
+
+_BLANK = r"(?:[^\S\r\n]|[\ufeff\u200b])*+"
+_COMMENT_LINE = re.compile(rf"{_BLANK}--{_BLANK}([^\r\n]*)")
+_NEXT_COMMENT_LINE = re.compile(rf"(?:\r\n|\r|\n){_COMMENT_LINE.pattern}")
+_EXAMPLE = re.compile(rf"{_BLANK}--{_BLANK}>>>{_BLANK}([^\r\n]*)")
+_DIRECTIVE = re.compile(rf"semantics{_BLANK}:{_BLANK}(reversible|invertible){_BLANK}(?![^\r\n])")
+_INDENT = re.compile(_BLANK)
+
+
+class Example(NamedTuple):
+    """A `-- >>> term` comment on a line of its own."""
+
+    term: str
+    """Empty if nothing follows the `>>>` yet."""
+    span: Span
+    """Of the term."""
+    line: Span
+    """Its whole line, indentation included and line end excluded."""
+    result: str | None
+    """The text of the comment line below, unless that is blank, an example or the semantics."""
+    result_span: Span | None
+    result_line: Span | None
+
+
+def declared_semantics(text: str) -> Semantics | None:
+    for directive in _DIRECTIVE.finditer(text):
+        line = _COMMENT_LINE.match(text, _line_start(text, directive.start()))
+        if line and line.start(1) == directive.start():
+            return "reversible" if directive[1] == "reversible" else "invertible"
+    return None
+
+
+def find_examples(text: str) -> tuple[Example, ...]:
+    examples = []
+    for prompt in re.finditer(r">>>[^\r\n]*", text):
+        line = _EXAMPLE.match(text, _line_start(text, prompt.start()))
+        if line is None:
+            continue
+        term, span = _trimmed(line)
+        result = result_span = result_line = None
+        below = _NEXT_COMMENT_LINE.match(text, line.end())
+        if below and _is_prose(below[1]) and below[1].strip():
+            result, result_span = _trimmed(below)
+            result_line = Span(_line_start(text, below.start(1)), below.end())
+        examples.append(Example(term, span, Span(*line.span()), result, result_span, result_line))
+    return tuple(examples)
+
+
+def documentation(text: str, offset: int) -> str:
+    """The comment lines directly above the declaration that starts at `offset`."""
+    start = _line_start(text, offset)
+    if not _INDENT.fullmatch(text, start, offset):
+        return ""
+    lines: list[str] = []
+    below_is_prose = False
+    while start > 0:
+        start = _line_start(text, start - (2 if text.endswith("\r\n", 0, start) else 1))
+        comment = _COMMENT_LINE.match(text, start)
+        if comment is None:
+            break
+        if comment[1].startswith(">>>") and below_is_prose:
+            lines.pop()
+        below_is_prose = _is_prose(comment[1])
+        if below_is_prose:
+            lines.append(comment[1].rstrip())
+    return "\n".join(reversed(lines)).strip()
+
+
+def _is_prose(comment: str) -> bool:
+    return not comment.startswith(">>>") and not _DIRECTIVE.match(comment)
+
+
+def _trimmed(line: re.Match[str]) -> tuple[str, Span]:
+    text = line[1].rstrip()
+    return text, Span(line.start(1), line.start(1) + len(text))
+
+
+def _line_start(text: str, offset: int) -> int:
+    # In growing steps, as a file may lack one kind of line end altogether.
+    reach = 256
+    while True:
+        low = max(offset - reach, 0)
+        found = max(text.rfind("\n", low, offset), text.rfind("\r", low, offset))
+        if found >= 0 or low == 0:
+            return found + 1
+        reach *= 16

@@ -1,0 +1,91 @@
+"""The second pass: a verdict for every function, and the diagnostics that follow from them."""
+
+import logging
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.analysis.warnings import verdict_diagnostics
+from jeopardy_core.diagnostics import Diagnostic
+from jeopardy_core.logic.knowledge import Knowledge
+from jeopardy_core.results import Verdict
+from jeopardy_core.verdicts.findings import Finding, finding, reversible_finding
+
+_LOG = logging.getLogger(__name__)
+_INTERNAL_ERROR = Finding(Verdict("unknown", ("The analysis failed on this function; the log says why.",)))
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    verdicts: Mapping[str, Verdict]
+    diagnostics: tuple[Diagnostic, ...]
+
+
+class _Abandoned(BaseException):
+    """Carries what a checkpoint raised past the handler for internal errors."""
+
+
+class Judge:
+    """One for each document: it redoes only what an edit has changed. Not for use by two threads."""
+
+    def __init__(self) -> None:
+        self._knowledge: Knowledge | None = None
+
+    @property
+    def work(self) -> int:
+        """How many answers it has worked out so far."""
+        return self._knowledge.computed if self._knowledge else 0
+
+    def report(
+        self,
+        snapshot: Snapshot,
+        checkpoint: Callable[[], None] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Report:
+        """`checkpoint` is called often. It may block, or raise to abandon the pass; finished work is kept."""
+        knowledge = self._load(snapshot, checkpoint)
+        names = list(snapshot.functions)
+        findings = {}
+        try:
+            for done, name in enumerate(names):
+                if knowledge.checkpoint and done % 8 == 0:
+                    knowledge.checkpoint()
+                findings[name] = _judge(knowledge, name)
+                if progress:
+                    progress(done + 1, len(names))
+        except _Abandoned as abandoned:
+            raise abandoned.args[0] from None
+        knowledge.sweep()
+        return Report(
+            {name: each.verdict for name, each in findings.items()}, verdict_diagnostics(snapshot, findings)
+        )
+
+    def verdict(self, snapshot: Snapshot, name: str) -> Verdict:
+        return _judge(self._load(snapshot, None), name).verdict
+
+    def _load(self, snapshot: Snapshot, checkpoint: Callable[[], None] | None) -> Knowledge:
+        if self._knowledge is None:
+            self._knowledge = Knowledge(snapshot.program)
+        self._knowledge.update(snapshot.program)
+        self._knowledge.checkpoint = _shielded(checkpoint) if checkpoint else None
+        return self._knowledge
+
+
+def _shielded(checkpoint: Callable[[], None]) -> Callable[[], None]:
+    def call() -> None:
+        try:
+            checkpoint()
+        except Exception as reason:
+            raise _Abandoned(reason) from None
+
+    return call
+
+
+def _judge(knowledge: Knowledge, name: str) -> Finding:
+    try:
+        return (reversible_finding if knowledge.program.semantics == "reversible" else finding)(
+            knowledge, name
+        )
+    except Exception:
+        _LOG.exception("Judging `%s` failed", name)
+        return _INTERNAL_ERROR

@@ -1,0 +1,218 @@
+"""Hindley-Milner inference for one group of mutually recursive functions.
+
+The expected type is passed down into each term, so a mismatch is met at the smallest term at fault.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from jeopardy_core.checking.catalogue import MAX_TYPE_SIZE, UNKNOWN_TYPE, ConstructorInfo, Lookups
+from jeopardy_core.checking.mismatch import mismatch
+from jeopardy_core.checking.problems import Finding, error
+from jeopardy_core.checking.terms import (
+    Annotated,
+    Build,
+    Clause,
+    Invoke,
+    Match,
+    Number,
+    Term,
+    Use,
+)
+from jeopardy_core.checking.unify import (
+    ANYTHING,
+    Failure,
+    Inferred,
+    Meta,
+    Reason,
+    TooLarge,
+    fill,
+    instantiate,
+    root,
+    shape,
+    unify,
+)
+from jeopardy_core.diagnostics import Span
+from jeopardy_core.types import Signature
+
+
+class Inference:
+    """Fills in the types of the clauses' terms and variables, and adds to their problems."""
+
+    def __init__(
+        self,
+        group: Mapping[str, Sequence[Clause]],
+        signature_of: Callable[[str], Signature | None],
+        lookups: Lookups,
+    ) -> None:
+        self.signatures: dict[str, tuple[Inferred, Inferred]] = {name: (Meta(), Meta()) for name in group}
+        self.ill_typed: set[Clause] = set()
+        self.abandoned = False
+        self._clauses = [(clause, self.signatures[name]) for name in group for clause in group[name]]
+        self._signature_of = signature_of
+        self._lookups = lookups
+        self._clause = self._clauses[0][0]
+        self._span = self._clause.arm.span
+        self._typevars: dict[Clause, dict[int, Inferred]] = {}
+
+    def run(self) -> None:
+        """Annotations come first, then patterns, then bodies: the earlier is trusted over the later."""
+        try:
+            for self._clause, sides in self._clauses:
+                for term, side in zip((self._clause.arm.pattern, self._clause.arm.body), sides, strict=True):
+                    if isinstance(term, Annotated):
+                        self._span = term.span
+                        unify(side, *self._annotation(term))
+            for self._clause, (input_, _) in self._clauses:
+                self._check(self._clause.arm.pattern, input_, None)
+            for self._clause, (_, output) in self._clauses:
+                self._check(self._clause.arm.body, output, None)
+        except TooLarge:
+            self.abandoned = True
+            self._clause.problems.append(type_too_large(self._clause, self._span))
+
+    def _check(self, term: Term, expected: Inferred, reason: Reason | None) -> None:
+        term.type = expected
+        if isinstance(term, Use):
+            binding = term.binding
+            if binding.type is None:
+                binding.type = Meta() if expected is ANYTHING else expected
+            else:
+                self._expect(term, expected, binding.type, reason)
+        elif isinstance(term, Build):
+            self._construct(term, term.constructor, term.fields, expected, reason)
+        elif isinstance(term, Invoke):
+            self._invoke(term, expected, reason)
+        elif isinstance(term, Number):
+            self._number(term, expected, reason)
+        elif isinstance(term, Match):
+            scrutinee = Meta()
+            self._check(term.scrutinee, scrutinee, None)
+            for arm in term.arms:
+                self._check(arm.pattern, scrutinee, None)
+            for arm in term.arms:
+                self._check(arm.body, expected, reason)
+        elif isinstance(term, Annotated):
+            annotation, because = self._annotation(term)
+            self._expect(term, expected, annotation, reason, because)
+            self._check(term.term, annotation, because)
+        else:
+            for part in term.parts:
+                self._check(part, Meta(), None)
+
+    def _construct(
+        self,
+        term: Term,
+        constructor: ConstructorInfo,
+        fields: tuple[Term, ...],
+        expected: Inferred,
+        reason: Reason | None,
+    ) -> None:
+        datatype, declaration = constructor.owner.datatype, self._clause.declaration
+        known = expected
+        if isinstance(known, Meta):
+            known = root(known)
+            if known.link is not None:
+                known, reason = known.link, known.reason
+        settled = True
+        if not isinstance(known, Meta) and known[0] == datatype.key:
+            arguments = known[1]
+        else:
+            arguments = tuple([Meta() for _ in range(datatype.parameters)])
+            settled = isinstance(known, Meta) and known.rigid is None
+            if settled and isinstance(known, Meta) and known is not ANYTHING:
+                known.link = (datatype.key, arguments)
+                known.reason = reason = Reason("inferred", declaration, term.span)
+        # Where the number of fields is wrong, they are all in one gap.
+        for field, type_ in zip(fields, constructor.fields or (UNKNOWN_TYPE,), strict=False):
+            if isinstance(type_, int):
+                self._check(field, fill(type_, arguments), reason if settled else None)
+            else:
+                because = Reason("field", declaration, term.span, constructor.name)
+                self._check(field, fill(type_, arguments), because)
+        if not settled:
+            self._expect(term, expected, (datatype.key, arguments), reason)
+
+    def _number(self, term: Number, expected: Inferred, reason: Reason | None) -> None:
+        zero, suc = term.zero, term.suc
+        if term.value and not (zero.owner is suc.owner and suc.owner.datatype.numeric):
+            arguments = tuple([Meta() for _ in range(suc.owner.datatype.parameters)])
+            result, field = (suc.result.key, arguments), fill(suc.fields[0], arguments)
+            if unify(field, instantiate(zero.result, {}), None) or (term.value > 1 and unify(field, result, None)):
+                self._report(self._unfit_numeral(term))
+            else:
+                self._expect(term, expected, result, reason)
+        else:
+            self._construct(term, zero, (), expected, reason)
+
+    def _unfit_numeral(self, term: Number) -> Finding:
+        message = (
+            f"A numeral stands for `[suc …]` around `[zero]`, but here `[zero]` makes a "
+            f"`{term.zero.owner.datatype.name}`, and this number cannot be built from it."
+        )
+        hint = "A program's own `zero` or `suc` replaces the prelude's. Give yours another name."
+        return error(self._clause.declaration, "type-mismatch", message, term.span, hint)
+
+    def _invoke(self, term: Invoke, expected: Inferred, reason: Reason | None) -> None:
+        sides = self.signatures.get(term.name)
+        if sides is None:
+            signature = self._signature_of(term.name) or Signature(0, 1)
+            variables: dict[int, Inferred] = {}
+            sides = instantiate(signature.input, variables), instantiate(signature.output, variables)
+        term.signature = sides
+        argument, result = reversed(sides) if term.inversions % 2 else sides
+        subject = f"(invert {term.name})" if term.inversions % 2 else term.name
+        self._check(term.argument, argument, Reason("argument", self._clause.declaration, term.span, subject))
+        self._expect(term, expected, result, reason)
+
+    def _annotation(self, term: Annotated) -> tuple[Inferred, Reason]:
+        clause = self._clause
+        if clause not in self._typevars:
+            self._typevars[clause] = {}
+            for number, name in enumerate(clause.typevars):
+                self._typevars[clause][number] = typevar = Meta()
+                typevar.rigid = {clause.declaration: name}
+        reason = Reason("annotation", clause.declaration, term.annotation_span)
+        return instantiate(term.annotation, self._typevars[clause]), reason
+
+    def _expect(
+        self, term: Term, expected: Inferred, found: Inferred, reason: Reason | None, by: Reason | None = None
+    ) -> None:
+        """`reason` is why `expected` is expected; `by` is what to blame later for what this settles."""
+        self._span = term.span
+        failure = unify(expected, found, by or Reason("inferred", self._clause.declaration, term.span))
+        if failure is None:
+            return
+        if self._is_echo(failure):
+            self.ill_typed.add(self._clause)
+        else:
+            self._report(mismatch(self._clause, term, expected, found, failure, reason, self._lookups))
+        _withdraw(failure.expected)
+        _withdraw(failure.found)
+
+    def _report(self, finding: Finding) -> None:
+        self.ill_typed.add(self._clause)
+        if not self._clause.doubts(finding.diagnostic.span):
+            self._clause.problems.append(finding)
+
+    def _is_echo(self, failure: Failure) -> bool:
+        """Whether the mismatch comes from a constructor that two types declare."""
+        one, other = shape(failure.expected), shape(failure.found)
+        if isinstance(one, Meta) or isinstance(other, Meta):
+            return False
+        infos = [info for key in (one[0], other[0]) if (info := self._lookups.type(key))]
+        names = [{constructor.name for constructor in info.datatype.constructors} for info in infos]
+        return any(info.broken for info in infos) and not names[0].isdisjoint(names[-1])
+
+
+def _withdraw(type_: Inferred) -> None:
+    """Forget a guess that has been contradicted, so that nothing else is blamed for disagreeing with it."""
+    if isinstance(type_, Meta):
+        last = root(type_)
+        if last.link is not None and (last.reason is None or last.reason.kind != "annotation"):
+            last.link = ANYTHING
+
+
+def type_too_large(clause: Clause, span: Span) -> Finding:
+    message = f"The type of this has more than {MAX_TYPE_SIZE:,} parts."
+    hint = "A type doubles each time a value is paired with itself. A list or a data type stays small."
+    return error(clause.declaration, "too-large", message, span, hint)

@@ -1,0 +1,92 @@
+"""What is said about a clause that is not linear, under each semantics."""
+
+from collections import Counter
+
+from jeopardy_core.checking.catalogue import Lookups
+from jeopardy_core.checking.linearity import Violation, violations
+from jeopardy_core.checking.problems import Finding
+from jeopardy_core.checking.terms import Binding, Clause, Use, subterms
+from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
+
+_RULE = "Under the reversible semantics, every variable is used exactly once."
+
+
+def check_linearity(clause: Clause, reversible: bool, lookups: Lookups) -> bool:
+    """Adds to the clause's problems and reasons. True if a variable looks meant for a constructor."""
+    reporter = _Reporter(clause, reversible, lookups)
+    for violation in violations(clause):
+        binding, usage, _ = violation
+        # An unknown name or a gap may be where the variable was meant to be used.
+        if binding.dropped and clause.whole:
+            reporter.dropped(violation)
+        if usage and usage.twice:
+            reporter.reused(binding, *usage.twice)
+    for binding in clause.bindings:
+        if binding.existential:
+            reporter.existential(binding)
+    clause.nonlinear.sort()
+    return reporter.met_bare_constructor
+
+
+class _Reporter:
+    def __init__(self, clause: Clause, reversible: bool, lookups: Lookups) -> None:
+        self._clause = clause
+        self._reversible = reversible
+        self._lookups = lookups
+        self._mentions: dict[Binding, list[Span]] = {}
+        self._names: Counter[str] = Counter()
+        self.met_bare_constructor = False
+
+    def dropped(self, violation: Violation) -> None:
+        binding, usage, scope = violation
+        name = binding.name
+        reason = f"`{name}` is never used" if usage is None else f"`{name}` is not used in every branch"
+        related = (Label(usage.missing_from or scope if usage else scope, f"this branch drops `{name}`"),)
+        message = f"{reason}, so its value is lost."
+        hint, fixes = _RULE, self._mark_as_dropped(binding, used=usage is not None)
+        constructor = self._lookups.constructor(name) if usage is None else None
+        if constructor and not constructor.fields:
+            self.met_bare_constructor = True
+            message = f"`{name}` is a new variable here, which matches anything and is never used."
+            hint = f"A constructor is written in square brackets: `[{name}]`."
+            fixes = (Fix(f"Write `[{name}]`", (Edit(binding.span, f"[{name}]"),)), *fixes)
+        elif not self._reversible:
+            hint = f"If that is meant, write `{'_' + name if usage else '_'}`."
+        self._clause.nonlinear.append(Label(binding.span, reason))
+        severity = "error" if self._reversible else "warning"
+        self._add(Diagnostic("dropped-variable", severity, message, binding.span, related, hint, fixes))
+
+    def reused(self, binding: Binding, first: Span, second: Span) -> None:
+        tested = first == binding.span
+        reason = f"`{binding.name}` is {'tested for equality' if tested else 'used more than once'}"
+        self._clause.nonlinear.append(Label(second, reason))
+        if self._reversible:
+            related = (Label(first, "it is bound here" if tested else "it is first used here"),)
+            self._add(Diagnostic("reused-variable", "error", reason + ".", second, related, _RULE))
+
+    def existential(self, binding: Binding) -> None:
+        reason = f"`{binding.name}` stands for any value"
+        self._clause.nonlinear.append(Label(binding.span, reason))
+        if self._reversible:
+            message = f"{reason}, which the reversible semantics does not allow."
+            self._add(Diagnostic("existential", "error", message, binding.span, hint=_RULE))
+
+    def _mark_as_dropped(self, binding: Binding, used: bool) -> tuple[Fix, ...]:
+        if self._reversible:
+            return ()
+        if not used:
+            return (Fix(f"Replace `{binding.name}` by `_`", (Edit(binding.span, "_"),)),)
+        if not self._mentions:
+            self._names.update(other.name.removeprefix("_") for other in self._clause.bindings)
+            for term in subterms(self._clause.arm.pattern, self._clause.arm.body):
+                if isinstance(term, Use):
+                    self._mentions.setdefault(term.binding, []).append(term.span)
+        # An existential is one value throughout its clause, so its name must be free.
+        if self._names[binding.name] > 1:
+            return ()
+        edits = tuple([Edit(span, "_" + binding.name) for span in sorted(self._mentions[binding])])
+        return (Fix(f"Rename `{binding.name}` to `_{binding.name}`", edits),)
+
+    def _add(self, diagnostic: Diagnostic) -> None:
+        if not self._clause.doubts(diagnostic.span):
+            self._clause.problems.append(Finding(self._clause.declaration, diagnostic))

@@ -1,0 +1,87 @@
+"""The wording of a type mismatch."""
+
+from itertools import count
+
+from jeopardy_core.checking.catalogue import HIDDEN, Lookups, TypePrinter, variable_name
+from jeopardy_core.checking.declaration import Declaration
+from jeopardy_core.checking.problems import Finding
+from jeopardy_core.checking.terms import Clause, Invoke, Term, Use, subterms
+from jeopardy_core.checking.unify import Failure, Inferred, Meta, Numbering, Reason, root, shape
+from jeopardy_core.diagnostics import Diagnostic, Label
+
+_WIDTH = 200
+_SOURCES = {
+    "argument": " as the argument of `{}`",
+    "field": " as a field of `[{}]`",
+    "annotation": " because of the annotation",
+    "inferred": " to agree with {}",
+}
+_HINTS = {
+    "different": None,
+    "infinite": "The two could only agree if a type contained itself.",
+    "rigid": "A type variable in an annotation promises that any type will do.",
+}
+
+
+def mismatch(
+    clause: Clause,
+    term: Term,
+    expected: Inferred,
+    found: Inferred,
+    failure: Failure,
+    reason: Reason | None,
+    lookups: Lookups,
+) -> Finding:
+    wanted, got = show_together(clause.declaration, lookups, expected, found)
+    reason = _reason_for(failure.expected) or _reason_for(expected) or reason
+    labels = []
+    source = ""
+    if reason is not None:
+        source = _SOURCES[reason.kind].format(reason.subject or _quote(reason))
+        if reason.kind in ("annotation", "inferred"):
+            labels.append((reason.declaration, Label(reason.span, "the expected type comes from here")))
+    if isinstance(term, Use):
+        origin = _reason_for(failure.found) or _reason_for(found)
+        declaration, span = (origin.declaration, origin.span) if origin else (clause.declaration, term.binding.span)
+        labels.append((declaration, Label(span, f"`{term.binding.name}` gets its type here")))
+        finding = f"`{term.binding.name}` has type `{got}`"
+    elif isinstance(term, Invoke):
+        callee = f"(invert {term.name})" if term.inversions % 2 else term.name
+        finding = f"`{callee}` gives `{got}`"
+    else:
+        finding = f"found `{got}`"
+    hint = _HINTS[failure.clash]
+    if HIDDEN in wanted + got:
+        hint = f"`{HIDDEN}` marks a type of the prelude whose name this program has taken for its own."
+    message = f"Expected `{wanted}`{source}, but {finding}."
+    diagnostic = Diagnostic("type-mismatch", "error", message, term.span, hint=hint)
+    suspects = {part.name for part in subterms(term) if isinstance(part, Invoke)}
+    if reason is not None and reason.kind == "argument":
+        suspects.add(reason.subject.removeprefix("(invert ").removesuffix(")"))
+    return Finding(clause.declaration, diagnostic, tuple(labels), suspects=frozenset(suspects))
+
+
+def show_together(declaration: Declaration | None, lookups: Lookups, *types: Inferred) -> list[str]:
+    """Annotated type variables keep their names, and the others take names that are free."""
+    numbering = Numbering()
+    exported = [numbering.export(type_) for type_ in types]
+    written = {
+        number: meta.rigid[declaration]
+        for meta, number in numbering.numbers.items()
+        if meta.rigid and declaration and declaration in meta.rigid
+    }
+    free = (name for name in map(variable_name, count()) if name not in written.values())
+    names = [written.get(number) or next(free) for number in range(len(numbering.numbers))]
+    printer = TypePrinter(lookups.constructor("pair"), names.__getitem__, mark_hidden=True)
+    texts = [printer.show(type_) for type_ in exported]
+    return [text if len(text) <= _WIDTH else text[:_WIDTH] + "…" for text in texts]
+
+
+def _reason_for(type_: Inferred) -> Reason | None:
+    return root(type_).reason if isinstance(type_, Meta) and not isinstance(shape(type_), Meta) else None
+
+
+def _quote(reason: Reason) -> str:
+    start, end = reason.span
+    text = reason.declaration.text[start : min(end, start + 31)]
+    return f"`{text}`" if 0 < len(text) <= 30 and text.isprintable() else "another term"

@@ -1,0 +1,57 @@
+"""Diagnostics before they have a place in a file: every span is relative to a declaration."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from jeopardy_core.checking.declaration import Declaration
+from jeopardy_core.diagnostics import Diagnostic, Fix, Label, Span
+
+Namespace = Literal["function", "variable", "type", "constructor", "typevar"]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Finding:
+    declaration: Declaration
+    diagnostic: Diagnostic
+    labels: tuple[tuple[Declaration, Label], ...] = ()
+    """Related places that may be in other declarations."""
+    fixes: tuple[tuple[Declaration, Fix], ...] = ()
+    """Likewise. Their line ends are `\\n`."""
+    suspects: frozenset[str] = frozenset()
+    """If one of these functions is garbled, that is the likelier cause, and this is not shown."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Unresolved:
+    """A name that means nothing. The advice depends on every name in the file, so it is worded last."""
+
+    declaration: Declaration
+    namespace: Namespace
+    name: str
+    span: Span
+    whole: Span
+    """The call or constructor term that the name heads."""
+    variables: tuple[str, ...] = ()
+    """Those in scope that bear on the advice."""
+
+
+Problem: TypeAlias = Finding | Unresolved
+
+
+def error(declaration: Declaration, code: str, message: str, span: Span, hint: str | None = None) -> Finding:
+    return Finding(declaration, Diagnostic(code, "error", message, span, hint=hint))
+
+
+def duplicate(
+    what: str, later: tuple[Declaration, Span], first: tuple[Declaration, Span], hint: str | None = None
+) -> Finding:
+    diagnostic = Diagnostic("duplicate-definition", "error", f"{what} is already defined.", later[1], hint=hint)
+    return Finding(later[0], diagnostic, labels=((first[0], Label(first[1], "first defined here")),))
+
+
+def is_error(problem: Problem) -> bool:
+    return isinstance(problem, Unresolved) or problem.diagnostic.severity == "error"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,320 @@
+"""Name resolution: from a clause as it is written to `terms.Clause`."""
+
+import re
+from collections.abc import Callable
+from itertools import islice
+
+from jeopardy_core.checking.catalogue import ConstructorInfo, Lookups
+from jeopardy_core.checking.declaration import Declaration, walk
+from jeopardy_core.checking.numerals import MAX_EXPANDED_NUMERAL
+from jeopardy_core.checking.problems import Namespace, Problem, Unresolved, count, error
+from jeopardy_core.checking.terms import (
+    Annotated,
+    Arm,
+    Binding,
+    Build,
+    Clause,
+    Gap,
+    Invoke,
+    Match,
+    Number,
+    Term,
+    Use,
+    bare,
+)
+from jeopardy_core.checking.written_types import Head, Pair, TypeReader
+from jeopardy_core.diagnostics import Span
+from jeopardy_core.syntax import tree
+
+_LINE_END = re.compile(r"[\r\n]")
+_NEAREST_VARIABLES = 30
+_SUGAR = {"pair": "A tuple", "cons": "`:`", "nil": "`[]`", "zero": "A numeral", "suc": "A numeral"}
+
+
+def resolve(declaration: Declaration, lookups: Lookups, is_function: Callable[[str], bool]) -> Clause:
+    written = declaration.tree
+    assert isinstance(written, tree.Clause)
+    resolver = _Resolver(declaration, lookups, is_function)
+    arm = resolver.arm(written.span, written.pattern, written.body, from_inverse=False)
+    arm.body = resolver.annotated(arm.body, written.result_type, arm.body.span)
+    clause = Clause(declaration, arm, resolver.bindings, list(resolver.typevars), resolver.cases)
+    clause.whole = not resolver.problems and not declaration.errors
+    clause.uses_broken_type = resolver.uses_broken_type
+    clause.doubtful = _doubtful_branches(declaration)
+    clause.problems = [problem for problem in resolver.problems if not _follows_from_syntax(problem, clause)]
+    return clause
+
+
+class _Resolver:
+    def __init__(self, declaration: Declaration, lookups: Lookups, is_function: Callable[[str], bool]) -> None:
+        self._declaration = declaration
+        self._lookups = lookups
+        self._is_function = is_function
+        self.problems: list[Problem] = []
+        self.bindings: list[Binding] = []
+        self.typevars: dict[str, int] = {}
+        self.cases: list[Match] = []
+        self.uses_broken_type = False
+        self._scope: dict[str, Binding] = {}
+        self._existentials: dict[str, Binding] = {}
+        self._from_inverse: set[Binding] = set()
+        self._mentioned: dict[Binding, None] = {}
+        """The existentials met and the variables used on the way here, in order."""
+        self._pattern: dict[str, Binding] | None = None
+        """While a pattern is being read, the names met in it."""
+        self._introduced: list[Binding] = []
+        self._matching_inverse = False
+
+    def arm(self, span: Span, pattern: tree.Term, body: tree.Term, from_inverse: bool) -> Arm:
+        names: dict[str, Binding] = {}
+        self._pattern, self._introduced, self._matching_inverse = names, [], from_inverse
+        resolved = self._term(pattern)
+        self._pattern, binds = None, tuple(self._introduced)
+        scope = self._scope
+        shadowed = [(name, scope.get(name)) for name in names]
+        scope.update(names)
+        arm = Arm(span, resolved, binds, self._term(body))
+        for name, outer in shadowed:
+            if outer is None:
+                del scope[name]
+            else:
+                scope[name] = outer
+        return arm
+
+    def annotated(self, term: Term, annotation: tree.TypeExpression | None, span: Span) -> Term:
+        if annotation is None:
+            return term
+        reader = TypeReader(self._declaration, self.problems, self._head, self._pair, self._typevar)
+        return Annotated(span, term, reader.read(annotation), annotation.span)
+
+    def _term(self, term: tree.Term) -> Term:
+        if isinstance(term, tree.Variable):
+            return self._variable(term)
+        if isinstance(term, tree.Parentheses):
+            return self.annotated(self._chain("pair", term.items, term.span), term.annotation, term.span)
+        if isinstance(term, tree.Construct):
+            return self._construct(term)
+        if isinstance(term, tree.Call):
+            name = term.function.name
+            if not self._is_function(name.text):
+                self._unresolved("function", name.text, name.span, term.span)
+            return Invoke(term.span, name.text, term.function.inversions, self._term(term.argument))
+        if isinstance(term, tree.Cons):
+            return self._chain("cons", term.items, term.span)
+        if isinstance(term, tree.Numeral):
+            return self._numeral(term)
+        if isinstance(term, tree.EmptyList):
+            nil = self._sugar("nil", 0, term.span)
+            return Build(term.span, nil, ()) if nil else Gap(term.span)
+        if isinstance(term, tree.Case):
+            return self._case(term)
+        if isinstance(term, tree.Let):
+            value = self._term(term.value)
+            value = self.annotated(value, term.annotation, value.span)
+            span = Span(term.pattern.span.start, term.span.end)
+            return Match(term.span, "let", value, (self.arm(span, term.pattern, term.body, _is_inverse(value)),))
+        return Gap(term.span)
+
+    def _variable(self, term: tree.Variable) -> Term:
+        name = term.name
+        if name[0] == "_":
+            return self._existential(name, term.span)
+        if self._pattern is not None:
+            return self._binder(name, term.span, self._pattern)
+        binding = self._scope.get(name)
+        if binding is None:
+            self._unresolved("variable", name, term.span, term.span)
+            return Gap(term.span)
+        if binding in self._from_inverse:
+            self._mentioned[binding] = None
+        return Use(term.span, binding, False)
+
+    def _binder(self, name: str, span: Span, pattern: dict[str, Binding]) -> Use:
+        if name in pattern:
+            return Use(span, pattern[name], False)
+        outer = self._scope.get(name)
+        if self._matching_inverse and outer and outer in self._from_inverse and outer not in self._mentioned:
+            # The paper's `swap-inverse`: two inverse calls each tell a part of one value.
+            pattern[name] = outer
+            outer.compared = True
+            return Use(span, outer, False)
+        binding = pattern[name] = Binding(name, span, False)
+        self.bindings.append(binding)
+        self._introduced.append(binding)
+        if self._matching_inverse:
+            self._from_inverse.add(binding)
+        return Use(span, binding, True)
+
+    def _existential(self, name: str, span: Span) -> Use:
+        binding = self._existentials.get(name)
+        if binding is None:
+            binding = Binding(name, span, True)
+            self.bindings.append(binding)
+            if name != "_":
+                self._existentials[name] = binding
+        if binding in self._mentioned:
+            binding.compared |= self._pattern is not None
+            return Use(span, binding, False)
+        if name != "_":
+            self._mentioned[binding] = None
+        if self._pattern is not None:
+            self._introduced.append(binding)
+        return Use(span, binding, True)
+
+    def _case(self, term: tree.Case) -> Term:
+        scrutinee = self._term(term.scrutinee)
+        scrutinee = self.annotated(scrutinee, term.annotation, scrutinee.span)
+        from_inverse = _is_inverse(scrutinee)
+        mentioned, before = self._mentioned, len(self._mentioned)
+        arms: list[Arm] = []
+        in_siblings: dict[Binding, None] = {}
+        for branch in term.branches:
+            while len(mentioned) > before:
+                in_siblings[mentioned.popitem()[0]] = None
+            arms.append(self.arm(branch.span, branch.pattern, branch.body, from_inverse))
+            arms[-1].open_case = _open_case(branch.body)
+        mentioned.update(in_siblings)
+        self.cases.append(Match(term.span, "case", scrutinee, tuple(arms)))
+        return self.cases[-1]
+
+    def _construct(self, term: tree.Construct) -> Term:
+        name = term.name
+        constructor = self._constructor(name.text)
+        if constructor is None:
+            self._unresolved("constructor", name.text, name.span, term.span)
+        fields = tuple([self._term(field) for field in term.fields])
+        if constructor is None:
+            return Gap(term.span, fields)
+        wanted = len(constructor.fields)
+        if len(fields) == wanted:
+            return Build(term.span, constructor, fields)
+        if not constructor.owner.declaration.garbled:
+            message = f"`[{name.text}]` takes {count(wanted, 'field')}, but here it has {len(fields) or 'none'}."
+            hint = None
+            if len(fields) > wanted and self._pattern is None and self._has_loose_call(term):
+                hint = "A call that is a field needs parentheses, as in `[suc (f x)]`."
+                self._forget_unbound(term)
+            self.problems.append(error(self._declaration, "wrong-arity", message, term.span, hint))
+        # Its type is still known, though not which field is which.
+        return Build(term.span, constructor, (Gap(Span(term.span.end, term.span.end), fields),))
+
+    def _has_loose_call(self, term: tree.Construct) -> bool:
+        names = [field.name for field in term.fields[:-1] if isinstance(field, tree.Variable)]
+        return any(name not in self._scope and name[0] != "_" for name in names)
+
+    def _forget_unbound(self, term: tree.Construct) -> None:
+        spans = {field.span for field in term.fields}
+        inside = []
+        while self.problems and _span(self.problems[-1]).start >= term.span.start:
+            inside.append(self.problems.pop())
+        self.problems += [problem for problem in reversed(inside) if _span(problem) not in spans]
+
+    def _chain(self, name: str, items: tuple[tree.Term, ...], span: Span) -> Term:
+        """A tuple or a list: both nest to the right."""
+        if len(items) == 1:
+            return self._term(items[0])
+        constructor = self._sugar(name, 2, span)
+        parts = [self._term(item) for item in items]
+        if constructor is None:
+            return Gap(span, tuple(parts))
+        result, end = parts.pop(), items[-1].span.end
+        for index in range(len(parts) - 1, 0, -1):
+            result = Build(Span(items[index].span.start, end), constructor, (parts[index], result))
+        return Build(span, constructor, (parts[0], result))
+
+    def _numeral(self, term: tree.Numeral) -> Term:
+        zero = self._sugar("zero", 0, term.span)
+        if zero is not None and term.value == 0:
+            return Number(term.span, 0, zero, zero)
+        suc = zero and self._sugar("suc", 1, term.span)
+        if zero is None or suc is None:
+            return Gap(term.span)
+        if term.value > MAX_EXPANDED_NUMERAL and not suc.owner.datatype.numeric:
+            message = (
+                f"A numeral of type `{suc.owner.datatype.name}` may be at most {MAX_EXPANDED_NUMERAL:,}. "
+                "Only a type that is exactly `[zero] [suc …]` is stored as a number."
+            )
+            self.problems.append(error(self._declaration, "too-large", message, term.span))
+            return Gap(term.span)
+        return Number(term.span, term.value, zero, suc)
+
+    def _sugar(self, name: str, fields: int, span: Span) -> ConstructorInfo | None:
+        constructor = self._constructor(name)
+        assert constructor is not None, "a prelude constructor is only ever replaced"
+        if len(constructor.fields) == fields:
+            return constructor
+        if not constructor.owner.declaration.garbled:
+            message = (
+                f"{_SUGAR[name]} stands for `[{name}]` with {count(fields, 'field')}, "
+                f"but this program's `[{name}]` takes {len(constructor.fields) or 'none'}."
+            )
+            self.problems.append(error(self._declaration, "wrong-arity", message, span))
+        return None
+
+    def _unresolved(self, namespace: Namespace, name: str, span: Span, whole: Span) -> None:
+        if namespace == "variable":
+            variables = tuple(islice(reversed(self._scope), _NEAREST_VARIABLES))
+        else:
+            variables = (name,) if name in self._scope else ()
+        if namespace == "constructor" and self._pattern is not None:
+            variables = ()
+        self.problems.append(Unresolved(self._declaration, namespace, name, span, whole, variables))
+
+    def _constructor(self, name: str) -> ConstructorInfo | None:
+        constructor = self._lookups.constructor(name)
+        if constructor and constructor.owner.broken:
+            self.uses_broken_type = True
+        return constructor
+
+    def _head(self, name: str) -> Head | None:
+        info = self._lookups.type(name)
+        if info and info.broken:
+            self.uses_broken_type = True
+        return info and Head(name, info.datatype.parameters)
+
+    def _pair(self) -> Pair | None:
+        pair = self._constructor("pair")
+        return pair and Pair(pair.fields, pair.result)
+
+    def _typevar(self, written: tree.TypeVariable) -> int:
+        return self.typevars.setdefault(written.name, len(self.typevars))
+
+
+def _is_inverse(term: Term) -> bool:
+    call = bare(term)
+    return isinstance(call, Invoke) and call.inversions % 2 == 1
+
+
+def _open_case(term: tree.Term) -> int | None:
+    while isinstance(term, tree.Let | tree.Cons):
+        term = term.body if isinstance(term, tree.Let) else term.items[-1]
+    return term.span.start if isinstance(term, tree.Case) else None
+
+
+def _span(problem: Problem) -> Span:
+    return problem.span if isinstance(problem, Unresolved) else problem.diagnostic.span
+
+
+def _doubtful_branches(declaration: Declaration) -> list[Span]:
+    """For each syntax error, the innermost branch around it, or else the whole clause."""
+    if not declaration.errors:
+        return []
+    branches = [node.span for node in walk(declaration.tree) if isinstance(node, tree.Branch)]
+    everything = Span(0, len(declaration.text))
+    return [
+        max((span for span in branches if span.start <= fault.span.start <= span.end), default=everything)
+        for fault in declaration.errors
+    ]
+
+
+def _follows_from_syntax(problem: Problem, clause: Clause) -> bool:
+    if not clause.doubts(_span(problem)):
+        return False
+    if not isinstance(problem, Unresolved) or problem.namespace == "variable":
+        return True
+    # What a global name means does not depend on how the lines around it were repaired.
+    text, (start, end) = clause.declaration.text, problem.whole
+    return not all(
+        _LINE_END.search(text, min(end, fault.span.end), max(start, fault.span.start))
+        for fault in clause.declaration.errors
+    )

@@ -1,0 +1,155 @@
+"""A clause with its names resolved and its sugar removed. Inference fills in the types."""
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from jeopardy_core.checking.catalogue import ConstructorInfo
+from jeopardy_core.checking.declaration import Declaration
+from jeopardy_core.checking.problems import Problem
+from jeopardy_core.checking.unify import ANYTHING, Inferred
+from jeopardy_core.diagnostics import Label, Span
+from jeopardy_core.types import Type
+
+
+@dataclass(slots=True, eq=False)
+class Binding:
+    name: str
+    span: Span
+    """Its binder or, for an existential, its first mention."""
+    existential: bool
+    type: Inferred | None = None
+    compared: bool = False
+    """A pattern tests it for equality with a value that it had before that pattern."""
+    uses: int = 0
+    """The most on any one way through the clause."""
+    dropped: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Use:
+    span: Span
+    binding: Binding
+    binds: bool
+    """It gives the variable its value. Any other mention in a pattern is a test for equality."""
+    type: Inferred = ANYTHING
+    """On every term, the type that is expected of it."""
+
+
+@dataclass(slots=True, eq=False)
+class Number:
+    span: Span
+    value: int
+    zero: ConstructorInfo
+    suc: ConstructorInfo
+    type: Inferred = ANYTHING
+
+
+@dataclass(slots=True, eq=False)
+class Build:
+    span: Span
+    constructor: ConstructorInfo
+    fields: tuple["Term", ...]
+    type: Inferred = ANYTHING
+
+
+@dataclass(slots=True, eq=False)
+class Invoke:
+    span: Span
+    name: str
+    inversions: int
+    argument: "Term"
+    signature: tuple[Inferred, Inferred] = (ANYTHING, ANYTHING)
+    """The callee's input and output at this call."""
+    type: Inferred = ANYTHING
+
+
+@dataclass(slots=True, eq=False)
+class Arm:
+    span: Span
+    pattern: "Term"
+    binds: tuple[Binding, ...]
+    body: "Term"
+    open_case: int | None = None
+    """Where a `case` starts that ends the body, and that no parenthesis closes."""
+
+
+@dataclass(slots=True, eq=False)
+class Match:
+    span: Span
+    keyword: Literal["case", "let"]
+    scrutinee: "Term"
+    arms: tuple[Arm, ...]
+    type: Inferred = ANYTHING
+
+    @property
+    def keyword_span(self) -> Span:
+        return Span(self.span.start, self.span.start + len(self.keyword))
+
+
+@dataclass(slots=True, eq=False)
+class Annotated:
+    span: Span
+    term: "Term"
+    annotation: Type
+    """Its variables count into `Clause.typevars`."""
+    annotation_span: Span
+    type: Inferred = ANYTHING
+
+
+@dataclass(slots=True, eq=False)
+class Gap:
+    """A term with an error that has been reported, and what could be read inside it."""
+
+    span: Span
+    parts: tuple["Term", ...] = ()
+    type: Inferred = ANYTHING
+
+
+Term: TypeAlias = Use | Number | Build | Invoke | Match | Annotated | Gap
+
+
+@dataclass(slots=True, eq=False)
+class Clause:
+    declaration: Declaration
+    arm: Arm
+    bindings: list[Binding] = field(default_factory=list)
+    typevars: list[str] = field(default_factory=list)
+    cases: list[Match] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    doubtful: list[Span] = field(default_factory=list)
+    """The branches with syntax errors. Whatever else seems wrong in them is not reported."""
+    whole: bool = False
+    """It has no syntax or name error."""
+    uses_broken_type: bool = False
+    nonlinear: list[Label] = field(default_factory=list)
+
+    def doubts(self, span: Span) -> bool:
+        return any(branch.start <= span.start <= branch.end for branch in self.doubtful)
+
+
+def bare(term: Term) -> Term:
+    while isinstance(term, Annotated):
+        term = term.term
+    return term
+
+
+def parts(term: Term) -> tuple[Term, ...]:
+    """The terms and patterns directly inside it, in source order but for a `let`."""
+    if isinstance(term, Build):
+        return term.fields
+    if isinstance(term, Invoke):
+        return (term.argument,)
+    if isinstance(term, Match):
+        return (term.scrutinee, *[part for arm in term.arms for part in (arm.pattern, arm.body)])
+    if isinstance(term, Annotated):
+        return (term.term,)
+    return term.parts if isinstance(term, Gap) else ()
+
+
+def subterms(*roots: Term) -> list[Term]:
+    """The roots and everything in them, parents first."""
+    found, pending = [], list(reversed(roots))
+    while pending:
+        found.append(pending.pop())
+        pending += reversed(parts(found[-1]))
+    return found

@@ -1,0 +1,124 @@
+"""`-- >>>` examples: how a result is recorded, whether a record still holds, and the edits that write them."""
+
+import re
+from collections.abc import Iterable
+
+from jeopardy_core import core
+from jeopardy_core.analysis.comments import Example
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.diagnostics import Diagnostic, Edit, Span
+from jeopardy_core.results import RunResult
+from jeopardy_core.syntax.source import LINE_END
+from jeopardy_core.syntax.tokens import tokenize
+from jeopardy_core.values import show
+
+_OUTCOME = re.compile(r"(ambiguous|no answer|limit|error)\s*(?::.*)?", re.DOTALL)
+_VALUE_TOKENS = re.compile(r"(?:\[n|[0\[\](),:])++")
+_DETAIL_WIDTH = 160
+
+
+def abbreviate(text: str, width: int) -> str:
+    """On one line, and cut short with `…`."""
+    line = " ".join(text[: 4 * width].split())
+    return line if len(line) <= width and len(text) <= 4 * width else line[: width - 1].rstrip() + "…"
+
+
+def result_text(result: RunResult) -> str:
+    """What the line below an example says: a value, or the outcome and its details."""
+    if result.outcome == "value":
+        return result.values[0]
+    details = abbreviate(result.message, _DETAIL_WIDTH)
+    if result.outcome == "ambiguous" and result.values:
+        details = " or ".join([abbreviate(value, _DETAIL_WIDTH // 2) for value in result.values])
+    outcome = result.outcome.replace("-", " ")
+    return f"{outcome}: {details}" if details else outcome
+
+
+def holds(snapshot: Snapshot, recorded: str, result: RunResult) -> bool:
+    """Values are compared as values, so `[suc [zero]]` records `1`. Nothing records an error."""
+    if outcome := _OUTCOME.fullmatch(recorded):
+        return result.outcome != "error" and outcome[1] == result.outcome.replace("-", " ")
+    if result.outcome != "value":
+        return False
+    return recorded == result.values[0] or _as_printed(snapshot, recorded) == result.values[0]
+
+
+def is_result(comment: str) -> bool:
+    """Whether the comment below an example has the form of a result, and so may be written over."""
+    return bool(_OUTCOME.fullmatch(comment) or _VALUE_TOKENS.fullmatch(tokenize(comment).kinds))
+
+
+def stale_example(example: Example, result: RunResult) -> Diagnostic:
+    assert example.result_span is not None
+    term = abbreviate(example.term, 60)
+    if result.outcome == "value":
+        now = f"gives `{abbreviate(result.values[0], _DETAIL_WIDTH)}`"
+    else:
+        verb = {"ambiguous": "is", "no-answer": "has", "limit": "reaches the", "error": "has an"}
+        now = f"{verb[result.outcome]} {result_text(result)}"
+    message = f"This result no longer holds: `{term}` {now}"
+    return Diagnostic("stale-example", "warning", message, example.result_span)
+
+
+def record_result(snapshot: Snapshot, example: Example, result: str) -> Edit:
+    """Replaces the recorded result. A comment that is not one moves down a line instead."""
+    if example.result and example.result_span and is_result(example.result):
+        return Edit(example.result_span, result)
+    text = snapshot.text
+    indent = text[example.line.start : text.index("--", example.line.start)].lstrip("\ufeff")
+    end = example.line.end
+    return Edit(Span(end, end), f"{line_end_near(text, end)}{indent}-- {result}")
+
+
+def add_examples(snapshot: Snapshot, above: int, examples: Iterable[tuple[str, str]]) -> list[Edit]:
+    """Puts terms and their results above the declaration that starts at an offset.
+
+    A term that the file has already is brought up to date, so there may be no edit at all.
+    """
+    text = snapshot.text
+    present = {example.term: example for example in snapshot.examples}
+    edits, lines = [], []
+    for term, result in examples:
+        if term not in present:
+            lines += (f"-- >>> {term}", f"-- {result}")
+        elif present[term].result != result:
+            edits.append(record_result(snapshot, present[term], result))
+    if lines:
+        before = text[max(text.rfind("\n", 0, above), text.rfind("\r", 0, above)) + 1 : above].lstrip(
+            "\ufeff"
+        )
+        shares_line = bool(before.strip())
+        separator = line_end_near(text, above) + ("" if shares_line else before)
+        edits.append(Edit(Span(above, above), separator.join([*[""] * shares_line, *lines, ""])))
+    return edits
+
+
+def call_term(name: str, backward: bool, value: str) -> str:
+    """A run of a function on a value, as a term on one line."""
+    tokens = tokenize(value)
+    for comment in reversed(tokens.comments):
+        value = value[: comment.start] + value[comment.end :]
+    value = " ".join(value.split())
+    function = f"(invert {name})" if backward else name
+    return f"{function} {value}" if _is_atom(tokens.kinds) else f"{function} ({value})"
+
+
+def line_end_near(text: str, offset: int) -> str:
+    """That of the line at the offset or, on the last line, of the first."""
+    found = LINE_END.search(text, offset) or LINE_END.search(text)
+    return found[0] if found else "\n"
+
+
+def _is_atom(kinds: str) -> bool:
+    depth = 0
+    for kind in kinds[:-1]:
+        depth += (kind in "([") - (kind in ")]")
+        if depth <= 0:
+            return False
+    return True
+
+
+def _as_printed(snapshot: Snapshot, recorded: str) -> str | None:
+    function = snapshot.term(recorded).function if is_result(recorded) else None
+    value = function.body.branches[0].body if function else None
+    return show(value.value) if isinstance(value, core.Lit) else None

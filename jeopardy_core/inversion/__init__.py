@@ -1,0 +1,1 @@
+"""Writing a function's inverse out as a Jeopardy program."""

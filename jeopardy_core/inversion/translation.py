@@ -1,0 +1,258 @@
+"""From plans to expressions: one function for each mode that an inverse needs."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from jeopardy_core.core import Con, Lit, Pattern, Var
+from jeopardy_core.inversion.expressions import (
+    Branch,
+    Call,
+    Cases,
+    Constant,
+    Expression,
+    Make,
+    NoAnswer,
+    Variable,
+    let,
+)
+from jeopardy_core.inversion.helpers import name_and_comment
+from jeopardy_core.inversion.vocabulary import Vocabulary
+from jeopardy_core.invertibility.planner import procedure
+from jeopardy_core.invertibility.plans import (
+    Attempt,
+    Fail,
+    Invoke,
+    Match,
+    Plan,
+    Procedure,
+    Return,
+    callees,
+    nodes,
+)
+from jeopardy_core.logic.knowledge import Knowledge
+from jeopardy_core.logic.layouts import Layout, Part, part_types
+from jeopardy_core.logic.loops import Entered, Exit
+from jeopardy_core.logic.paths import CaseOf, Mode
+from jeopardy_core.logic.patterns import bits, occurrences
+from jeopardy_core.logic.relations import function_of, relation
+from jeopardy_core.logic.terms import ANY_TYPE, Slot
+
+_NEEDS_SEARCH = "No way was found to order its calls and tell its branches apart, so this one searches."
+
+
+class Definition(NamedTuple):
+    name: str
+    comment: str
+    clauses: tuple[Branch, ...]
+
+
+class _Context(NamedTuple):
+    procedure: Procedure
+    registers: dict[int, Expression]
+    succeed: Callable[[Sequence[Expression]], Expression]
+    fail: Callable[[], Expression] | None
+    """What to do instead when there is no answer. None if the whole run then has none."""
+
+
+class Translator:
+    def __init__(self, knowledge: Knowledge, vocabulary: Vocabulary) -> None:
+        self._knowledge = knowledge
+        self._words = vocabulary
+        self._names: dict[tuple[Mode, bool], str] = {}
+        self._wanted: list[tuple[Mode, bool, str]] = []
+
+    def definitions(self, mode: Mode) -> Iterator[Definition]:
+        """The mode's function, and then its helpers in the order of their first use."""
+        self._name(mode, optional=False)
+        for mode, optional, comment in self._wanted:
+            name = self._names[mode, optional]
+            if self._can_write(mode, optional):
+                yield Definition(name, comment, (self._clause(mode, optional),))
+            else:
+                yield Definition(name, f"{comment}\n{_NEEDS_SEARCH}", (self._searching(mode),))
+
+    def _name(self, mode: Mode, optional: bool) -> str:
+        """An `optional` function says that it has no answer, where the plain one just has none."""
+        if (mode, optional) not in self._names:
+            stem, comment = name_and_comment(self._knowledge, mode)
+            self._names[mode, optional] = self._words.fresh(f"try-{stem}" if optional else stem)
+            self._wanted.append(
+                (mode, optional, f"{comment[:-1]}, if there is an answer." if optional else comment)
+            )
+        return self._names[mode, optional]
+
+    def _is_original(self, mode: Mode) -> bool:
+        return isinstance(mode.key, str) and mode.known == relation(self._knowledge, mode.key).inputs
+
+    def _can_write(self, first: Mode, optional: bool) -> bool:
+        """A search can stand in for a declared function, unless its failure has to be noticed."""
+        pending = [(first, optional)]
+        for mode, noticed in pending:
+            found = procedure(self._knowledge, mode)
+            if found is None:
+                return False
+            noticed = noticed or any(isinstance(node, Attempt) for node in nodes(found.body))
+            needed = [
+                (each, noticed) for each in callees(found.body) if noticed or not isinstance(each.key, str)
+            ]
+            pending += [each for each in needed if each not in pending]
+        return True
+
+    def _clause(self, mode: Mode, optional: bool) -> Branch:
+        found = procedure(self._knowledge, mode)
+        assert found is not None
+        parameters: list[Expression] = [Variable(found.registers[register]) for register in found.parameters]
+
+        def succeed(values: Sequence[Expression]) -> Expression:
+            result = self._pack(mode, ~mode.known, values)
+            return self._words.some(result) if optional else result
+
+        body = self._enter(found, parameters, succeed, self._words.none if optional else None)
+        return Branch(self._pack(mode, mode.known, parameters), body)
+
+    def _searching(self, mode: Mode) -> Branch:
+        """Existentials tie what is given to what the search finds."""
+        found = relation(self._knowledge, mode.key)
+        parts = [Variable(slot) for slot in found.parts]
+
+        def pack(mask: int) -> Expression:
+            return self._pack(mode, mask, [parts[part] for part in bits(mask & found.everything)])
+
+        search = Call(f"(invert {function_of(mode.key)})", pack(found.outputs))
+        if mode.known == found.outputs:
+            return Branch(pack(mode.known), search)
+        for number, part in enumerate(parts, 1):
+            part.slot = part.slot._replace(
+                name=f"_{part.slot.name.lstrip('_') or 'part'}{number}", place=None
+            )
+        return Branch(pack(mode.known), let(pack(found.inputs), search, pack(~mode.known)))
+
+    def _pack(self, mode: Mode, mask: int, values: Sequence[Expression]) -> Expression:
+        """Some parts of a relation as one value, in the shapes of its input and output where they are whole."""
+        found = relation(self._knowledge, mode.key)
+        if not isinstance(mode.key, str) or found.layouts is None:
+            return self._words.tuple(values)
+        supply = iter(values)
+        items = []
+        for layout, first in zip(found.layouts, (0, found.input_count), strict=True):
+            # A side with no parts at all belongs to the result, unless it is the side that is known.
+            is_known = mode.known == (found.outputs if first else found.inputs)
+            if part_types(layout) or is_known == (mask == mode.known):
+                items += _select(layout, mask >> first, supply, whole=True)
+        return self._words.tuple(items)
+
+    def _enter(
+        self,
+        found: Procedure,
+        arguments: Sequence[Expression],
+        succeed: Callable[[Sequence[Expression]], Expression],
+        fail: Callable[[], Expression] | None,
+    ) -> Expression:
+        registers = dict(zip(found.parameters, arguments, strict=True))
+        for register, argument in registers.items():
+            if isinstance(argument, Variable) and not argument.slot.named and found.registers[register].named:
+                argument.slot = found.registers[register]
+        return self._translate(found.body, _Context(found, registers, succeed, fail))
+
+    def _translate(self, plan: Plan, context: _Context) -> Expression:
+        if isinstance(plan, Return):
+            return context.succeed([_expression(value, context.registers) for value in plan.values])
+        if isinstance(plan, Match):
+            return self._match(plan, context)
+        if isinstance(plan, Invoke):
+            return self._invoke(plan, context)
+        if isinstance(plan, Attempt):
+            return self._attempt(plan.options, context)
+        return context.fail() if context.fail else NoAnswer()
+
+    def _bind(self, registers: Sequence[int], context: _Context) -> _Context:
+        fresh = {register: Variable(context.procedure.registers[register]) for register in registers}
+        for register, variable in fresh.items():
+            old = context.registers.get(register)
+            variable.slot = old.slot if isinstance(old, Variable) and old.slot.named else variable.slot
+        return context._replace(registers=context.registers | fresh)
+
+    def _match(self, plan: Match, context: _Context) -> Expression:
+        branches = []
+        for patterns, body in [*plan.arms, (tuple(map(Var, plan.subjects)), plan.otherwise)]:
+            inner = self._bind(occurrences(patterns), context)
+            pattern = self._words.tuple([_expression(pattern, inner.registers) for pattern in patterns])
+            branches.append(Branch(pattern, self._translate(body, inner)))
+        return Cases(self._words.tuple([context.registers[each] for each in plan.subjects]), tuple(branches))
+
+    def _invoke(self, plan: Invoke, context: _Context) -> Expression:
+        mode = plan.mode
+        arguments = [_expression(argument, context.registers) for argument in plan.arguments]
+        callee = procedure(self._knowledge, mode) if isinstance(mode.key, CaseOf | Entered | Exit) else None
+
+        def go_on(values: Sequence[Expression]) -> Expression:
+            registers = context.registers | dict(zip(plan.results, values, strict=True))
+            return self._translate(plan.body, context._replace(registers=registers))
+
+        if callee and sum(isinstance(node, Return) for node in nodes(callee.body)) == 1:
+            return self._enter(callee, arguments, go_on, context.fail)
+        optional = context.fail is not None
+        results = [self._bind(plan.results, context).registers[register] for register in plan.results]
+        pattern = self._pack(mode, ~mode.known, results)
+        if callee and not isinstance(mode.key, Exit):
+            wrap = self._words.some if optional else lambda value: value
+            fail = self._words.none if optional else None
+            value = self._enter(callee, arguments, lambda values: wrap(self._words.tuple(values)), fail)
+        else:
+            name = (
+                function_of(mode.key)
+                if self._is_original(mode) and not optional
+                else self._name(mode, optional)
+            )
+            value = Call(name, self._pack(mode, mode.known, arguments))
+        if context.fail is None:
+            return let(pattern, value, go_on(results))
+        branches = (
+            Branch(self._words.some(pattern), go_on(results)),
+            Branch(self._words.none(), context.fail()),
+        )
+        return Cases(value, branches)
+
+    def _attempt(self, options: Sequence[Plan], context: _Context) -> Expression:
+        first, *rest = options
+        if not rest:
+            return self._translate(first, context)
+        if sum(isinstance(node, Fail | Invoke) for node in nodes(first)) <= _FAILURES_REPEATED:
+            return self._translate(first, context._replace(fail=lambda: self._attempt(rest, context)))
+        words = self._words
+        tried = context._replace(succeed=lambda values: words.some(words.tuple(values)), fail=words.none)
+        count = next((len(node.values) for node in nodes(first) if isinstance(node, Return)), 0)
+        values = [Variable(Slot("", ANY_TYPE)) for _ in range(count)]
+        found = Branch(words.some(words.tuple(values)), context.succeed(values))
+        return Cases(
+            self._translate(first, tried), (found, Branch(words.none(), self._attempt(rest, context)))
+        )
+
+
+_FAILURES_REPEATED = 1
+
+
+def _select(layout: Layout, mask: int, supply: Iterator[Expression], whole: bool) -> list[Expression]:
+    """The chosen parts, put together as far as they make up whole fields."""
+    count = len(part_types(layout))
+    if isinstance(layout, Part):
+        return [next(supply)] if mask & 1 else []
+    whole = ~mask & ((1 << count) - 1) == 0 and (whole or count > 0)
+    items = []
+    for field in layout.fields:
+        items += _select(field, mask, supply, whole)
+        mask >>= len(part_types(field))
+    return [Make(layout.name, tuple(items))] if whole else items
+
+
+def _expression(pattern: Pattern, registers: dict[int, Expression]) -> Expression:
+    if isinstance(pattern, Var):
+        return registers[pattern.index]
+    if isinstance(pattern, Lit):
+        return Constant(pattern.value)
+    if isinstance(pattern, Con):
+        return Make(pattern.name, tuple([_expression(field, registers) for field in pattern.fields]))
+    expression = registers[pattern.base.index]
+    for _ in range(pattern.count):
+        expression = Make("suc", (expression,))
+    return expression

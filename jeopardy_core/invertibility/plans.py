@@ -1,0 +1,82 @@
+"""A relation with some parts known, as a first-match program that computes the others without search.
+
+Variables in a plan's patterns are *registers*: each is set once, by a parameter, a pattern or a call.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from jeopardy_core.core import Pattern
+from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.terms import Slot
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Return:
+    values: tuple[Pattern, ...]
+    """One for each unknown part."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Fail:
+    """There is no answer."""
+
+
+class Arm(NamedTuple):
+    patterns: tuple[Pattern, ...]
+    """One for each subject. A subject's own register leaves it untested; a repeated one tests equality."""
+    body: "Plan"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Match:
+    """Commits to the first arm that matches."""
+
+    subjects: tuple[int, ...]
+    arms: tuple[Arm, ...]
+    otherwise: "Plan"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Invoke:
+    mode: Mode
+    arguments: tuple[Pattern, ...]
+    """One for each known part of the callee."""
+    results: tuple[int, ...]
+    """One for each of its other parts."""
+    body: "Plan"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Attempt:
+    """At most one option has an answer, but only running them tells which."""
+
+    options: tuple["Plan", ...]
+
+
+Plan: TypeAlias = Return | Fail | Match | Invoke | Attempt
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Procedure:
+    mode: Mode
+    parameters: tuple[int, ...]
+    body: Plan
+    registers: tuple[Slot, ...]
+    """What the source calls each register, if anything."""
+
+
+def nodes(plan: Plan) -> list[Plan]:
+    found = [plan]
+    for each in found:
+        if isinstance(each, Match):
+            found += (*(arm.body for arm in each.arms), each.otherwise)
+        elif isinstance(each, Invoke):
+            found.append(each.body)
+        elif isinstance(each, Attempt):
+            found += each.options
+    return found
+
+
+def callees(plan: Plan) -> list[Mode]:
+    return list(dict.fromkeys(node.mode for node in nodes(plan) if isinstance(node, Invoke)))

@@ -1,0 +1,109 @@
+"""Other ways to read calls, for when nothing can be proved of them as they are written.
+
+Proofs compare two runs and plans follow one, so each function here takes the calls of any number of runs.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+from jeopardy_core.invertibility.refutation import is_impossible, shape_of
+from jeopardy_core.invertibility.sizes import consequences
+from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.domains import shapes
+from jeopardy_core.logic.frames import Goal
+from jeopardy_core.logic.knowledge import Knowledge, remembered
+from jeopardy_core.logic.loops import Entered
+from jeopardy_core.logic.relations import Together, relation
+from jeopardy_core.logic.sketches import NUMBER, SUCCESSOR, Sketch, Sketcher, top
+from jeopardy_core.logic.terms import Unknown, resolve, unknowns
+from jeopardy_core.types import DataRef
+
+_MAX_TOGETHER = 4
+_MAX_PATHS = 300
+
+
+def together(knowledge: Knowledge, runs: Sequence[Sequence[Goal]]) -> list[Goal] | None:
+    """For each run, its calls as one: side by side if there are several, specialised if there is one."""
+    paths = 1
+    for goal in runs[0]:
+        paths *= len(relation(knowledge, goal.key).paths)
+    sketcher = Sketcher()
+    depth = 1 if len(runs[0]) == 1 else 0
+    calls = []
+    for goals in zip(*runs, strict=True):
+        columns = zip(*[goal.parts for goal in goals], strict=True)
+        calls.append((goals[0].key, tuple(sketcher.sketch(column, depth) for column in columns)))
+    nothing_new = depth == 1 and calls[0][1] == tuple(range(len(calls[0][1])))
+    if nothing_new or paths > _MAX_PATHS:
+        return None
+    return [
+        Goal(Together(tuple(calls)), sketcher.parts(n), origin=run[0].origin) for n, run in enumerate(runs)
+    ]
+
+
+def companions(goals: Sequence[Goal], is_known: Callable[[Unknown], bool]) -> list[tuple[Goal, ...]]:
+    """Sets of calls that share a part which is still unknown: first the pairs, then larger ones."""
+    open_parts = {goal: {each for each in unknowns(goal.parts) if not is_known(each)} for goal in goals}
+    pairs = [pair for pair in combinations(goals, 2) if open_parts[pair[0]] & open_parts[pair[1]]]
+    linked = tuple(goal for goal in goals if any(goal in pair for pair in pairs))
+    return [*pairs, *([linked] if 2 < len(linked) <= _MAX_TOGETHER else [])]
+
+
+@remembered
+def with_invariant(knowledge: Knowledge, key: Entered) -> Entered:
+    """The reading, with those outermost constructors of its entry that every step keeps."""
+    kept = {part: _outermost(sketch) for part, sketch in enumerate(key.entry) if not isinstance(sketch, int)}
+    while True:
+        reading = replace(key, invariant=_invariant(kept, len(key.entry)))
+        broken = [part for part in kept if not _keeps(knowledge, reading, part)]
+        if not broken:
+            return reading
+        kept = {part: shape for part, shape in kept.items() if part not in broken}
+
+
+def _outermost(sketch: Sketch) -> tuple[str, int]:
+    """A constructor, as `top` names it or as the two kinds of number, and how many fields it has."""
+    assert isinstance(sketch, tuple)
+    if sketch[0] in (NUMBER, SUCCESSOR):
+        return (SUCCESSOR, 1) if sketch[1] else (NUMBER, 0)
+    return sketch[0], len(sketch) - 1
+
+
+def _invariant(kept: dict[int, tuple[str, int]], count: int) -> tuple[Sketch, ...]:
+    if not kept:
+        return tuple(range(count))
+    holes = iter(range(1 << 30))
+    sketches: list[Sketch] = []
+    for part in range(count):
+        name, arity = kept.get(part, ("", 0))
+        numbers = {NUMBER: (0,), SUCCESSOR: (1,)}.get(name, ())
+        sketches.append((name, *numbers, *[next(holes) for _ in range(arity)]) if name else next(holes))
+    return tuple(sketches)
+
+
+def _keeps(knowledge: Knowledge, reading: Entered, part: int) -> bool:
+    count = len(reading.entry)
+    for step in reading.loop(knowledge).steps:
+        state = Conjunction()
+        states = state.assume(step)
+        before = reading.state(knowledge, reading.invariant)
+        wanted = top(resolve(before[part]))
+        if not state.equate(states[:count], before):
+            continue
+        after = resolve(states[count + part])
+        if type(after) is Unknown and not isinstance(after.type, DataRef):
+            return False
+        mark = state.mark()
+        for shape in shapes(knowledge, after) if type(after) is Unknown else [after]:
+            if top(shape) != wanted and state.equate([after], [shape]) and not _absurd(knowledge, state):
+                return False
+            state.undo(mark)
+    return True
+
+
+def _absurd(knowledge: Knowledge, state: Conjunction) -> bool:
+    """Decided without facts, which may themselves be waiting for the invariant."""
+    if True in [is_impossible(knowledge, shape_of(goal)) for goal in state.goals]:
+        return True
+    return consequences(knowledge, state.goals) is None

@@ -1,0 +1,88 @@
+"""The paths that a plan has not yet ruled out, and what a test or a call does to one.
+
+A *row* is a path whose head lists what it expects of each register, and then what it returns.
+A *test* is a path with nothing but a head: patterns for the registers.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from jeopardy_core.core import Var
+from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.frames import Frame, Freezer, Goal
+from jeopardy_core.logic.guards import Unequal, narrow
+from jeopardy_core.logic.paths import Guard, Path
+from jeopardy_core.logic.patterns import occurrences
+from jeopardy_core.logic.terms import Node, Unknown, resolve, unknowns
+
+
+class OpenRow:
+    """A row over unknowns, to be changed and frozen again."""
+
+    def __init__(self, row: Path, width: int) -> None:
+        self.state = Conjunction()
+        head = self.state.assume(row)
+        self.registers, self.results = head[:width], head[width:]
+        self.known = unknowns(self.registers)
+
+    def freeze(self) -> Path:
+        return self.state.freeze(self.registers + self.results)
+
+    def as_test(self) -> Path:
+        return Freezer(self.state.frames).path(self.registers, (), (), ())
+
+    def passes(self, test: Path) -> bool:
+        """Suppose that the test matched. Its variables become the registers."""
+        frame = Frame(test.slots)
+        matched = frame.match_all(test.head, self.registers, self.state.trail) and self.state.consistent()
+        self.registers = frame.terms
+        return matched
+
+    def is_narrowed(self) -> bool:
+        """Whether a test has told the row anything that it did not expect anyway."""
+        return any(resolve(unknown) is not unknown for unknown in self.known)
+
+    def replace_goals(self, goals: Sequence[Goal], by: Goal) -> Path:
+        position = self.state.goals.index(goals[0])
+        self.state.goals.insert(position, by)
+        for goal in goals:
+            self.state.discharge(goal)
+        return self.freeze()
+
+
+def expects_something(row: Path, width: int) -> bool:
+    variables = {pattern.index for pattern in row.head[:width] if isinstance(pattern, Var)}
+    return len(variables) < width
+
+
+def after_failing(row: Path, test: Path) -> Path | None:
+    """The row, told that the test did not match; None if it needed it to."""
+    opened = OpenRow(row, len(test.head))
+    frame = Frame(test.slots)
+    frame.terms = [Unknown(slot, universal=True) for slot in test.slots]
+    pattern = Node("", [frame.build(each) for each in test.head])
+    left = narrow([Unequal(Node("", opened.registers), pattern, assumed=True)], opened.state.trail)
+    if not left:
+        return None if left is None else row
+    opened.state.guards += left
+    return opened.freeze()
+
+
+def guard_test(row: Path, width: int) -> tuple[Path, Path | None]:
+    """The row without the guards that earlier tests imply, and a test for the first that can be checked."""
+    known = set(occurrences(row.head[:width]))
+    for guard in row.guards:
+        if guard.assumed or not known.issuperset(set(occurrences(guard[:2])) - guard.universal):
+            continue
+        test = _breaking(row, guard, width)
+        if test is not None:
+            return row, test
+        row = replace(row, guards=tuple(other for other in row.guards if other is not guard))
+    return row, None
+
+
+def _breaking(row: Path, guard: Guard, width: int) -> Path | None:
+    opened = OpenRow(replace(row, guards=tuple(other for other in row.guards if other.assumed)), width)
+    frame = opened.state.frames[0]
+    broken = opened.state.equate([frame.build(guard.subject)], [frame.build(guard.pattern)])
+    return opened.as_test() if broken else None

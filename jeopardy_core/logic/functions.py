@@ -1,0 +1,108 @@
+"""What the call graph and a function's own text say about it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from jeopardy_core.core import Apply, Branch, Case, Function, Term
+from jeopardy_core.logic.knowledge import Knowledge, remembered
+from jeopardy_core.logic.patterns import occurrences
+from jeopardy_core.types import Signature
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Outline:
+    cases: tuple[Case, ...]
+    """Those with several branches. A `CaseOf` is numbered by its position here."""
+    applications: tuple[Apply, ...]
+    mentions: Counter[int]
+    ignored: frozenset[int]
+    """The existentials that only ignore a part of a pattern."""
+    one_way: bool
+    """It has no inverse call, and all its existentials are `ignored`."""
+
+
+def definition(knowledge: Knowledge, name: str) -> Function:
+    function = knowledge.function(name)
+    assert function is not None, "nothing asks about a function that reaches a broken one"
+    return function
+
+
+@remembered
+def signature(knowledge: Knowledge, name: str) -> Signature:
+    return definition(knowledge, name).signature
+
+
+def subterms(term: Term) -> list[Term]:
+    found = [term]
+    for each in found:
+        if isinstance(each, Case):
+            found += (each.scrutinee, *(branch.body for branch in each.branches))
+    return found
+
+
+def mentions(branches: Sequence[Branch]) -> list[int]:
+    """The variables in the branches' patterns and bodies, as often as they occur."""
+    found = occurrences(branch.pattern for branch in branches)
+    for term in [each for branch in branches for each in subterms(branch.body)]:
+        if isinstance(term, Case):
+            found += occurrences(branch.pattern for branch in term.branches)
+        else:
+            found += occurrences([term.argument if isinstance(term, Apply) else term])
+    return found
+
+
+@remembered
+def outline(knowledge: Knowledge, name: str) -> Outline:
+    function = definition(knowledge, name)
+    terms = subterms(function.body)
+    cases = [term for term in terms if isinstance(term, Case)]
+    applications = tuple(term for term in terms if isinstance(term, Apply))
+    mentioned = Counter(mentions(function.body.branches))
+    bound = Counter(
+        index
+        for case in cases
+        for branch in case.branches
+        for index in occurrences([branch.pattern])
+        if index in branch.binds
+    )
+    existentials = {index for index in mentioned if function.variables[index].name.startswith("_")}
+    ignored = frozenset(index for index in existentials if bound[index] == mentioned[index])
+    one_way = ignored == existentials and not any(application.inverted for application in applications)
+    return Outline(
+        tuple(case for case in cases if len(case.branches) > 1), applications, mentioned, ignored, one_way
+    )
+
+
+@remembered
+def _outside_callees(knowledge: Knowledge, group: tuple[str, ...]) -> tuple[str, ...]:
+    functions = [knowledge.function(name) for name in group]
+    return tuple(sorted({name for each in functions if each for name in each.callees}.difference(group)))
+
+
+@remembered
+def _broken_from(knowledge: Knowledge, group: tuple[str, ...]) -> str | None:
+    for name in group:
+        if knowledge.function(name) is None:
+            return name
+    for name in _outside_callees(knowledge, group):
+        broken = broken_dependency(knowledge, name)
+        if broken is not None:
+            return broken
+    return None
+
+
+def broken_dependency(knowledge: Knowledge, name: str) -> str | None:
+    """A function with an error that this one reaches, itself included."""
+    return name if knowledge.function(name) is None else _broken_from(knowledge, knowledge.group(name))
+
+
+@remembered
+def _group_is_conventional(knowledge: Knowledge, group: tuple[str, ...]) -> bool:
+    own = [outline(knowledge, name).one_way for name in group]
+    return all(own) and all([is_conventional(knowledge, name) for name in _outside_callees(knowledge, group)])
+
+
+def is_conventional(knowledge: Knowledge, name: str) -> bool:
+    """It and all that it reaches are ordinary functional code, so an input has at most one output."""
+    return _group_is_conventional(knowledge, knowledge.group(name))

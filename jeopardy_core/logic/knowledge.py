@@ -1,0 +1,177 @@
+"""Answers to questions about a program, kept from one version of it to the next.
+
+Each answer records the answers it read. An edit marks everything that depends on it as doubtful; a
+doubtful answer is worked out again only if something it read has really changed. An answer depends
+on nothing but the program, so what is remembered never changes a verdict.
+"""
+
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
+
+from jeopardy_core.core import Function, Program
+from jeopardy_core.limits import allow_deep_recursion
+from jeopardy_core.types import DataType
+
+_Subject = TypeVar("_Subject", bound=Hashable)
+_Answer = TypeVar("_Answer")
+_Compute = Callable[["Knowledge", Any], Any]
+
+TERM = ""
+"""The name under which the term being evaluated is a function of the program."""
+
+_STEPS_BETWEEN_CHECKPOINTS = 16
+
+
+class _Entry:
+    __slots__ = ("answer", "compute", "readers", "reads", "subject")
+
+    def __init__(self, compute: _Compute, subject: Hashable) -> None:
+        self.compute = compute
+        self.subject = subject
+        self.answer: Any = None
+        self.reads: dict[_Entry, Any] = {}
+        self.readers: set[_Entry] = set()
+
+
+class Knowledge:
+    def __init__(self, program: Program) -> None:
+        allow_deep_recursion()
+        self.program = program
+        self.term: Function | None = None
+        self.checkpoint: Callable[[], None] | None = None
+        """Called often during long work. It may block, or raise to abandon the work."""
+        self.computed = 0
+        """How many answers have been worked out so far: the measure of incremental work."""
+        self._entries: dict[tuple[_Compute, Hashable], _Entry] = {}
+        self._inputs: set[_Entry] = set()
+        self._doubtful: set[_Entry] = set()
+        self._reads: dict[_Entry, Any] = {}
+
+    def update(self, program: Program, term: Function | None = None) -> None:
+        self.program, self.term = program, term
+        changed = []
+        for entry in self._inputs:
+            answer = entry.compute(self, entry.subject)
+            if answer is not entry.answer and answer != entry.answer:
+                entry.answer = answer
+                changed.append(entry)
+        while changed:
+            fresh = changed.pop().readers - self._doubtful
+            self._doubtful |= fresh
+            changed += fresh
+
+    def sweep(self) -> None:
+        """Forget what is still doubtful, so that memory stays flat over many edits."""
+        for entry in self._doubtful:
+            self._link(entry, {})
+            del self._entries[entry.compute, entry.subject]
+        self._doubtful.clear()
+        for entry in [entry for entry in self._inputs if not entry.readers]:
+            self._inputs.remove(entry)
+            del self._entries[entry.compute, entry.subject]
+        self._reads = {}
+
+    def ask(self, compute: _Compute, subject: Hashable, is_input: bool = False) -> Any:
+        entry = self._entries.get((compute, subject))
+        if entry is None:
+            entry = _Entry(compute, subject)
+            self._compute(entry)
+            self._entries[compute, subject] = entry
+            if is_input:
+                self._inputs.add(entry)
+        elif entry in self._doubtful:
+            self._confirm(entry)
+        self._reads[entry] = entry.answer
+        return entry.answer
+
+    def _confirm(self, entry: _Entry) -> None:
+        for read, seen in entry.reads.items():
+            if read in self._doubtful:
+                self._confirm(read)
+            if read.answer is not seen and read.answer != seen:
+                self._compute(entry)
+                break
+        self._doubtful.discard(entry)
+
+    def _compute(self, entry: _Entry) -> None:
+        outer, self._reads = self._reads, {}
+        try:
+            entry.answer = entry.compute(self, entry.subject)
+            self._link(entry, self._reads)
+            self.computed += 1
+        finally:
+            self._reads = outer
+
+    def _link(self, entry: _Entry, reads: dict[_Entry, Any]) -> None:
+        for read in entry.reads:
+            read.readers.discard(entry)
+        for read in reads:
+            read.readers.add(entry)
+        entry.reads = reads
+
+    def function(self, name: str) -> Function | None:
+        found: Function | None = self.ask(_function, name, True)
+        return found
+
+    def group(self, name: str) -> tuple[str, ...]:
+        found: tuple[str, ...] = self.ask(_group, name, True)
+        return found
+
+    def datatype(self, key: str) -> DataType | None:
+        found: DataType | None = self.ask(_datatype, key, True)
+        return found
+
+    def owner(self, constructor: str) -> DataType | None:
+        found: DataType | None = self.ask(_owner, constructor, True)
+        return found
+
+
+def _function(knowledge: Knowledge, name: str) -> Function | None:
+    return knowledge.term if name == TERM else knowledge.program.functions.get(name)
+
+
+def _group(knowledge: Knowledge, name: str) -> tuple[str, ...]:
+    return knowledge.program.groups.get(name, (name,))
+
+
+def _datatype(knowledge: Knowledge, key: str) -> DataType | None:
+    return knowledge.program.datatypes.get(key)
+
+
+def _owner(knowledge: Knowledge, constructor: str) -> DataType | None:
+    return knowledge.program.constructors.get(constructor)
+
+
+def remembered(
+    compute: Callable[[Knowledge, _Subject], _Answer],
+) -> Callable[[Knowledge, _Subject], _Answer]:
+    """Make a function a question. It takes one subject because `f(*args)` would recurse through C."""
+
+    def ask(knowledge: Knowledge, subject: _Subject) -> _Answer:
+        answer: _Answer = knowledge.ask(compute, subject)
+        return answer
+
+    return ask
+
+
+class Exhausted(Exception):
+    """A budget has run out."""
+
+
+class Budget:
+    """Steps rather than seconds, so that the same question always gets the same answer."""
+
+    def __init__(self, knowledge: Knowledge, steps: float) -> None:
+        self._knowledge = knowledge
+        self._next_checkpoint = 0
+        self.steps = steps
+        self.spent = 0
+
+    def spend(self, steps: int = 1) -> None:
+        self.spent += steps
+        if self.spent > self.steps:
+            raise Exhausted
+        if self.spent >= self._next_checkpoint:
+            self._next_checkpoint = self.spent + _STEPS_BETWEEN_CHECKPOINTS
+            if self._knowledge.checkpoint:
+                self._knowledge.checkpoint()

@@ -1,0 +1,217 @@
+"""Values with unknown parts, and unification that can be undone.
+
+A term is a value (an int or a tuple, which never has an unknown in it), an `Unknown`, a `Node` or a
+`Succ`. That a value is recognised at once, whatever its size, is what keeps long runs linear.
+"""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple, TypeAlias
+
+from jeopardy_core.results import Place
+from jeopardy_core.types import Type, substitute
+from jeopardy_core.values import OPEN, Value, equal
+
+Term: TypeAlias = Any
+Trail: TypeAlias = list[Any]
+"""Everything whose `value` has been set, in order."""
+Scope: TypeAlias = dict[int, Type] | None
+"""What a function's type variables stand for in one call. None leaves them as they are."""
+
+ANY_TYPE: Type = -1
+
+
+class Slot(NamedTuple):
+    """What is known of a variable before any run."""
+
+    name: str
+    type: Type
+    place: Place | None = None
+
+    @property
+    def named(self) -> bool:
+        return bool(self.name.strip("_"))
+
+
+class Unknown:
+    __slots__ = ("scope", "slot", "universal", "value")
+
+    def __init__(self, slot: Slot, scope: Scope = None, universal: bool = False) -> None:
+        self.value: Term = None
+        self.slot = slot
+        self.scope = scope
+        self.universal = universal
+        """It belongs to a pattern that must not match, whatever it stands for."""
+
+    @property
+    def type(self) -> Type:
+        return substitute(self.slot.type, self.scope) if self.scope else self.slot.type
+
+
+class Node:
+    """A constructor over terms. `value` remembers it as a value once its unknowns are all bound."""
+
+    __slots__ = ("fields", "name", "value")
+
+    def __init__(self, name: str, fields: list[Term]) -> None:
+        self.name = name
+        self.fields = fields
+        self.value: Term = None
+
+
+class Succ:
+    __slots__ = ("base", "count")
+
+    def __init__(self, count: int, base: Term) -> None:
+        self.count = count
+        self.base = base
+
+
+def resolve(term: Term) -> Term:
+    """Follow bindings as far as the outermost constructor. A `Succ` comes back over an unbound base."""
+    kind = type(term)
+    while kind is Unknown or kind is Node:
+        if term.value is None:
+            return term
+        term = term.value
+        kind = type(term)
+    if kind is not Succ or (type(term.base) is Unknown and term.base.value is None):
+        return term
+    count = 0
+    while type(term) is Succ:
+        count += term.count
+        term = term.base
+        while type(term) is Unknown and term.value is not None:
+            term = term.value
+    return count + term if type(term) is int else Succ(count, term)
+
+
+def construct(name: str, fields: list[Term]) -> Term:
+    for field in fields:
+        if type(field) is not tuple and type(field) is not int:
+            return Node(name, fields)
+    return (name, *fields)
+
+
+def successor(count: int, base: Term) -> Term:
+    if type(base) is int:
+        return base + count
+    return Succ(count, base) if count else base
+
+
+def undo(trail: Trail, mark: int) -> None:
+    while len(trail) > mark:
+        trail.pop().value = None
+
+
+def bind(unknown: Unknown, term: Term, trail: Trail) -> bool:
+    """Bind an unbound unknown, unless the term contains it: values are finite."""
+    if (type(term) is Node or type(term) is Succ) and unknown in unknowns([term]):
+        return False
+    unknown.value = term
+    trail.append(unknown)
+    return True
+
+
+def unify(left: Term, right: Term, trail: Trail) -> bool:
+    """Make two terms equal. After a failure the caller undoes the trail."""
+    pending = [(left, right)]
+    while pending:
+        left, right = pending.pop()
+        left, right = resolve(left), resolve(right)
+        if left is right:
+            continue
+        if type(right) is Unknown and not (type(left) is Unknown and left.universal):
+            agree = bind(right, left, trail)
+        elif type(left) is Unknown:
+            agree = bind(left, right, trail)
+        else:
+            agree = _descend(left, right, pending)
+        if not agree:
+            return False
+    return True
+
+
+def identical(left: Term, right: Term) -> bool:
+    """Whether two terms are equal whatever their unknowns stand for."""
+    pending = [(left, right)]
+    while pending:
+        left, right = pending.pop()
+        left, right = resolve(left), resolve(right)
+        if left is right:
+            continue
+        if type(left) is Unknown or type(right) is Unknown or not _descend(left, right, pending):
+            return False
+    return True
+
+
+def _descend(left: Term, right: Term, pending: list[tuple[Term, Term]]) -> bool:
+    """Compare the outermost constructors of two resolved terms, and push the pairs of their fields."""
+    if type(right) is Succ or (type(right) is Node and type(left) is tuple):
+        left, right = right, left
+    if type(left) is Succ:
+        if type(right) is int:
+            pending.append((left.base, right - left.count))
+            return bool(right >= left.count)
+        shared = min(left.count, right.count)
+        pending.append(
+            (successor(left.count - shared, left.base), successor(right.count - shared, right.base))
+        )
+        return True
+    if type(left) is not Node:
+        return equal(left, right)
+    name, fields = (right.name, right.fields) if type(right) is Node else (right[0], right[1:])
+    if name != left.name:
+        return False
+    pending += zip(left.fields, fields, strict=True)
+    return True
+
+
+def unknowns(terms: Iterable[Term]) -> dict[Unknown, None]:
+    """The unbound unknowns of the terms, from left to right."""
+    found: dict[Unknown, None] = {}
+    seen: set[Node] = set()
+    pending = list(terms)[::-1]
+    while pending:
+        term = resolve(pending.pop())
+        if type(term) is Unknown:
+            found[term] = None
+        elif type(term) is Succ:
+            found[term.base] = None
+        elif type(term) is Node and term not in seen:
+            seen.add(term)
+            pending += term.fields[::-1]
+    return found
+
+
+def settle(term: Term, trail: Trail) -> Term:
+    """The term as a value if it has become one, or else the first `Unknown` in it."""
+    term = resolve(term)
+    if type(term) is Succ:
+        return term.base
+    if type(term) is not Node:
+        return term
+    parts = [term.name]
+    for field in term.fields:
+        part = settle(field, trail)
+        if type(part) is Unknown:
+            return part
+        parts.append(part)
+    term.value = tuple(parts)
+    trail.append(term)
+    return term.value
+
+
+def printable(term: Term, depth: float = float("inf")) -> Value:
+    """The term as a value with `OPEN` for its unknowns, and for what is unsettled below `depth`."""
+    term = resolve(term)
+    if type(term) is Unknown or (depth < 0 and type(term) is Node):
+        return OPEN
+    if type(term) is Succ:
+        value = OPEN
+        for _ in range(term.count if depth > term.count else 1):
+            value = ("suc", value)
+        return value
+    if type(term) is Node:
+        return (term.name, *[printable(field, depth - len(term.fields)) for field in term.fields])
+    ground: Value = term
+    return ground

@@ -1,0 +1,152 @@
+"""From a plan to the source of a Python function over ints and tuples.
+
+Every identifier is generated here. A constructor's name appears only as an escaped string literal.
+"""
+
+from collections.abc import Callable, Sequence
+
+from jeopardy_core.core import Con, Lit, Pattern, Suc, Var
+from jeopardy_core.invertibility.plans import Attempt, Invoke, Match, Plan, Procedure, Return, nodes
+from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.patterns import same
+
+_LARGEST_INLINE_NUMBER = 1 << 62
+
+
+class Generator:
+    def __init__(
+        self,
+        procedure: Procedure,
+        name_of: Callable[[Mode], str],
+        constant: Callable[[object], str],
+        has_siblings: Callable[[str], bool],
+    ) -> None:
+        self._procedure = procedure
+        self._name_of = name_of
+        self._constant = constant
+        self._has_siblings = has_siblings
+        self._lines: list[str] = []
+        self._parameters = [f"r{register}" for register in procedure.parameters]
+
+    def source(self) -> str:
+        procedure = self._procedure
+        self._lines = [f"def {self._name_of(procedure.mode)}({', '.join(self._parameters)}):"]
+        loops = any(self._is_own_tail_call(node) for node in nodes(procedure.body))
+        if loops:
+            self._write(1, "while True:")
+        self._plan(procedure.body, 1 + loops, {}, may_loop=True)
+        return "\n".join(self._lines)
+
+    def _write(self, level: int, line: str) -> None:
+        self._lines.append(" " * level + line)
+
+    def _is_own_tail_call(self, plan: Plan) -> bool:
+        return isinstance(plan, Invoke) and plan.mode == self._procedure.mode and _is_tail_call(plan)
+
+    def _plan(self, plan: Plan, level: int, built: dict[str, str], may_loop: bool) -> None:
+        """Every way through the code ends in `return`, `continue` or `raise`.
+
+        `built` has the expressions whose value a register already holds.
+        """
+        if isinstance(plan, Return):
+            self._write(level, f"return {self._expressions(plan.values, built)}")
+        elif isinstance(plan, Match):
+            self._match(plan, level, built, may_loop)
+        elif isinstance(plan, Invoke):
+            self._invoke(plan, level, built, may_loop)
+        elif isinstance(plan, Attempt):
+            for option in plan.options:
+                self._write(level, "try:")
+                self._plan(option, level + 1, built, may_loop=False)
+                self._write(level, "except NoAnswer: pass")
+            self._write(level, self._failure())
+        else:
+            self._write(level, self._failure())
+
+    def _failure(self) -> str:
+        return f"raise NoAnswer({', '.join([self._constant(self._procedure.mode), *self._parameters])})"
+
+    def _invoke(self, plan: Invoke, level: int, built: dict[str, str], may_loop: bool) -> None:
+        arguments = [self._expression(argument, built) for argument in plan.arguments]
+        call = f"{self._name_of(plan.mode)}({', '.join(arguments)})"
+        if may_loop and self._is_own_tail_call(plan):
+            changes = [pair for pair in zip(self._parameters, arguments, strict=True) if pair[0] != pair[1]]
+            if changes:
+                self._write(level, " = ".join(", ".join(side) for side in zip(*changes, strict=True)))
+            self._write(level, "continue")
+        elif _is_tail_call(plan):
+            self._write(level, f"return {call}")
+        else:
+            targets = ", ".join(f"r{register}" for register in plan.results)
+            self._write(level, f"{targets} = {call}" if targets else call)
+            self._plan(plan.body, level, built, may_loop)
+
+    def _match(self, plan: Match, level: int, built: dict[str, str], may_loop: bool) -> None:
+        for arm in plan.arms:
+            places = {register: f"r{register}" for register in plan.subjects}
+            conditions: list[str] = []
+            inside = dict(built)
+            for register, pattern in zip(plan.subjects, arm.patterns, strict=True):
+                if not same(pattern, Var(register)):
+                    self._test(pattern, f"r{register}", places, conditions)
+                    if isinstance(pattern, Con | Suc):
+                        inside[self._expression(pattern, {})] = f"r{register}"
+            condition = " and ".join(conditions) or "True"
+            # The last way forward stays at this level, so that a row of `let`s does not nest.
+            last = arm is plan.arms[-1] and not isinstance(plan.otherwise, Return | Match | Invoke | Attempt)
+            self._write(level, f"if not ({condition}): {self._failure()}" if last else f"if {condition}:")
+            for register, place in places.items():
+                if register not in plan.subjects:
+                    self._write(level + (not last), f"r{register} = {place}")
+            self._plan(arm.body, level + (not last), inside, may_loop)
+            if last:
+                return
+        self._plan(plan.otherwise, level, built, may_loop)
+
+    def _test(self, pattern: Pattern, place: str, places: dict[int, str], conditions: list[str]) -> None:
+        if isinstance(pattern, Var):
+            other = places.setdefault(pattern.index, place)
+            if other != place:
+                conditions.append(
+                    f"({other} == {place} if type({other}) is int else equal({other}, {place}))"
+                )
+        elif isinstance(pattern, Suc):
+            count = self._expression(Lit(pattern.count), {})
+            conditions.append(place if pattern.count == 1 else f"{place} >= {count}")
+            self._test(pattern.base, f"({place} - {count})", places, conditions)
+        elif isinstance(pattern, Con):
+            if self._has_siblings(pattern.name):
+                conditions.append(f"{place}[0] == {pattern.name!a}")
+            for index, field in enumerate(pattern.fields, 1):
+                self._test(field, f"{place}[{index}]", places, conditions)
+        elif isinstance(pattern.value, int):
+            conditions.append(f"{place} == {self._expression(pattern, {})}")
+        elif len(pattern.value) == 1:
+            conditions.append(f"{place}[0] == {pattern.value[0]!a}")
+        else:
+            conditions.append(f"equal({place}, {self._expression(pattern, {})})")
+
+    def _expressions(self, patterns: Sequence[Pattern], built: dict[str, str]) -> str:
+        return ", ".join([self._expression(pattern, built) for pattern in patterns])
+
+    def _expression(self, pattern: Pattern, built: dict[str, str]) -> str:
+        if isinstance(pattern, Var):
+            return f"r{pattern.index}"
+        if isinstance(pattern, Lit):
+            value = pattern.value
+            if isinstance(value, int):
+                return str(value) if value < _LARGEST_INLINE_NUMBER else self._constant(value)
+            return f"({value[0]!a},)" if len(value) == 1 else self._constant(value)
+        plain = self._constructed(pattern, {})
+        return built.get(plain) or (self._constructed(pattern, built) if built else plain)
+
+    def _constructed(self, pattern: Con | Suc, built: dict[str, str]) -> str:
+        if isinstance(pattern, Suc):
+            return f"r{pattern.base.index} + {self._expression(Lit(pattern.count), built)}"
+        return f"({pattern.name!a}, {self._expressions(pattern.fields, built)})"
+
+
+def _is_tail_call(plan: Invoke) -> bool:
+    if not isinstance(plan.body, Return) or len(plan.body.values) != len(plan.results):
+        return False
+    return all(same(value, Var(result)) for value, result in zip(plan.body.values, plan.results, strict=True))

@@ -1,0 +1,83 @@
+"""Python functions for the modes that have plans all the way down."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from jeopardy_core.invertibility.availability import runnable
+from jeopardy_core.invertibility.planner import procedure
+from jeopardy_core.invertibility.plans import Procedure, callees
+from jeopardy_core.logic.knowledge import TERM, Knowledge
+from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.relations import function_of
+from jeopardy_core.runtime.codegen import Generator
+from jeopardy_core.runtime.failures import NoAnswer
+from jeopardy_core.values import equal
+
+
+class Compiled(NamedTuple):
+    known: int
+    """The parts that it takes, in order. It returns the others: a tuple of them unless there is just one."""
+    run: Callable[..., Any]
+    source: str
+
+
+class Compiler:
+    """Good for one version of a program."""
+
+    def __init__(self, knowledge: Knowledge) -> None:
+        self._knowledge = knowledge
+        self._globals: dict[str, Any] = {"NoAnswer": NoAnswer, "equal": equal}
+        self._names: dict[Mode, str] = {}
+        self._constants: dict[int, str] = {}
+        self._compiled: dict[Mode, Compiled | None] = {}
+
+    def compiled(self, mode: Mode) -> Compiled | None:
+        """Code for a call of which at least the mode's parts are known."""
+        chosen = None if function_of(mode.key) == TERM else runnable(self._knowledge, mode)
+        if chosen is None:
+            return None
+        if chosen not in self._compiled:
+            self._compile_all(chosen)
+        return self._compiled[chosen]
+
+    def _compile_all(self, first: Mode) -> None:
+        procedures = self._reached(first)
+        self._compiled[first] = None
+        # Python's own compiler refuses code that is nested very deeply.
+        with suppress(SyntaxError, RecursionError, MemoryError):
+            self._compiled |= {each.mode: self._compile(each) for each in procedures}
+
+    def _reached(self, first: Mode) -> list[Procedure]:
+        """The procedures still to compile for a mode; none if any of them cannot be."""
+        modes = [first]
+        seen = {first}
+        procedures = []
+        for mode in modes:
+            found = procedure(self._knowledge, mode)
+            if found is None:
+                return []
+            procedures.append(found)
+            fresh = [
+                each for each in callees(found.body) if each not in seen and not self._compiled.get(each)
+            ]
+            seen.update(fresh)
+            modes += fresh
+        return procedures
+
+    def _compile(self, found: Procedure) -> Compiled:
+        source = Generator(found, self._name_of, self._constant, self._has_siblings).source()
+        exec(compile(source, "<jeopardy>", "exec"), self._globals)
+        return Compiled(found.mode.known, self._globals[self._name_of(found.mode)], source)
+
+    def _name_of(self, mode: Mode) -> str:
+        return self._names.setdefault(mode, f"f{len(self._names)}")
+
+    def _constant(self, value: object) -> str:
+        name = self._constants.setdefault(id(value), f"c{len(self._constants)}")
+        self._globals[name] = value
+        return name
+
+    def _has_siblings(self, constructor: str) -> bool:
+        datatype = self._knowledge.owner(constructor)
+        return datatype is None or len(datatype.constructors) > 1

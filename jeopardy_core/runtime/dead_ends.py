@@ -1,0 +1,109 @@
+"""Following a run that has no answer down to where it fails."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from jeopardy_core.invertibility.availability import Stage, known_parts, stages
+from jeopardy_core.invertibility.termination import runs_from_exit
+from jeopardy_core.logic.frames import Goal, enter
+from jeopardy_core.logic.guards import Unequal, narrow
+from jeopardy_core.logic.paths import Mode, Path
+from jeopardy_core.logic.relations import relation
+from jeopardy_core.logic.terms import Node, Term, Unknown, printable, settle, undo, unify
+from jeopardy_core.runtime.derivations import candidates
+from jeopardy_core.runtime.failures import Failure
+from jeopardy_core.runtime.search import Search
+from jeopardy_core.values import Value
+
+_QUOTED_DEPTH = 40
+
+
+class Level(NamedTuple):
+    """A call with no answer, and how far its most promising path got."""
+
+    call: Failure
+    known: int
+    path: Path | None
+    done: list[tuple[Goal, int]]
+    """The calls that had answers, over values, each with the parts that were known of it."""
+    last: bool
+    failure: Failure | None = None
+    """In the last level: the call that no path can take, unless it is an answer that nothing accepts."""
+
+
+def descend(search: Search, goal: Goal) -> Iterator[Level]:
+    """The goal must have no answer. Bindings stay on the search's trail."""
+    knowledge, trail = search.knowledge, search.trail
+    while True:
+        known = known_parts(goal.parts, ())
+        call = Failure(goal.key, [printable(part, _QUOTED_DEPTH) for part in goal.parts])
+        paths = candidates(search, goal)
+        if not paths or runs_from_exit(knowledge, Mode(goal.key, known)):
+            yield Level(call, known, None, [], True, _failure_of(search, goal) if paths else call)
+            return
+        path = (
+            paths[0] if len(paths) == 1 else max(paths, key=lambda each: _progress(search, goal, each, known))
+        )
+        done, culprit, guards = _follow(search, goal, path, known)
+        rejected = _rejected_answer(search, culprit, guards) if culprit else None
+        if culprit is None or rejected:
+            yield Level(
+                call, known, path, done + ([rejected] if rejected else []), True, None if rejected else call
+            )
+            return
+        yield Level(call, known, path, done, False)
+        goal = culprit
+        for part in goal.parts:
+            settle(part, trail)
+
+
+def _failure_of(search: Search, goal: Goal) -> Failure | None:
+    search.forget_failure()
+    search.first([goal], [], 0)
+    return search.failure
+
+
+def _progress(search: Search, goal: Goal, path: Path, known: int) -> int:
+    mark = len(search.trail)
+    done = _follow(search, goal, path, known)[0]
+    undo(search.trail, mark)
+    return len(done)
+
+
+def _follow(
+    search: Search, goal: Goal, path: Path, known: int
+) -> tuple[list[tuple[Goal, int]], Goal | None, list[Unequal]]:
+    """Solve a path's calls for as long as they can all hold; name the first that cannot."""
+    entered = enter(path, goal, search.trail)
+    assert entered is not None
+    frame, guards = entered
+    order: list[Stage] = stages(search.knowledge, path, known)
+    calls = [frame.goal(path.calls[stage.call]) for stage in order]
+    parts = [Node("", list(call.parts)) for call in calls]
+    solved: Term = ("",)
+    for count in range(1, len(calls)):
+        values = search.first(calls[:count], guards, Node("", parts[:count]))
+        if values is None:
+            break
+        solved = values
+    count = len(solved) - 1
+    unify(Node("", parts[:count]), solved, search.trail)
+    done = [(Goal(c.key, v[1:], c.scope), s.known) for c, v, s in zip(calls, solved[1:], order, strict=False)]
+    return done, calls[count] if calls else None, narrow(guards, search.trail) or []
+
+
+def _rejected_answer(search: Search, goal: Goal, guards: list[Unequal]) -> tuple[Goal, int] | None:
+    """The call over values, if it has an answer and the fault is with the pattern that awaits it."""
+    found = relation(search.knowledge, goal.key)
+    known = known_parts(goal.parts, ())
+    side = found.inputs if not found.inputs & ~known else found.outputs
+    others = [settle(part, search.trail) is part for i, part in enumerate(goal.parts) if not side >> i & 1]
+    unconstrained = all(others) and known == side and not guards
+    if side & ~known or unconstrained or (side == found.outputs and not guards):
+        return None
+    parts = [
+        part if side >> index & 1 else Unknown(slot, goal.scope)
+        for index, (part, slot) in enumerate(zip(goal.parts, found.parts, strict=True))
+    ]
+    answer: Value | None = search.first([Goal(goal.key, parts, goal.scope)], [], Node("", parts))
+    return (Goal(goal.key, answer[1:], goal.scope), side) if isinstance(answer, tuple) else None

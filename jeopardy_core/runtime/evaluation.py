@@ -1,0 +1,156 @@
+"""Running a term to one of the five outcomes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from jeopardy_core.core import Function, Program
+from jeopardy_core.limits import Limits
+from jeopardy_core.logic.functions import is_conventional
+from jeopardy_core.logic.knowledge import TERM, Budget, Exhausted, Knowledge
+from jeopardy_core.results import Place, RunResult, Step
+from jeopardy_core.runtime.answers import Answers
+from jeopardy_core.runtime.compiler import Compiler
+from jeopardy_core.runtime.failures import describe
+from jeopardy_core.runtime.reversible import Rules, Stuck, Unbound
+from jeopardy_core.runtime.reversible_tracing import TracingRules
+from jeopardy_core.runtime.search import Search
+from jeopardy_core.runtime.tracing import Tracer
+from jeopardy_core.runtime.watchdog import run_within
+from jeopardy_core.values import show
+
+_BRIEF_SEARCH = 600
+_TRACE_SECONDS = 2.0
+
+
+class Machine:
+    """Keeps plans and compiled code from one run to the next."""
+
+    def __init__(self, program: Program) -> None:
+        self._reset(program)
+
+    def _reset(self, program: Program) -> None:
+        self.knowledge = Knowledge(program)
+        self._compiler = Compiler(self.knowledge)
+
+    def load(self, program: Program, term: Function | None = None) -> None:
+        self.knowledge.sweep()
+        if program is not self.knowledge.program:
+            self._compiler = Compiler(self.knowledge)
+        self.knowledge.update(program, term)
+
+    def run(self, limits: Limits, trace: bool, where: Callable[[Place], str]) -> RunResult:
+        """Evaluate the loaded term, which reaches nothing broken. `where` names a place in a message."""
+        program, term = self.knowledge.program, self.knowledge.term
+        assert term is not None
+        run = _ReversibleRun(program, term, where) if program.semantics == "reversible" else _Run(self, where)
+        reason = run_within(limits, lambda: run.go(trace, limits))
+        if reason is None:
+            return run.result
+        # The stop may have come in the middle of any bookkeeping.
+        self._reset(program)
+        return run.stopped(reason)
+
+    def search(self) -> Search:
+        return Search(self.knowledge, Budget(self.knowledge, float("inf")), self._compiler)
+
+
+_UNFINISHED = RunResult("limit")
+
+
+class _Run:
+    def __init__(self, machine: Machine, where: Callable[[Place], str]) -> None:
+        self._machine = machine
+        self._knowledge = machine.knowledge
+        self._where = where
+        self._answers = Answers(machine.knowledge)
+        self.result = _UNFINISHED
+
+    def go(self, trace: bool, limits: Limits) -> None:
+        try:
+            search = self._solve()
+        except Exhausted:
+            self.result = self.stopped("the values that its open parts may take could not be counted")
+            return
+        values = tuple(show(value) for value in self._answers.values())
+        if not values:
+            text, place = (
+                describe(self._knowledge, search.failure) if search.failure else ("nothing fits", None)
+            )
+            self.result = RunResult(
+                "no-answer", (), text + (f" ({self._where(place)})" if place else ""), place
+            )
+        elif len(self._answers.found) == 1:
+            self.result = RunResult("value", values)
+        else:
+            detail = "each `_` may be anything" if len(values) == 1 else "here are two"
+            self.result = RunResult("ambiguous", values, f"there is more than one answer: {detail}")
+        if trace:
+            self.result = replace(self.result, steps=self._trace(min(_TRACE_SECONDS, limits.seconds / 4)))
+
+    def _solve(self) -> Search:
+        """A fair search gets a moment first: outside its range, a compiled inverse may never return."""
+        if not is_conventional(self._knowledge, TERM):
+            search = Search(self._knowledge, Budget(self._knowledge, _BRIEF_SEARCH))
+            try:
+                self._answers.collect(search)
+                return search
+            except Exhausted:
+                pass
+        search = self._machine.search()
+        self._answers.collect(search)
+        return search
+
+    def _trace(self, seconds: float) -> tuple[Step, ...]:
+        tracer = Tracer(self._machine.search(), seconds)
+        found = self._answers.found
+        if not found:
+            return tracer.of_failure()
+        return tracer.of_value(found[0]) if len(found) == 1 else tracer.of_ambiguity(found[0], found[1])
+
+    def stopped(self, reason: str) -> RunResult:
+        if self.result is not _UNFINISHED:
+            return _without_trace(self.result, reason)
+        values = self._answers.values()[:1]
+        if not values:
+            return RunResult("limit", (), f"{reason} before an answer was found")
+        text = show(values[0], _LONGEST_UNCONFIRMED)
+        return RunResult("limit", (text,), f"{reason}; this answer is unconfirmed, as there may be another")
+
+
+_LONGEST_UNCONFIRMED = 1_000_000
+
+
+def _without_trace(result: RunResult, reason: str) -> RunResult:
+    return replace(result, message="; ".join(filter(None, [result.message, f"no steps are shown: {reason}"])))
+
+
+class _ReversibleRun:
+    def __init__(self, program: Program, term: Function, where: Callable[[Place], str]) -> None:
+        self._program, self._term, self._where = program, term, where
+        self.result = _UNFINISHED
+
+    def go(self, trace: bool, limits: Limits) -> None:
+        self.result = self._outcome(Rules(self._program))
+        if trace:
+            rules = TracingRules(self._program, self._explain)
+            self._outcome(rules)
+            self.result = replace(self.result, steps=rules.steps)
+
+    def _outcome(self, rules: Rules) -> RunResult:
+        try:
+            return RunResult("value", (show(rules.evaluate(self._term, {0: 0}, self._term.body)),))
+        except Stuck as stuck:
+            place = stuck.places[0]
+            return RunResult("no-answer", (), self._explain(stuck), place if place.function else None)
+        except Unbound:
+            return RunResult(
+                "error", (), "under the reversible semantics, an existential cannot stand for a value"
+            )
+
+    def _explain(self, stuck: Stuck) -> str:
+        return stuck.message([self._where(place) if place.function else "the term" for place in stuck.places])
+
+    def stopped(self, reason: str) -> RunResult:
+        if self.result is not _UNFINISHED:
+            return _without_trace(self.result, reason)
+        return RunResult("limit", (), f"{reason} before an answer was found")

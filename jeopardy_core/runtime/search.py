@@ -1,0 +1,244 @@
+"""Solving goals that no plan covers: logic variables, a trail, and iterative deepening for fairness."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from jeopardy_core.invertibility.availability import as_loop
+from jeopardy_core.invertibility.prover import determines_all
+from jeopardy_core.invertibility.refutation import is_impossible, shape_of
+from jeopardy_core.logic.frames import Goal, enter
+from jeopardy_core.logic.guards import Unequal, instances, narrow, solved_forms
+from jeopardy_core.logic.knowledge import TERM, Budget, Knowledge
+from jeopardy_core.logic.loops import from_exit
+from jeopardy_core.logic.paths import Path
+from jeopardy_core.logic.patterns import bits
+from jeopardy_core.logic.relations import function_of, summary
+from jeopardy_core.logic.terms import Node, Term, Trail, printable, undo, unify
+from jeopardy_core.runtime.compiler import Compiler
+from jeopardy_core.runtime.failures import Failure, NoAnswer
+from jeopardy_core.runtime.selection import Goals, Outlook, Selector
+from jeopardy_core.values import Value
+
+_COST_OF_A_CHOICE = 3
+_FIRST_INCREMENT = 8
+_QUOTED_DEPTH = 24
+_STEPS_PER_REFUTATION = 200
+_SHAPE_DEPTH = 4
+_SHAPE_NUMBER = 1 << 30
+
+
+class _State(NamedTuple):
+    goals: Goals
+    guards: list[Unequal]
+    cost: int
+    """Of the steps that led here."""
+
+
+class _Choice(NamedTuple):
+    goal: Goal
+    outlook: Outlook
+    rest: _State
+
+
+class Search:
+    """Raises `Exhausted` when the budget runs out."""
+
+    def __init__(
+        self,
+        knowledge: Knowledge,
+        budget: Budget,
+        compiler: Compiler | None = None,
+        trail: Trail | None = None,
+    ) -> None:
+        self.knowledge = knowledge
+        self.budget = budget
+        self.trail: Trail = [] if trail is None else trail
+        self.failure: Failure | None = None
+        """The one that the search came furthest to find."""
+        self._compiler = compiler
+        self._selector = Selector(knowledge, compiler, self.trail)
+        self._furthest = -1
+        self._refutations = 0
+        self._cut = False
+
+    def forget_failure(self) -> None:
+        self.failure, self._furthest = None, -1
+
+    def first(self, goals: Sequence[Goal], guards: list[Unequal], term: Term) -> Value | None:
+        """The value of a term in some solution. Nothing stays bound."""
+        mark = len(self.trail)
+        try:
+            for left in self.solutions(goals, guards):
+                for solved in solved_forms(self.knowledge, left, self.trail, self.budget):
+                    return next(instances(self.knowledge, term, solved, self.trail, self.budget))
+            return None
+        finally:
+            undo(self.trail, mark)
+
+    def solutions(
+        self, goals: Sequence[Goal], guards: list[Unequal], skip: Callable[[], bool] = lambda: False
+    ) -> Iterator[list[Unequal]]:
+        """Yield the remaining guards of each solution, with its bindings in place. Some may come twice.
+
+        Branches are dropped while `skip` says that they can tell nothing new.
+        """
+        found = self._advance(_State(_push(goals, None), guards, 0), None, goals)
+        if isinstance(found, _State):
+            yield found.guards
+        elif found is not None and not skip():
+            yield from self._deepen(found, skip)
+
+    def _deepen(self, root: _Choice, skip: Callable[[], bool]) -> Iterator[list[Unequal]]:
+        """Go a little deeper each round, by as much as makes the work double or so."""
+        explored, increment, last_work = root.rest.cost, _FIRST_INCREMENT, 50
+        while True:
+            started = self.budget.spent
+            # Where the tree starts to branch, a long stride would get lost in its first corner.
+            patience = started + 16 * last_work if increment > _FIRST_INCREMENT else float("inf")
+            self._cut = False
+            for solved in self._explore(root, explored + increment, patience, skip):
+                if solved.cost > explored:
+                    yield solved.guards
+            work = self.budget.spent - started
+            if self.budget.spent > patience:
+                increment = max(_FIRST_INCREMENT, increment // 4)
+                continue
+            if not self._cut:
+                return
+            explored += increment
+            increment = increment * 2 if work < 3 * last_work else max(_COST_OF_A_CHOICE, increment // 2)
+            last_work = max(work, 50)
+
+    def _explore(
+        self, root: _Choice, bound: int, patience: float, skip: Callable[[], bool]
+    ) -> Iterator[_State]:
+        start = len(self.trail)
+        stack = [(start, root, 0)]
+        while stack and self.budget.spent <= patience:
+            mark, choice, index = stack.pop()
+            undo(self.trail, mark)
+            goal, outlook, rest = choice
+            if index + 1 < len(outlook.paths):
+                stack.append((mark, choice, index + 1))
+            self.budget.spend()
+            state = self._unfold(goal, outlook, outlook.paths[index], rest, _COST_OF_A_CHOICE)
+            found = self._advance(state, bound) if state else None
+            if isinstance(found, _State):
+                cut = self._cut
+                yield found
+                self._cut = cut
+            elif found is not None and not skip():
+                stack.append((len(self.trail), found, 0))
+        undo(self.trail, start)
+
+    def _advance(
+        self, state: _State, bound: int | None, roots: Sequence[Goal] = ()
+    ) -> _State | _Choice | None:
+        """Take forced steps until all is solved, a choice must be made, or the branch ends.
+
+        Without a bound no choice has been made yet, so every goal met has to be solved.
+        """
+        while state.goals is not None:
+            if bound is not None and state.cost >= bound:
+                self._cut = True
+                return None
+            self.budget.spend()
+            goal, outlook, others = self._selector.select(state.goals)
+            rest = _State(others, state.guards, state.cost)
+            following: _State | None
+            if outlook.compiled:
+                following = self._run(goal, outlook, rest)
+            elif not outlook.paths or self._is_hopeless(goal):
+                self._fail(goal, rest.cost)
+                return None
+            elif outlook.from_exit:
+                following = _State((self._from_exit(goal), others), rest.guards, rest.cost + 1)
+            elif bound is None and goal not in roots and self._has_one_answer(outlook):
+                following = self._commit(goal, rest)
+            elif len(outlook.paths) == 1:
+                following = self._unfold(goal, outlook, outlook.paths[0], rest, 1)
+            else:
+                return _Choice(goal, outlook, rest)
+            if following is None:
+                return None
+            state = following
+        return state
+
+    def _unfold(self, goal: Goal, outlook: Outlook, path: Path, rest: _State, cost: int) -> _State | None:
+        mark = len(self.trail)
+        entered = enter(path, goal, self.trail)
+        guards = narrow(rest.guards, self.trail) if entered else None
+        if entered is None or guards is None:
+            undo(self.trail, mark)
+            self._fail(goal, rest.cost)
+            return None
+        goals = [entered[0].goal(call, goal.depth + 1) for call in path.calls]
+        if len(goals) > 1 and summary(self.knowledge, goal.key).inputs & ~outlook.mode.known:
+            goals.reverse()
+        return _State(_push(goals, rest.goals), guards + entered[1], rest.cost + cost)
+
+    def _run(self, goal: Goal, outlook: Outlook, rest: _State) -> _State | None:
+        assert outlook.compiled is not None
+        known = outlook.compiled.known
+        try:
+            answer = outlook.compiled.run(*[outlook.parts[part] for part in bits(known)])
+        except NoAnswer as failed:
+            if rest.cost >= self._furthest:
+                self.failure, self._furthest = failed.failure(self.knowledge), rest.cost
+            return None
+        wanted = [part for index, part in enumerate(goal.parts) if not known >> index & 1]
+        return self._accept(goal, wanted, [answer] if len(wanted) == 1 else answer or (), rest)
+
+    def _has_one_answer(self, outlook: Outlook) -> bool:
+        if self._compiler is None or outlook.rank > 1 or function_of(outlook.mode.key) == TERM:
+            return False
+        return determines_all(self.knowledge, outlook.mode)
+
+    def _commit(self, goal: Goal, rest: _State) -> _State | None:
+        """Solve a goal by itself and keep the first answer, there being no second."""
+        answer = self.first([goal], [], Node("", list(goal.parts)))
+        return self._accept(goal, goal.parts, answer[1:], rest) if isinstance(answer, tuple) else None
+
+    def _accept(
+        self, goal: Goal, terms: Sequence[Term], values: Sequence[Value], rest: _State
+    ) -> _State | None:
+        mark = len(self.trail)
+        agree = all(unify(term, value, self.trail) for term, value in zip(terms, values, strict=True))
+        guards = narrow(rest.guards, self.trail) if agree else None
+        if guards is None:
+            undo(self.trail, mark)
+            self._fail(goal, rest.cost)
+            return None
+        return _State(rest.goals, guards, rest.cost + 1)
+
+    def _from_exit(self, goal: Goal) -> Goal:
+        proved = as_loop(self.knowledge, goal, ()) if self._compiler else None
+        return proved or from_exit(self.knowledge, [goal])[0]
+
+    def _is_hopeless(self, goal: Goal) -> bool:
+        """Now and then, see whether a recursion that goes on and on can be shown to lead nowhere."""
+        depth = goal.depth
+        if (
+            depth < 4
+            or depth & (depth - 1)
+            or self._refutations > 4 + self.budget.spent // _STEPS_PER_REFUTATION
+        ):
+            return False
+        shape = summary(self.knowledge, goal.key)
+        if not shape.recursive or all(
+            type(part) in (int, tuple) for part in goal.parts[: shape.inputs.bit_count()]
+        ):
+            return False
+        self._refutations += 1
+        return is_impossible(self.knowledge, shape_of(goal, _SHAPE_DEPTH, _SHAPE_NUMBER))
+
+    def _fail(self, goal: Goal, cost: int) -> None:
+        if cost > self._furthest:
+            self.failure = Failure(goal.key, [printable(part, _QUOTED_DEPTH) for part in goal.parts])
+            self._furthest = cost
+
+
+def _push(goals: Sequence[Goal], rest: Goals) -> Goals:
+    for goal in reversed(goals):
+        rest = (goal, rest)
+    return rest

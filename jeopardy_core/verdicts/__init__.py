@@ -1,0 +1,1 @@
+"""The verdict on each function, with the reasons that a reader is shown."""

@@ -1,0 +1,126 @@
+"""The place in the source that is why a function is not invertible, or not proved to be."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from jeopardy_core.invertibility.availability import Stage, stages
+from jeopardy_core.logic.frames import Goal
+from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
+from jeopardy_core.logic.paths import Choice, Mode, Path
+from jeopardy_core.logic.patterns import bits, occurrences
+from jeopardy_core.logic.relations import function_of, summary
+from jeopardy_core.logic.terms import Slot
+from jeopardy_core.results import Place
+from jeopardy_core.runtime.derivations import differing_variable, diverging, forks
+from jeopardy_core.runtime.samples import writable_scope
+from jeopardy_core.runtime.search import Search
+from jeopardy_core.verdicts.counterexamples import Witness
+from jeopardy_core.verdicts.survey import stuck_pairs
+
+_STEPS = 20_000
+_MAX_CALLS_FOLLOWED = 50
+
+
+class Overlap(NamedTuple):
+    earlier: Choice
+    later: Choice
+
+
+class Loss(NamedTuple):
+    kind: Literal["dropped", "invented", "discarded", "inverse"]
+    """A variable that nothing keeps or nothing fixes; a call whose result is unused or ambiguous."""
+    name: str
+    place: Place
+
+
+Cause = Overlap | Loss
+
+
+def witnessed_cause(knowledge: Knowledge, name: str, witness: Witness) -> Cause | None:
+    """Where the two runs of a counterexample part."""
+    search = Search(knowledge, Budget(knowledge, _STEPS))
+    left, right = (
+        Goal(name, parts, writable_scope(knowledge, name)) for parts in (witness.left, witness.right)
+    )
+    try:
+        for fork in forks(search, left, right, witness.known):
+            path = fork.left.path
+            if fork.inside and (loss := _call_at_fault(knowledge, path, fork.inside)):
+                return loss
+            if fork.inside is None:
+                forwards = not summary(knowledge, fork.left.goal.key).inputs & ~fork.known
+                branches = None if forwards else diverging(path, fork.right.path)
+                slot = differing_variable(fork) or next(_existentials(path), None)
+                return Overlap(*branches) if branches else _variable_at_fault(slot, forwards)
+    except Exhausted:
+        pass
+    return suspected_cause(knowledge, Mode(name, witness.known))
+
+
+def suspected_cause(knowledge: Knowledge, mode: Mode) -> Cause | None:
+    """Where the proof gets stuck."""
+    modes = [mode]
+    for key, known in modes:
+        forwards = not summary(knowledge, key).inputs & ~known
+        for one, other, _ in stuck_pairs(knowledge, Mode(key, known)):
+            if not forwards and (branches := diverging(one, other)):
+                return Overlap(*branches)
+            stage = next((each for each in stages(knowledge, one, known) if each.method == "search"), None)
+            if stage is None:
+                return _variable_at_fault(_unknown_variable(one, known), forwards)
+            if loss := _call_at_fault(knowledge, one, stage):
+                return loss
+            inner = Mode(one.calls[stage.call].key, stage.known)
+            if inner not in modes and len(modes) < _MAX_CALLS_FOLLOWED:
+                modes.append(inner)
+                break
+    return None
+
+
+def overlaps(knowledge: Knowledge, mode: Mode) -> list[Overlap]:
+    """The branches of a function, and of the cases in it, that were not told apart."""
+    found = []
+    modes = [mode]
+    for key, known in modes:
+        for one, other, _ in stuck_pairs(knowledge, Mode(key, known)):
+            if branches := diverging(one, other):
+                found.append(Overlap(*branches))
+                continue
+            for stage in stages(knowledge, one, known):
+                inner = Mode(one.calls[stage.call].key, stage.known)
+                is_case = (
+                    not isinstance(inner.key, str) and inner.known & summary(knowledge, inner.key).outputs
+                )
+                modes += [inner] if is_case and stage.method == "search" and inner not in modes else []
+    return found
+
+
+def _call_at_fault(knowledge: Knowledge, path: Path, stage: Stage) -> Loss | None:
+    call = path.calls[stage.call]
+    if call.origin is None or not isinstance(call.key, str):
+        return None
+    shape = summary(knowledge, call.key)
+    result = shape.inputs if call.origin.inverted else shape.outputs
+    if call.origin.inverted and not shape.outputs & ~stage.known:
+        return Loss("inverse", function_of(call.key), call.origin.place)
+    others = [*path.head, *(part for other in path.calls if other is not call for part in other.parts)]
+    unused = set(occurrences(others)).isdisjoint(occurrences(call.parts[part] for part in bits(result)))
+    if unused and not stage.known & result and shape.everything & ~result & ~stage.known:
+        return Loss("discarded", function_of(call.key), call.origin.place)
+    return None
+
+
+def _existentials(path: Path) -> Iterator[Slot]:
+    return (slot for slot in path.slots if slot.name.startswith("_"))
+
+
+def _unknown_variable(path: Path, known: int) -> Slot | None:
+    kept = [*(path.head[part] for part in bits(known)), *(part for call in path.calls for part in call.parts)]
+    lost = [index for index in occurrences(path.head) if index not in occurrences(kept)]
+    return path.slots[lost[0]] if lost else next(_existentials(path), None)
+
+
+def _variable_at_fault(slot: Slot | None, forwards: bool) -> Loss | None:
+    if slot is None or slot.place is None:
+        return None
+    return Loss("invented" if forwards else "dropped", slot.name, slot.place)

@@ -1,0 +1,103 @@
+"""The verdict on one function, with what its diagnostics need."""
+
+from dataclasses import dataclass
+
+from jeopardy_core.invertibility.prover import agreement, determines_all
+from jeopardy_core.logic.functions import broken_dependency
+from jeopardy_core.logic.knowledge import Knowledge, remembered
+from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.relations import relation, summary
+from jeopardy_core.results import Run, Verdict
+from jeopardy_core.runtime.failures import sides
+from jeopardy_core.values import show
+from jeopardy_core.verdicts.causes import Cause, Overlap, overlaps, suspected_cause, witnessed_cause
+from jeopardy_core.verdicts.counterexamples import find_witness
+from jeopardy_core.verdicts.first_match import risky_branches
+from jeopardy_core.verdicts.given import describe_parts, needed_parts
+from jeopardy_core.verdicts.notes import Notes
+from jeopardy_core.verdicts.wording import advice, cause_clause, collision, overlapping_branches, sentence
+
+_MAX_HIGHLIGHTS = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    verdict: Verdict
+    problem: str = ""
+    """What to tell the user if the function is an entry point. Empty if there is nothing to tell."""
+    advice: str = ""
+    cause: Cause | None = None
+    cause_text: str = ""
+    overlaps: tuple[Overlap, ...] = ()
+
+
+def _blocked_by_error(knowledge: Knowledge, name: str) -> Finding | None:
+    broken = broken_dependency(knowledge, name)
+    if broken is None:
+        return None
+    which = f"`{name}`" if broken == name else f"`{name}` uses `{broken}`, which"
+    return Finding(Verdict("unknown", (f"{which} has an error, so it has not been analysed.",)))
+
+
+@remembered
+def reversible_finding(knowledge: Knowledge, name: str) -> Finding:
+    if blocked := _blocked_by_error(knowledge, name):
+        return blocked
+    risky = risky_branches(knowledge, name)
+    explanation = [
+        f"`{name}` and all that it calls are linear, so it is invertible by the paper's theorem 2."
+    ]
+    explanation += [
+        f"A run has no answer where {overlapping_branches(knowledge, each)} give the same result."
+        for each in risky[:_MAX_HIGHLIGHTS]
+    ]
+    return Finding(Verdict("invertible", tuple(explanation)), overlaps=tuple(risky))
+
+
+@remembered
+def finding(knowledge: Knowledge, name: str) -> Finding:
+    if blocked := _blocked_by_error(knowledge, name):
+        return blocked
+    shape = summary(knowledge, name)
+    unproved = [
+        side for side in (shape.outputs, shape.inputs) if not determines_all(knowledge, Mode(name, side))
+    ]
+    if unproved:
+        return _not_proved(knowledge, name, Mode(name, unproved[0]))
+    notes = Notes(knowledge, name, 0, None)
+    cases = notes.cases()
+    headline = (
+        f"`{name}` is invertible: it is proved that no output has two inputs, and no input two outputs."
+    )
+    reasons = list(notes.highlights)[:_MAX_HIGHLIGHTS] or [
+        "Every part of its input can be recovered from its result."
+    ]
+    return Finding(Verdict("invertible", (headline, *reasons), calls=notes.calls(), cases=cases))
+
+
+def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
+    found = relation(knowledge, name)
+    witness = find_witness(knowledge, name)
+    parts = needed_parts(knowledge, name, ~agreement(witness.left, witness.right) if witness else -1)
+    given = describe_parts(knowledge, name, parts) if parts else None
+    cause = witnessed_cause(knowledge, name, witness) if witness else suspected_cause(knowledge, mode)
+    cause_text = cause_clause(knowledge, cause, certain=witness is not None) if cause else ""
+    help_text = advice(name, given, cause)
+    runs = None
+    if witness:
+        one, other = sides(found, witness.left), sides(found, witness.right)
+        runs = Run(show(one[0]), show(one[1])), Run(show(other[0]), show(other[1]))
+        problem = f"`{name}` is not invertible: {collision(name, one, other)}"
+        explanation = [f"{problem}.", *([sentence(cause_text)] if cause else []), help_text]
+    else:
+        problem = f"`{name}` could not be proved invertible: {cause_text or 'the proof ran out of steps'}"
+        explanation = [
+            f"{problem}.",
+            "No counterexample was found either, so a backward run will search.",
+            help_text,
+        ]
+    notes = Notes(knowledge, name, parts, given)
+    kind = "not-invertible" if witness else "unknown"
+    verdict = Verdict(kind, tuple(explanation), runs, given, notes.calls(), notes.cases())  # type: ignore[arg-type]
+    suspects = overlaps(knowledge, Mode(name, found.outputs))
+    return Finding(verdict, problem, help_text, cause, cause_text, tuple(suspects))

@@ -1,0 +1,178 @@
+"""What a hover says of a call or a `case`: what is known there when the function runs backwards."""
+
+from collections.abc import Iterable
+
+from jeopardy_core.core import Site
+from jeopardy_core.invertibility.availability import Stage, stages
+from jeopardy_core.logic.functions import definition, outline
+from jeopardy_core.logic.knowledge import Knowledge
+from jeopardy_core.logic.paths import Call, Key, Mode, Path, Relation
+from jeopardy_core.logic.patterns import bits, occurrences, show_pattern
+from jeopardy_core.logic.relations import function_of, relation, summary
+from jeopardy_core.results import CallNote, CaseNote, Given
+from jeopardy_core.runtime.derivations import diverging
+from jeopardy_core.verdicts.survey import Reason, Rivals, survey
+from jeopardy_core.verdicts.wording import branch_pair, listing, quoted
+
+_MAX_PATHS = 200
+_MAX_CALLS = 100
+_WIDTH = 40
+
+_TOLD_APART_BY: dict[Reason, str] = {
+    "shapes": "the constructors of their results",
+    "order": "first match: a later branch never sees what an earlier pattern takes",
+    "arguments": "arguments that are available",
+    "callees": "what their calls can return",
+}
+
+
+class Notes:
+    def __init__(self, knowledge: Knowledge, name: str, given_parts: int, given: Given | None) -> None:
+        self._knowledge = knowledge
+        self._name = name
+        self._given = given
+        self._calls: dict[Site, CallNote] = {}
+        self._rivals: dict[Site, list[Rivals]] = {}
+        self._cases: set[Key] = set()
+        self._forwards: set[Site] = set()
+        self.highlights: dict[str, None] = {}
+        """The steps of the argument for invertibility that are worth a sentence."""
+        found = relation(knowledge, name)
+        sources = dict.fromkeys(bits(found.outputs), "the result") | dict.fromkeys(
+            bits(given_parts), "the caller"
+        )
+        self._visit(found, sources)
+
+    def calls(self) -> tuple[CallNote, ...]:
+        return tuple(self._calls[site] for site in sorted(self._calls))
+
+    def cases(self) -> tuple[CaseNote, ...]:
+        cases = outline(self._knowledge, self._name).cases
+        return tuple(CaseNote(case.site, self._about_case(case.site)) for case in cases)
+
+    def _visit(self, found: Relation, sources: dict[int, str]) -> None:
+        known = sum(1 << part for part in sources)
+        if not found.inputs & ~known:
+            self._forwards.update(choice.case for path in found.paths for choice in path.choices)
+        else:
+            for rivals in survey(self._knowledge, Mode(found.key, known)):
+                if branches := diverging(rivals.one, rivals.other):
+                    self._rivals.setdefault(branches[0].case, []).append(rivals)
+        for path in found.paths[:_MAX_PATHS]:
+            if 0 < len(path.calls) <= _MAX_CALLS:
+                self._follow(path, known, sources)
+
+    def _follow(self, path: Path, known: int, sources: dict[int, str]) -> None:
+        origins = {
+            index: source for part, source in sources.items() for index in occurrences([path.head[part]])
+        }
+        for stage in stages(self._knowledge, path, known):
+            call = path.calls[stage.call]
+            assert call.origin is not None
+            site = call.origin.place.site
+            came_from = {
+                part: [origins[i] for i in occurrences([call.parts[part]])] for part in bits(stage.known)
+            }
+            if site not in self._calls and isinstance(call.key, str):
+                self._calls[site] = self._about_call(path, call, stage, came_from)
+            elif not isinstance(call.key, str) and call.key not in self._cases:
+                self._cases.add(call.key)
+                inner = {part: listing(each) if each else "a constant" for part, each in came_from.items()}
+                self._visit(relation(self._knowledge, call.key), inner)
+            what = f"`{call.key}`" if isinstance(call.key, str) else "a `case`"
+            for index in occurrences(call.parts):
+                origins.setdefault(index, f"{'running' if stage.method == 'forwards' else 'undoing'} {what}")
+
+    def _about_call(self, path: Path, call: Call, stage: Stage, came_from: dict[int, list[str]]) -> CallNote:
+        assert call.origin is not None
+        shape = summary(self._knowledge, call.key)
+        callee = function_of(call.key)
+        argument = shape.outputs if call.origin.inverted else shape.inputs
+        parts = bits(stage.known & argument)
+        names = tuple(self._show(path, call, part) for part in parts)
+        listed = [f"`{name}` ({_source(came_from[part])})" for name, part in zip(names, parts, strict=True)]
+        text = f"When `{self._name}` runs backwards, "
+        if not argument & ~stage.known and parts:
+            text += f"the whole argument is available: {listing(listed)}."
+        elif parts:
+            text += f"{listing(listed)} {'is' if len(parts) == 1 else 'are'} implicitly available."
+        else:
+            text += "no part of the argument is available."
+        text += " " + self._about_method(callee, stage, names)
+        if call.origin.inverted and (fixed := self._fixed_going_forwards(path, call)):
+            text += f" When `{self._name}` runs forwards, {quoted(fixed)} of the answer is already known."
+        return CallNote(call.origin.place.site, names, text)
+
+    def _about_method(self, callee: str, stage: Stage, names: tuple[str, ...]) -> str:
+        if stage.method == "forwards":
+            return f"So `{callee}` is simply run forwards."
+        if stage.method == "loop":
+            self.highlights[
+                f"The loop `{callee}` is undone from its exit, step by step, back to how it is called."
+            ] = None
+            return f"The loop `{callee}` is undone from its exit, until its state fits this call."
+        if stage.method == "together":
+            self.highlights[f"`{callee}` loses information, but another call on the same value keeps it."] = (
+                None
+            )
+            return f"`{callee}` is undone together with another call that shares its argument."
+        if stage.method == "search":
+            return f"By itself that is not proved to undo `{callee}`."
+        if names and callee != self._name:
+            self.highlights[f"`{callee}` is undone with {quoted(names)} implicitly available."] = None
+        return f"With {'that and ' if names else ''}its result, `{callee}` has one answer."
+
+    def _fixed_going_forwards(self, path: Path, call: Call) -> list[str]:
+        found = relation(self._knowledge, self._name)
+        if path not in found.paths:
+            return []
+        stage = next(
+            each for each in stages(self._knowledge, path, found.inputs) if path.calls[each.call] is call
+        )
+        return [
+            self._show(path, call, part)
+            for part in bits(stage.known & summary(self._knowledge, call.key).inputs)
+        ]
+
+    def _show(self, path: Path, call: Call, part: int) -> str:
+        def name(index: int) -> str:
+            maker = next(
+                (each for each in path.calls if each is not call and index in occurrences(each.parts)), None
+            )
+            made = f"{maker.key} …" if maker and isinstance(maker.key, str) else "_"
+            return path.slots[index].name or made
+
+        return show_pattern(call.parts[part], name, _WIDTH)
+
+    def _about_case(self, site: Site) -> str:
+        are_clauses = site == definition(self._knowledge, self._name).body.site
+        kind = "clauses" if are_clauses else "branches"
+        if site in self._forwards:
+            return f"When `{self._name}` runs backwards, all that these {kind} look at is available."
+        rivals = self._rivals.get(site, [])
+        for one, other, reason in rivals:
+            if reason == "stuck" and (branches := diverging(one, other)):
+                pair = branch_pair(branches[0].number, branches[1].number, are_clauses)
+                return f"Nothing was found that tells the results of {pair} apart."
+        reasons = [self._reason(each) for each in rivals if each.reason != "shapes"] or [
+            _TOLD_APART_BY["shapes"]
+        ]
+        where = f"The {kind}" if are_clauses else f"The {kind} of a `case`"
+        self.highlights[f"{where} are told apart by {listing(reasons)}."] = None
+        return f"Backwards, these {kind} are told apart by {listing(reasons)}."
+
+    def _reason(self, rivals: Rivals) -> str:
+        if rivals.reason == "arguments" and self._given:
+            return f"{quoted(self._given.names)}, when the caller has it available"
+        callees = list(_functions(rivals.one.calls + rivals.other.calls))
+        if rivals.reason == "callees" and callees:
+            return f"what {quoted(callees)} can return"
+        return _TOLD_APART_BY[rivals.reason]
+
+
+def _functions(calls: Iterable[Call]) -> Iterable[str]:
+    return (call.key for call in calls if isinstance(call.key, str))
+
+
+def _source(sources: list[str]) -> str:
+    return f"from {listing(sources)}" if sources else "a constant"

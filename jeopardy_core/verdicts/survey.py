@@ -1,0 +1,62 @@
+"""What tells each pair of a relation's paths apart, and where the proof gets stuck."""
+
+from typing import Literal, NamedTuple
+
+from jeopardy_core.invertibility.prover import Prover, determines_all, rival_paths, suppose
+from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
+from jeopardy_core.logic.paths import Mode, Path, Relation
+from jeopardy_core.logic.patterns import bits
+from jeopardy_core.logic.relations import relation
+from jeopardy_core.logic.terms import unify
+
+Reason = Literal["shapes", "order", "arguments", "callees", "stuck"]
+
+_MAX_PAIRS = 2_000
+_MAX_STUCK = 12
+
+
+class Rivals(NamedTuple):
+    one: Path
+    other: Path
+    reason: Reason
+
+
+@remembered
+def survey(knowledge: Knowledge, mode: Mode) -> tuple[Rivals, ...]:
+    """The pairs that take more than a glance at their results. A path is its own rival only if stuck."""
+    found = relation(knowledge, mode.key)
+    prover = None if determines_all(knowledge, mode) else Prover(knowledge, mode)
+    if prover:
+        prover.take_for_granted(mode)
+    side = mode.known & found.outputs or mode.known
+    rivals: list[Rivals] = []
+    stuck = 0
+    for number, (one, other) in enumerate(rival_paths(found, side)):
+        if number > _MAX_PAIRS or stuck >= _MAX_STUCK:
+            break
+        if one is other and prover is None:
+            continue
+        try:
+            reason = _reason(found, one, other, side, mode.known, prover)
+        except Exhausted:
+            return (*rivals, Rivals(one, other, "stuck"))
+        stuck += reason == "stuck"
+        if one is not other or reason == "stuck":
+            rivals.append(Rivals(one, other, reason))
+    return tuple(rivals)
+
+
+def _reason(found: Relation, one: Path, other: Path, side: int, known: int, prover: Prover | None) -> Reason:
+    supposed = suppose(one, other, known, found.everything & ~known)
+    if supposed is not None:
+        return "stuck" if prover and prover.settle(*supposed) else "callees"
+    state = Conjunction()
+    left, right = state.assume(one), state.assume(other)
+    if not all(unify(left[part], right[part], state.trail) for part in bits(side)):
+        return "shapes"
+    return "arguments" if state.consistent() else "order"
+
+
+def stuck_pairs(knowledge: Knowledge, mode: Mode) -> list[Rivals]:
+    return [each for each in survey(knowledge, mode) if each.reason == "stuck"]

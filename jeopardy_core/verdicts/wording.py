@@ -1,0 +1,76 @@
+"""Sentences about verdicts."""
+
+from collections.abc import Iterable
+
+from jeopardy_core.logic.functions import definition
+from jeopardy_core.logic.knowledge import Knowledge
+from jeopardy_core.results import Given
+from jeopardy_core.values import Value, equal, show
+from jeopardy_core.verdicts.causes import Cause, Overlap
+
+_WIDTH = 70
+_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+
+
+def listing(items: Iterable[str]) -> str:
+    *most, last = dict.fromkeys(items)
+    return f"{', '.join(most)} and {last}" if most else last
+
+
+def quoted(names: Iterable[str]) -> str:
+    return listing(f"`{name}`" for name in names)
+
+
+def branch_pair(earlier: int, later: int, are_clauses: bool) -> str:
+    kind = "clauses" if are_clauses else "branches"
+    if later < len(_ORDINALS):
+        return f"the {_ORDINALS[earlier]} and {_ORDINALS[later]} {kind}"
+    return f"{kind} {earlier + 1} and {later + 1}"
+
+
+def overlapping_branches(knowledge: Knowledge, overlap: Overlap) -> str:
+    earlier, later = overlap
+    are_clauses = definition(knowledge, later.function).body.site == later.case
+    owner = f"`{later.function}`" if are_clauses else f"a `case` in `{later.function}`"
+    return f"{branch_pair(earlier.number, later.number, are_clauses)} of {owner}"
+
+
+def collision(name: str, one: tuple[Value, Value], other: tuple[Value, Value]) -> str:
+    first, second = (f"`{name} {show(run[0], _WIDTH, atom=True)}`" for run in (one, other))
+    if equal(one[1], other[1]):
+        return f"{first} and {second} both give `{show(one[1], _WIDTH)}`"
+    return f"{first} gives both `{show(one[1], _WIDTH)}` and `{show(other[1], _WIDTH)}`"
+
+
+def cause_clause(knowledge: Knowledge, cause: Cause, certain: bool) -> str:
+    """The cause, to follow a colon or stand as a sentence."""
+    if isinstance(cause, Overlap):
+        return (
+            f"{overlapping_branches(knowledge, cause)} {'can' if certain else 'might'} give the same result"
+        )
+    kind, name, (function, _) = cause
+    if kind == "discarded":
+        return f"`{function}` throws away the result of `{name}`, and with it what went into the call"
+    if kind == "inverse":
+        return f"`(invert {name})` in `{function}` {'has' if certain else 'might have'} more than one answer"
+    if kind == "invented":
+        return f"nothing fixes the value of `{name or '_'}` in `{function}`"
+    lost = f"the part that `{name or '_'}` matches" if not name or name.startswith("_") else f"`{name}`"
+    return f"`{function}` does not keep {lost}"
+
+
+def advice(name: str, given: Given | None, cause: Cause | None) -> str:
+    if given:
+        where = f" of its input `{given.pattern}`" if given.invented else ""
+        return f"`{name}` is invertible given {quoted(given.names)}{where}: returning that too would do."
+    if isinstance(cause, Overlap):
+        return "It would help to record in the result which branch was taken, or to return the input too."
+    if cause is not None and cause.kind == "inverse":
+        return f"It would help to match a known part of the answer of `(invert {cause.name})`."
+    if cause is not None and cause.kind == "invented":
+        return "It would help to put a value there, or to let a pattern or an inverse call fix it."
+    return "It would help to return what is lost as well."
+
+
+def sentence(clause: str) -> str:
+    return f"{clause[0].upper()}{clause[1:]}."

@@ -1,0 +1,3 @@
+from jeopardy_server import main
+
+main()

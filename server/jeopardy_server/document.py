@@ -1,0 +1,121 @@
+"""An open document: its text, and what is known about it."""
+
+import asyncio
+import itertools
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from weakref import WeakSet
+
+from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.core import Program, Semantics
+from jeopardy_core.diagnostics import Edit
+from jeopardy_core.ide.lenses import MAIN, Subject, subject
+from jeopardy_core.results import Verdict
+from jeopardy_server import heap
+from jeopardy_server.errors import RequestFailed
+from jeopardy_server.last_runs import LastRuns
+from jeopardy_server.marks import Marks
+from jeopardy_server.text import Text
+from jeopardy_server.workers import Source
+
+_numbers = itertools.count()
+
+
+@dataclass(eq=False)
+class Anchor:
+    """Follows one character through edits. `offset` is None once the character is gone."""
+
+    offset: int | None
+
+
+class Document:
+    def __init__(self, uri: str, text: Text, version: int, semantics: Semantics) -> None:
+        self.uri = uri
+        """As the editor spelt it when it opened the document."""
+        self.number = next(_numbers)
+        self.text = text
+        self.version = version
+        self.default_semantics: Semantics = semantics
+        self.is_open = True
+        self.verdicts: Mapping[str, Verdict] = {}
+        """From the last verdict pass that finished, which may have seen an earlier text."""
+        self.verdict_marks = Marks()
+        self.example_marks = Marks()
+        self.runs = LastRuns()
+        self.tasks: set[asyncio.Task[object]] = set()
+        """Work that ends when the document is closed."""
+        self._analyser = Analyser()
+        self._snapshot: Snapshot | None = None
+        self._weight = heap.Weight()
+        self._judged_program: Program | None = None
+        self._judged = asyncio.Event()
+        self._anchors: WeakSet[Anchor] = WeakSet()
+
+    @property
+    def snapshot(self) -> Snapshot:
+        """Always of the present text."""
+        if self._snapshot is None:
+            try:
+                self._snapshot = self._analyser.update(self.text.source, self.default_semantics)
+            except Exception:
+                self._analyser = Analyser()  # Its caches may be half updated.
+                raise
+            self._weight.note(len(self.text.source))
+        return self._snapshot
+
+    @property
+    def source(self) -> Source:
+        return Source(self.number, self.text.source, self.default_semantics)
+
+    def verdict(self, name: str) -> Verdict | None:
+        """The latest verdict, unless the function was edited since: the sites in it are true of `snapshot`."""
+        judged = self._judged_program
+        if judged and judged.functions.get(name) is self.snapshot.program.functions.get(name):
+            return self.verdicts.get(name)
+        return None
+
+    async def judged(self, seconds: float | None = None) -> None:
+        """Wait for the verdicts of the present text, but no longer than this."""
+        if not self._judged.is_set():
+            with suppress(TimeoutError):
+                async with asyncio.timeout(seconds):
+                    while not self._judged.is_set():
+                        await self._judged.wait()
+
+    def subject(self, row: str) -> Subject:
+        found = subject(self.snapshot, row)
+        if found is None:
+            raise RequestFailed(
+                f"This file has no {'`main` to run' if row == MAIN else f'function `{row}`'}."
+            )
+        return found
+
+    def anchor(self, offset: int) -> Anchor:
+        self._anchors.add(anchor := Anchor(offset))
+        return anchor
+
+    def edit(self, edit: Edit) -> None:
+        self.text = self.text.edited(edit)
+        self.verdict_marks = self.verdict_marks.moved(edit)
+        self.example_marks = self.example_marks.moved(edit)
+        start, end = edit.span
+        for anchor in self._anchors:
+            if anchor.offset is not None and anchor.offset >= start:
+                anchor.offset = anchor.offset + start + len(edit.text) - end if anchor.offset >= end else None
+        self.invalidate()
+
+    def invalidate(self) -> None:
+        self._snapshot = None
+        self._judged.clear()
+
+    def set_verdicts(self, verdicts: Mapping[str, Verdict], program: Program | None) -> None:
+        self.verdicts, self._judged_program = verdicts, program
+        self._judged.set()
+
+    def close(self) -> None:
+        self.is_open = False
+        self._judged.set()
+        for task in self.tasks:
+            task.cancel()

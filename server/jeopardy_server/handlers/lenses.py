@@ -1,0 +1,116 @@
+"""Code lenses. A large file has ten thousand, so each row is encoded once and only its line is filled in."""
+
+from functools import lru_cache
+from typing import Any
+
+from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
+
+from jeopardy_core.ide import lenses
+from jeopardy_core.ide.lenses import Action, Lens
+from jeopardy_server.connection import Encoded, to_json
+from jeopardy_server.document import Document
+from jeopardy_server.registry import feature
+from jeopardy_server.workspace import Workspace
+
+_EXTENSION_COMMANDS: dict[Action, str] = {
+    "explain": "jeopardy.explain",
+    "run": "jeopardy.run",
+    "run-backwards": "jeopardy.runBackwards",
+    "inverse": "jeopardy.showInverse",
+    "result": "jeopardy.showResult",
+    "other-way": "jeopardy.server.runOtherWay",
+    "keep": "jeopardy.server.keepResult",
+    "steps": "jeopardy.showSteps",
+    "dismiss": "jeopardy.server.dismissResult",
+}
+_PLAIN_COMMANDS: dict[Action, str] = {
+    "explain": "jeopardy.server.explain",
+    "run": "jeopardy.server.addExample",
+    "run-backwards": "jeopardy.server.addExample",
+    "inverse": "jeopardy.server.insertInverse",
+}
+_MOST_EAGER_ROWS = 300
+"""Beyond this, VS Code resolves the lenses in view. Other editors would resolve them all, one by one."""
+_RANGE = b'{"range":{"start":{"line":\0,"character":0},"end":{"line":\0,"character":0}},'
+"""JSON never holds a bare NUL, so that can stand for the line."""
+
+
+@feature(lsp.TEXT_DOCUMENT_CODE_LENS)
+async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encoded:
+    client, uri = workspace.client, params.text_document.uri
+    # An editor that cannot be told to ask again would keep an early answer until the next edit.
+    await workspace.document(uri).judged(0.3 if client.supports("workspace.codeLens.refreshSupport") else 30)
+    document = workspace.document(uri)
+    snapshot, line = document.snapshot, document.text.line
+    document.runs.drop_outdated(snapshot)
+    rows = lenses.rows(snapshot)
+    is_lazy = client.is_extension and len(rows) > _MOST_EAGER_ROWS
+    encoded = []
+    for row, offset in rows.items():
+        own = _row(document, row, client.is_extension)
+        if is_lazy:
+            pattern = _encode_lazily(document.number, row, len(own))
+        else:
+            pattern = _encode(document.uri, row, own, client.is_extension)
+        encoded.append(pattern.replace(b"\0", b"%d" % line(offset)))
+    for example in snapshot.examples:
+        if example.term:
+            pattern = _encode_example(document.uri, example.term, example.result)
+            encoded.append(pattern.replace(b"\0", b"%d" % line(example.line.start)))
+    return Encoded(b"[%b]" % b",".join(encoded))
+
+
+@feature(lsp.CODE_LENS_RESOLVE)
+def resolve_lens(workspace: Workspace, params: lsp.CodeLens) -> lsp.CodeLens:
+    if params.command:
+        return params
+    match params.data:
+        case [int(number), str(row), int(index)]:
+            for document in workspace.documents:
+                if document.number == number and 0 <= index < len(own := _row(document, row, True)):
+                    params.command = lsp.Command(**_command(document.uri, row, own[index], True))
+                    return params
+            raise JsonRpcContentModified("The lens is gone.")
+    raise JsonRpcInvalidParams("This is not a lens of this server.")
+
+
+def _row(document: Document, row: str, is_extension: bool) -> tuple[Lens, ...]:
+    own = lenses.function_lenses(lenses.row_verdict(document.snapshot, document.verdicts, row))
+    if is_extension and row in document.runs.slow:
+        return own + lenses.RUNNING
+    if is_extension and (last := document.runs.shown.get(row)):
+        return own + lenses.result_lenses(last.term, last.result)
+    return own
+
+
+def _command(uri: str, row: str, lens: Lens, is_extension: bool) -> dict[str, Any]:
+    target: dict[str, object] = {"uri": uri, "function": row}
+    title = lens.title.replace("$(", "$ (")  # VS Code draws `$(name)` as an icon.
+    if is_extension:
+        return {"title": title, "command": _EXTENSION_COMMANDS[lens.action], "arguments": [target]}
+    if lens.action == "run-backwards":
+        target["backward"] = True
+    title = "Insert inverse" if lens.action == "inverse" else title
+    return {"title": title, "command": _PLAIN_COMMANDS[lens.action], "arguments": [target]}
+
+
+@lru_cache(maxsize=8192)
+def _encode(uri: str, row: str, own: tuple[Lens, ...], is_extension: bool) -> bytes:
+    commands = [to_json(_command(uri, row, lens, is_extension)) for lens in own]
+    return b",".join([_RANGE + b'"command":%b}' % command for command in commands])
+
+
+@lru_cache(maxsize=8192)
+def _encode_lazily(document: int, row: str, count: int) -> bytes:
+    name = to_json(row)
+    return b",".join([_RANGE + b'"data":[%d,%b,%d]}' % (document, name, index) for index in range(count)])
+
+
+@lru_cache(maxsize=2048)
+def _encode_example(uri: str, term: str, result: str | None) -> bytes:
+    command = b'"command":{"title":"%b","command":"jeopardy.server.evaluateExamples",' % (
+        lenses.example_title(result).encode()
+    )
+    argument = b'{"uri":%b,"line":\0,"term":%b}' % (to_json(uri), to_json(term))
+    return _RANGE + command + b'"arguments":[%b]}}' % argument

@@ -1,0 +1,197 @@
+"""Running a function from its lens: preparing a value, the run, and its result."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from lsprotocol import types as lsp
+
+from jeopardy_core.ide.examples import abbreviate, call_term
+from jeopardy_core.results import Place, RunResult, Step
+from jeopardy_server.document import Document
+from jeopardy_server.errors import RequestFailed
+from jeopardy_server.handlers.commands import Declined, Target, current_task, progress, while_open
+from jeopardy_server.last_runs import LastRun
+from jeopardy_server.registry import command, feature
+from jeopardy_server.worker import jobs
+from jeopardy_server.workers import OverLimit, Source, WorkerLost
+from jeopardy_server.workspace import Workspace
+
+_SLOW_SECONDS = 0.3
+
+
+@dataclass(frozen=True)
+class Direction(Target):
+    backward: bool = False
+
+
+@dataclass(frozen=True)
+class ValueParams(Target):
+    value: str
+    backward: bool = False
+
+
+@dataclass(frozen=True)
+class RunParams(Direction):
+    value: str | None = None
+    trace: bool = False
+
+
+@feature("jeopardy/prepareRun")
+async def prepare_run(workspace: Workspace, params: Direction) -> dict[str, str]:
+    document = workspace.document(params.uri)
+    snapshot, subject = document.snapshot, document.subject(params.function)
+    name, backward = subject.function, params.backward != subject.inverted
+    info = snapshot.functions[name]
+    if info.broken:
+        raise RequestFailed(f"`{name}` cannot run until its error is fixed.")
+    value = document.runs.values.get((params.function, params.backward))
+    if value is None or snapshot.call(name, backward, value).function is None:
+        with while_open(document):
+            value = await sample_value(workspace, document.source, name, backward)
+    expected = info.signature.output if backward else info.signature.input
+    return {"type": snapshot.catalogue.show(expected), "value": value or ""}
+
+
+@feature("jeopardy/checkValue")
+def check_value(workspace: Workspace, params: ValueParams) -> dict[str, str | None]:
+    document = workspace.document(params.uri)
+    subject = document.subject(params.function)
+    query = document.snapshot.call(subject.function, params.backward != subject.inverted, params.value)
+    return {"message": None if query.function else query.message}
+
+
+@feature("jeopardy/run")
+async def run(workspace: Workspace, params: RunParams) -> dict[str, Any]:
+    document = workspace.document(params.uri)
+    row, backward, value = params.function, params.backward, params.value
+    if value is None:
+        last = last_run(document, row, RequestFailed)
+        backward, value = last.backward, last.value
+    return _describe(document, row, await _run_at(workspace, document, row, backward, value, params.trace))
+
+
+@feature("jeopardy/result")
+def result(workspace: Workspace, params: Target) -> dict[str, Any] | None:
+    document = workspace.document(params.uri)
+    document.runs.drop_outdated(document.snapshot)
+    last = document.runs.shown.get(params.function)
+    return _describe(document, params.function, last) if last else None
+
+
+@command("jeopardy.server.runOtherWay")
+async def run_other_way(workspace: Workspace, params: Target) -> None:
+    document = workspace.document(params.uri)
+    last = last_run(document, params.function, Declined)
+    if last.result.outcome != "value":
+        raise Declined("The last run gave no single value to run the other way.")
+    with progress(workspace, f"Running {last.function} the other way"):
+        await _run_at(workspace, document, params.function, not last.backward, last.result.values[0], False)
+
+
+@command("jeopardy.server.dismissResult")
+async def dismiss_result(workspace: Workspace, params: Target) -> None:
+    runs = workspace.document(params.uri).runs
+    if task := runs.running.get(params.function):
+        task.cancel()
+    runs.shown.pop(params.function, None)
+    workspace.client.refresh("codeLens")
+
+
+def last_run(document: Document, row: str, failure: type[RequestFailed]) -> LastRun:
+    document.subject(row)
+    document.runs.drop_outdated(document.snapshot)
+    if row not in document.runs.shown:
+        raise failure(f"`{abbreviate(row, 60)}` has not been run since it was last edited.")
+    return document.runs.shown[row]
+
+
+async def sample_value(workspace: Workspace, source: Source, name: str, backward: bool) -> str | None:
+    try:
+        found = await workspace.workers.run(
+            source, partial(jobs.sample, name=name), workspace.settings.limits
+        )
+    except (OverLimit, WorkerLost):
+        return None
+    return found and (found.output if backward else found.input)
+
+
+async def outcome_of(
+    workspace: Workspace, source: Source, job: Callable[[jobs.Loaded], RunResult]
+) -> RunResult:
+    """The job's result, also when its process had to be ended or was lost."""
+    try:
+        return await workspace.workers.run(source, job, workspace.settings.limits)
+    except OverLimit as failure:
+        return RunResult("limit", message=failure.message)
+    except WorkerLost as failure:
+        return RunResult("error", message=failure.message)
+
+
+async def _run_at(
+    workspace: Workspace, document: Document, row: str, backward: bool, value: str, trace: bool
+) -> LastRun:
+    runs, task, program = document.runs, current_task(), document.snapshot.program
+    name, inverted, _ = document.subject(row)
+    limits = workspace.settings.limits
+    job = partial(
+        jobs.call, name=name, value=value, backward=backward != inverted, limits=limits, trace=trace
+    )
+
+    def show_running() -> None:
+        runs.slow.add(row)
+        workspace.client.refresh("codeLens")
+
+    if earlier := runs.running.get(row):
+        earlier.cancel()
+    runs.running[row] = task
+    runs.values[row, backward] = value
+    timer = asyncio.get_running_loop().call_later(_SLOW_SECONDS, show_running)
+    try:
+        with while_open(document):
+            outcome = await outcome_of(workspace, document.source, job)
+        term = call_term(name, backward != inverted, value)
+        last = runs.shown[row] = LastRun(name, inverted, backward, value, term, outcome, program)
+        return last
+    finally:
+        timer.cancel()
+        if runs.running.get(row) is task:
+            del runs.running[row]
+            runs.slow.discard(row)
+        workspace.client.refresh("codeLens")
+
+
+def _describe(document: Document, row: str, last: LastRun) -> dict[str, Any]:
+    snapshot = document.snapshot
+    is_current = last.is_current(snapshot, row)
+
+    def locate(place: Place | None) -> lsp.Range | None:
+        if place is None or not is_current or place.function not in snapshot.program.functions:
+            return None
+        return document.text.range(snapshot.span_of(place))
+
+    def describe_step(step: Step) -> dict[str, Any]:
+        return {
+            "function": step.function,
+            "backward": step.backward,
+            "argument": step.argument,
+            "result": step.result,
+            "range": locate(step.branch),
+            "note": step.note,
+            "focus": step.focus,
+            "steps": [describe_step(inner) for inner in step.steps],
+        }
+
+    return {
+        "function": row,
+        "backward": last.backward,
+        "value": last.value,
+        "term": last.term,
+        "outcome": last.result.outcome,
+        "values": last.result.values,
+        "message": last.result.message,
+        "range": locate(last.result.place),
+        "steps": [describe_step(step) for step in last.result.steps],
+    }

@@ -1,0 +1,118 @@
+"""What is known about a document's functions: the list, the reason for a verdict, and the written inverse."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from lsprotocol import types as lsp
+
+from jeopardy_core.diagnostics import Edit
+from jeopardy_core.ide.lenses import MAIN, insert_after, row_verdict, rows, subject
+from jeopardy_core.results import Verdict
+from jeopardy_core.types import Signature
+from jeopardy_server.document import Document
+from jeopardy_server.errors import RequestFailed
+from jeopardy_server.handlers.commands import Declined, Target, progress, while_open, write
+from jeopardy_server.registry import COMMANDS, command, feature
+from jeopardy_server.worker import jobs
+from jeopardy_server.workers import OverLimit, WorkerLost
+from jeopardy_server.workspace import Workspace
+
+_KEEP = ("Keep as examples", "jeopardy.server.keepCounterexample")
+_SHOW = ("Show inverse", "jeopardy.showInverse")
+_INSERT = ("Insert inverse", "jeopardy.server.insertInverse")
+
+
+@dataclass(frozen=True)
+class FunctionsParams:
+    uri: str
+    position: lsp.Position | None = None
+
+
+@feature("jeopardy/functions")
+def functions(workspace: Workspace, params: FunctionsParams) -> dict[str, Any]:
+    document = workspace.document(params.uri)
+    snapshot, text = document.snapshot, document.text
+    listed, current = [], None
+    for row in sorted(rows(snapshot), key=lambda row: row != MAIN):
+        name, inverted, span = document.subject(row)
+        signature = snapshot.checked[name].signature
+        type_ = snapshot.catalogue.show_signature(Signature(*signature[::-1]) if inverted else signature)
+        verdict = row_verdict(snapshot, document.verdicts, row)
+        listed.append({"name": row, "type": type_, "verdict": verdict and verdict.label})
+        if params.position and text.line(span.start) <= params.position.line <= text.line(span.end):
+            current = row
+    return {"functions": listed, "current": current}
+
+
+@feature("jeopardy/explain")
+async def explanation(workspace: Workspace, params: Target) -> dict[str, Any]:
+    document = workspace.document(params.uri)
+    verdict = await _verdict(document, params.function)
+    target = {"uri": document.uri, "function": params.function}
+    actions = [
+        {"title": title, "command": name, "arguments": [target]}
+        for title, name in _actions(verdict, workspace.client.is_extension)
+    ]
+    return {"label": verdict.label, "explanation": verdict.explanation, "actions": actions}
+
+
+@command("jeopardy.server.explain")
+async def explain(workspace: Workspace, params: Target) -> None:
+    verdict = await _verdict(workspace.document(params.uri), params.function)
+    actions = dict(_actions(verdict, is_extension=False))
+    choice = await workspace.client.offer(" ".join(verdict.explanation), list(actions))
+    if choice in actions:
+        await COMMANDS[actions[choice]].handler(workspace, params)
+
+
+@feature("jeopardy/inverse")
+async def inverse(workspace: Workspace, params: Target) -> dict[str, str | None]:
+    document = workspace.document(params.uri)
+    found = subject(document.snapshot, params.function)
+    if found is None:
+        return {"text": None, "reason": f"This file has no function `{params.function}`."}
+    return (await _write_inverse(workspace, document, found.function))._asdict()
+
+
+@command("jeopardy.server.insertInverse")
+async def insert_inverse(workspace: Workspace, params: Target) -> None:
+    document = workspace.document(params.uri)
+    name, before = document.subject(params.function).function, document.text
+    with progress(workspace, f"Inverting {name}"):
+        text, reason = await _write_inverse(workspace, document, name)
+    if text is None:
+        raise Declined(reason)
+
+    def plan() -> list[Edit]:
+        # Any edit may have brought in a name that the inverse uses.
+        if document.text is not before:
+            raise Declined("The file was edited meanwhile, so the inverse was not inserted.")
+        return [insert_after(document.snapshot, name, text)]
+
+    await write(workspace, document, "Insert inverse", plan)
+
+
+async def _verdict(document: Document, row: str) -> Verdict:
+    document.subject(row)
+    with while_open(document):
+        await document.judged()
+    verdict = row_verdict(document.snapshot, document.verdicts, row)
+    if verdict is None:
+        raise RequestFailed(f"`{row}` has no verdict.")
+    return verdict
+
+
+def _actions(verdict: Verdict, is_extension: bool) -> list[tuple[str, str]]:
+    if verdict.kind == "invertible":
+        return [_SHOW, _INSERT] if is_extension else [_INSERT]
+    return [_KEEP] if verdict.counterexample else []
+
+
+async def _write_inverse(workspace: Workspace, document: Document, name: str) -> jobs.Inverse:
+    job = partial(jobs.inverse, name=name)
+    try:
+        with while_open(document):
+            return await workspace.workers.run(document.source, job, workspace.settings.limits)
+    except (OverLimit, WorkerLost) as failure:
+        return jobs.Inverse(None, failure.message)

@@ -1,0 +1,82 @@
+"""The `jeopardy` section of the editor's settings."""
+
+import json
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from jeopardy_core.core import Semantics
+from jeopardy_core.limits import Limits
+
+_MIN_MEGABYTES = 64
+_BEYOND_ANY_LIMIT = 10**9
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    semantics: Semantics = "invertible"
+    limits: Limits = field(default_factory=Limits)
+    signature_hints: bool = True
+    variable_type_hints: bool = False
+    available_argument_hints: bool = True
+
+
+def read_settings(section: object) -> tuple[Settings, list[str]]:
+    """The settings, with the default in place of each invalid one, and a sentence about each of those."""
+    problems: dict[str, str] = {}
+
+    def read(name: str, default: Any, expected: str, is_valid: Callable[[Any], bool]) -> Any:
+        value, path = section, "jeopardy"
+        for key in name.split("."):
+            if not value:  # Lua and Lisp clients send an empty table as `[]` or `null`.
+                return default
+            if not isinstance(value, dict):
+                problems[path] = f"`{path}` must be an object, not {_quote(value)}. Using the defaults."
+                return default
+            value, path = value.get(key), f"{path}.{key}"
+        if value is None:
+            return default
+        if not is_valid(value):
+            problems[path] = f"`{path}` must be {expected}, not {_quote(value)}. Using {_quote(default)}."
+            return default
+        return value
+
+    def switch(name: str, default: bool) -> bool:
+        return bool(read(f"inlayHints.{name}", default, "true or false", lambda it: isinstance(it, bool)))
+
+    defaults = Settings()
+    semantics = read(
+        "semantics",
+        defaults.semantics,
+        '"invertible" or "reversible"',
+        lambda it: it in ("invertible", "reversible"),
+    )
+    seconds = read(
+        "run.timeLimit",
+        defaults.limits.seconds,
+        "a number of seconds above 0",
+        lambda it: _is_number(it) and it > 0,
+    )
+    megabytes = read(
+        "run.memoryLimit",
+        defaults.limits.megabytes,
+        f"a number of megabytes, at least {_MIN_MEGABYTES}",
+        lambda it: _is_number(it) and it >= _MIN_MEGABYTES,
+    )
+    settings = Settings(
+        semantics,
+        Limits(min(seconds, _BEYOND_ANY_LIMIT), int(min(megabytes, _BEYOND_ANY_LIMIT))),
+        switch("signatures", defaults.signature_hints),
+        switch("variableTypes", defaults.variable_type_hints),
+        switch("availableArguments", defaults.available_argument_hints),
+    )
+    return settings, list(problems.values())
+
+
+def _is_number(value: object) -> bool:
+    return type(value) is int or (type(value) is float and math.isfinite(value))
+
+
+def _quote(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)[:60]

@@ -1,0 +1,67 @@
+"""What the worker can be asked to do. A job is one of these functions, with all but `loaded` filled in."""
+
+from typing import NamedTuple
+
+from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.core import Semantics
+from jeopardy_core.ide.examples import holds
+from jeopardy_core.limits import Limits
+from jeopardy_core.results import Run, RunResult
+
+
+class Loaded:
+    """A document as the worker holds it."""
+
+    def __init__(self, source: str, semantics: Semantics) -> None:
+        # The server imports this module to name its jobs, and starts sooner without the runtime.
+        from jeopardy_core.analysis.runner import Runner
+
+        self.runner = Runner()
+        self._analyser = Analyser()
+        self.update(source, semantics)
+
+    def update(self, source: str, semantics: Semantics) -> None:
+        self.snapshot = self._analyser.update(source, semantics)
+
+
+class Inverse(NamedTuple):
+    text: str | None
+    reason: str | None
+
+
+def warm_up(loaded: Loaded) -> None:
+    """Loading the document is the point."""
+
+
+def evaluate(loaded: Loaded, term: str, limits: Limits) -> RunResult:
+    return loaded.runner.evaluate(loaded.snapshot, term, limits)
+
+
+def call(loaded: Loaded, name: str, value: str, backward: bool, limits: Limits, trace: bool) -> RunResult:
+    return loaded.runner.call(loaded.snapshot, name, value, backward, limits, trace)
+
+
+def sample(loaded: Loaded, name: str) -> Run | None:
+    return loaded.runner.sample(loaded.snapshot, name)
+
+
+def refute(loaded: Loaded, term: str, recorded: str, limits: Limits) -> RunResult | None:
+    """The example's result, if that shows the record to be wrong.
+
+    Running out of a small budget shows nothing, and an error in a function has its own message already.
+    """
+    result = evaluate(loaded, term, limits)
+    if result.outcome == "limit" or holds(loaded.snapshot, recorded, result):
+        return None
+    if result.outcome == "error" and loaded.snapshot.term(term).function is not None:
+        return None
+    return result
+
+
+def inverse(loaded: Loaded, name: str) -> Inverse:
+    from jeopardy_core.analysis.inverse import NoInverse, write_inverse
+
+    try:
+        return Inverse(write_inverse(loaded.snapshot, name), None)
+    except NoInverse as refusal:
+        return Inverse(None, str(refusal))

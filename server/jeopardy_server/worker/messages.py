@@ -1,0 +1,39 @@
+"""What the server and its worker send each other: pickles, each after its length."""
+
+import pickle
+import struct
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from jeopardy_core.core import Semantics
+
+LENGTH = struct.Struct("!Q")
+OUT_OF_MEMORY_STATUS = 86
+
+
+class Load(NamedTuple):
+    """Analyse this text as the document's, and forget the documents that are no longer open."""
+
+    document: int
+    source: str
+    semantics: Semantics
+    open_documents: frozenset[int]
+
+
+class Work(NamedTuple):
+    document: int
+    job: Callable[[Any], Any]
+    """Called with the document's `jobs.Loaded`."""
+    megabytes: int
+
+
+class Reply(NamedTuple):
+    value: Any = None
+    traceback: str | None = None
+    bloated: bool = False
+    """The job took so much memory that the process is better replaced than kept."""
+
+
+def encode(message: Load | Work | Reply) -> bytes:
+    body = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    return LENGTH.pack(len(body)) + body
