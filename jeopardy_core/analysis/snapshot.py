@@ -65,7 +65,8 @@ class Snapshot:
     starts: Sequence[int]
     checked: Mapping[str, CheckedFunction]
     """Every function, in no order: the cheap way to its `signature`, `clauses` and `callees`."""
-    _owners: Mapping[Declaration, CheckedFunction]
+    _offsets: Mapping[Declaration, int]
+    _duplicates: Mapping[Declaration, CheckedFunction]
     _mains: Sequence[Declaration]
     _messages: Messages
 
@@ -76,7 +77,7 @@ class Snapshot:
     @cached_property
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         """Syntax, names, types, linearity and coverage, in source order."""
-        return self._messages.locate(self.text, self.start_of, self.catalogue, self.checked)
+        return self._messages.locate(self.text, self._offsets, self.catalogue, self.checked)
 
     @property
     def functions(self) -> Mapping[str, FunctionInfo]:
@@ -142,7 +143,8 @@ class Snapshot:
 
     def owner(self, declaration: Declaration) -> CheckedFunction | None:
         """The function that a clause belongs to, even if that is a duplicate definition."""
-        return self._owners.get(declaration)
+        name = declaration.function_name
+        return self._duplicates.get(declaration) or self.checked[name] if name else None
 
     def facts(self, declaration: Declaration) -> Facts:
         """Names, types and scopes in a declaration of any kind."""
@@ -153,10 +155,6 @@ class Snapshot:
         """The same for a closed term, such as an example's. Spans are in `text`."""
         function = check_term(text, self.catalogue, self.checked)
         return clause_facts(function, function.clauses[0].declaration)
-
-    @cached_property
-    def _offsets(self) -> dict[Declaration, int]:
-        return dict(zip(self.declarations, self.starts, strict=True))
 
     @cached_property
     def _names(self) -> list[str]:
@@ -181,7 +179,6 @@ class _Functions(Mapping[str, FunctionInfo]):
         function = snapshot.checked[name]
         first = function.clauses[0].declaration
         spans = tuple([snapshot.extent(clause.declaration) for clause in function.clauses])
-        assert isinstance(first.tree, tree.Clause)
         reasons = [
             Label(reason.span.shifted(span.start), reason.message)
             for clause, span in zip(function.clauses, spans, strict=True)
@@ -189,7 +186,7 @@ class _Functions(Mapping[str, FunctionInfo]):
         ]
         return FunctionInfo(
             name=name,
-            name_span=first.tree.name.span.shifted(spans[0].start),
+            name_span=function.definition.name_span.shifted(spans[0].start),
             clauses=spans,
             signature=function.signature,
             type=snapshot.catalogue.show_signature(function.signature),

@@ -14,7 +14,6 @@ from jeopardy_core.checking.resolve import resolve
 from jeopardy_core.checking.terms import Arm, Clause, Gap
 from jeopardy_core.checking.translate import Translation
 from jeopardy_core.checking.unify import ANYTHING, Meta, Numbering, TooLarge
-from jeopardy_core.syntax import tree
 from jeopardy_core.types import Signature
 
 _ANY_SIGNATURE = Signature(0, 1)
@@ -112,9 +111,7 @@ def _finish(
         if whole and checked.well_typed and not _uses_broken_type(clauses, numbering, lookups):
             translation = Translation(clauses, checked.signature, numbering)
     except TooLarge:
-        first = definition.clauses[0].tree
-        assert isinstance(first, tree.Clause)
-        problems.append(type_too_large(clauses[0], first.name.span))
+        problems.append(type_too_large(clauses[0], definition.name_span))
         checked.signature, checked.well_typed = _ANY_SIGNATURE, False
     checked.type_variables = numbering.numbers
 
@@ -129,7 +126,9 @@ def _finish(
 
 def _uses_broken_type(clauses: Sequence[Clause], numbering: Numbering, lookups: Lookups) -> bool:
     infos = [lookups.type(key) for key in numbering.keys]
-    return any(clause.uses_broken_type for clause in clauses) or any(not info or info.broken for info in infos)
+    return any(clause.uses_broken_type for clause in clauses) or any(
+        not info or info.broken for info in infos
+    )
 
 
 def _keep(checked: CheckedFunction, translation: Translation, previous: CheckedFunction | None) -> None:
@@ -140,5 +139,10 @@ def _keep(checked: CheckedFunction, translation: Translation, previous: CheckedF
         checked.function = previous.function
     else:
         checked.function = core.Function(
-            definition.name, checked.signature, variables, translation.body, definition.callees, checked.linear
+            definition.name,
+            checked.signature,
+            variables,
+            translation.body,
+            definition.callees,
+            checked.linear,
         )

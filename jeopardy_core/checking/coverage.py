@@ -137,13 +137,17 @@ class _Splitter:
             return
         test = next((row.columns[0] for row in rows if row.columns[0] is not None), None)
         if test is None:
-            self._split([_Row(row.number, row.columns[1], row.tests) for row in rows], (OPEN, choices), guards)
+            self._split(
+                [_Row(row.number, row.columns[1], row.tests) for row in rows], (OPEN, choices), guards
+            )
         elif isinstance(test, _Numbers):
             self._split_numbers(rows, choices, guards)
         else:
             self._split_constructors(test.datatype, rows, choices, guards)
 
-    def _split_constructors(self, datatype: DataType, rows: list[_Row], choices: _Stack, guards: _Stack) -> None:
+    def _split_constructors(
+        self, datatype: DataType, rows: list[_Row], choices: _Stack, guards: _Stack
+    ) -> None:
         named: dict[str | None, list[_Row]] = {}
         for row in rows:
             named.setdefault(row.columns[0] and row.columns[0].name, []).append(row)

@@ -41,7 +41,9 @@ def _check_clauses(name: str, clauses: Sequence[Clause]) -> list[Finding]:
 
 def _check_case(declaration: Declaration, case: Match) -> list[Finding]:
     coverage = cover([arm.pattern for arm in case.arms])
-    findings = [_unreachable(declaration, case.arms[number].span, "branch") for number in coverage.unreachable]
+    findings = [
+        _unreachable(declaration, case.arms[number].span, "branch") for number in coverage.unreachable
+    ]
     if coverage.missing:
         diagnostic = _missing("This `case` has no branch", coverage, case.keyword_span)
         fix = Fix("Add the missing branches", _added_branches(declaration.text, case, coverage))

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
-from jeopardy_core.diagnostics import Diagnostic
+from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.syntax import tree
+from jeopardy_core.syntax.parser import Parsed
+
+Tree: TypeAlias = tree.Declaration
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -14,13 +17,31 @@ class Declaration:
     tree: tree.Declaration
     errors: tuple[Diagnostic, ...]
     """The parser's."""
-    type_questions: frozenset[str] = frozenset()
+    type_questions: tuple[str, ...] = ()
     """It would parse differently if one of these names became, or ceased to be, a type."""
+    doubtful: tuple[Span, ...] = ()
+    """Where the tree is a guess. Whatever else seems wrong there is not reported."""
+    function_name: str | None = None
+    """For a clause."""
+    callees: frozenset[str] = frozenset()
+
+    @staticmethod
+    def of(text: str, parsed: Parsed[Tree]) -> "Declaration":
+        node, name, callees = parsed.tree, None, frozenset[str]()
+        doubtful = (Span(0, len(text)),) if isinstance(node, tree.Hole) else parsed.doubtful
+        if isinstance(node, tree.Clause):
+            name = node.name.text
+            calls = [each for each in walk(node.body) if isinstance(each, tree.FunctionRef)]
+            callees = frozenset([call.name.text for call in calls])
+        return Declaration(text, node, parsed.errors, parsed.type_questions, doubtful, name, callees)
 
     @property
     def garbled(self) -> bool:
-        """More is wrong than its last token, so the tree may not be what its author meant."""
-        return any(error.span.end < len(self.text) for error in self.errors)
+        """The tree may not be what its author meant. A missing final dot does not make it so."""
+        return bool(self.doubtful)
+
+    def doubts(self, span: Span) -> bool:
+        return any(guess.start <= span.start <= guess.end for guess in self.doubtful)
 
 
 class Definition(NamedTuple):
@@ -34,14 +55,20 @@ class Definition(NamedTuple):
 
     @staticmethod
     def of(name: str, clauses: tuple[Declaration, ...], interrupted: bool = False) -> "Definition":
-        callees = {
-            node.function.name.text
-            for clause in clauses
-            if isinstance(clause.tree, tree.Clause)
-            for node in walk(clause.tree.body)
-            if isinstance(node, tree.Call)
-        }
-        return Definition(name, clauses, frozenset(callees), interrupted)
+        callees = frozenset([callee for clause in clauses for callee in clause.callees])
+        return Definition(name, clauses, callees, interrupted)
+
+    @property
+    def name_span(self) -> Span:
+        """In the first clause."""
+        first = self.clauses[0].tree
+        assert isinstance(first, tree.Clause)
+        return first.name.span
+
+    @property
+    def unreadable(self) -> bool:
+        """Not even the head of a clause is sure, so this may be no definition at all."""
+        return all(clause.doubts(Span(0, 0)) for clause in self.clauses)
 
 
 def walk(root: tree.Node) -> Iterator[tree.Node]:

@@ -137,7 +137,9 @@ class Inference:
         if term.value and not (zero.owner is suc.owner and suc.owner.datatype.numeric):
             arguments = tuple([Meta() for _ in range(suc.owner.datatype.parameters)])
             result, field = (suc.result.key, arguments), fill(suc.fields[0], arguments)
-            if unify(field, instantiate(zero.result, {}), None) or (term.value > 1 and unify(field, result, None)):
+            if unify(field, instantiate(zero.result, {}), None) or (
+                term.value > 1 and unify(field, result, None)
+            ):
                 self._report(self._unfit_numeral(term))
             else:
                 self._expect(term, expected, result, reason)
@@ -191,7 +193,7 @@ class Inference:
 
     def _report(self, finding: Finding) -> None:
         self.ill_typed.add(self._clause)
-        if not self._clause.doubts(finding.diagnostic.span):
+        if not self._clause.declaration.doubts(finding.diagnostic.span):
             self._clause.problems.append(finding)
 
     def _is_echo(self, failure: Failure) -> bool:

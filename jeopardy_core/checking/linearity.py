@@ -131,6 +131,8 @@ def _agree(arms: tuple[Arm, ...], sigmas: list[Sigma]) -> Sigma:
             times, twice = max(times, usage.times), twice or usage.twice
             missing_from = missing_from or usage.missing_from
         if len(found) < len(arms) and missing_from is None:
-            missing_from = next(arm.span for arm, sigma in zip(arms, sigmas, strict=True) if binding not in sigma)
+            missing_from = next(
+                arm.span for arm, sigma in zip(arms, sigmas, strict=True) if binding not in sigma
+            )
         shared[binding] = Usage(first, times, twice, missing_from)
     return shared

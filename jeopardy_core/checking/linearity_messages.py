@@ -88,5 +88,5 @@ class _Reporter:
         return (Fix(f"Rename `{binding.name}` to `_{binding.name}`", edits),)
 
     def _add(self, diagnostic: Diagnostic) -> None:
-        if not self._clause.doubts(diagnostic.span):
+        if not self._clause.declaration.doubts(diagnostic.span):
             self._clause.problems.append(Finding(self._clause.declaration, diagnostic))

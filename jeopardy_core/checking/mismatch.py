@@ -42,7 +42,9 @@ def mismatch(
             labels.append((reason.declaration, Label(reason.span, "the expected type comes from here")))
     if isinstance(term, Use):
         origin = _reason_for(failure.found) or _reason_for(found)
-        declaration, span = (origin.declaration, origin.span) if origin else (clause.declaration, term.binding.span)
+        declaration, span = (
+            (origin.declaration, origin.span) if origin else (clause.declaration, term.binding.span)
+        )
         labels.append((declaration, Label(span, f"`{term.binding.name}` gets its type here")))
         finding = f"`{term.binding.name}` has type `{got}`"
     elif isinstance(term, Invoke):

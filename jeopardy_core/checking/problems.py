@@ -45,8 +45,15 @@ def error(declaration: Declaration, code: str, message: str, span: Span, hint: s
 def duplicate(
     what: str, later: tuple[Declaration, Span], first: tuple[Declaration, Span], hint: str | None = None
 ) -> Finding:
-    diagnostic = Diagnostic("duplicate-definition", "error", f"{what} is already defined.", later[1], hint=hint)
+    diagnostic = Diagnostic(
+        "duplicate-definition", "error", f"{what} is already defined.", later[1], hint=hint
+    )
     return Finding(later[0], diagnostic, labels=((first[0], Label(first[1], "first defined here")),))
+
+
+def internal_error(span: Span) -> Diagnostic:
+    message = "Jeopardy failed while checking this. The fault is Jeopardy's own, and its log has the details."
+    return Diagnostic("internal-error", "error", message, span)
 
 
 def is_error(problem: Problem) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import islice
 
 from jeopardy_core.checking.catalogue import ConstructorInfo, Lookups
-from jeopardy_core.checking.declaration import Declaration, walk
+from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.checking.numerals import MAX_EXPANDED_NUMERAL
 from jeopardy_core.checking.problems import Namespace, Problem, Unresolved, count, error
 from jeopardy_core.checking.terms import (
@@ -40,13 +40,14 @@ def resolve(declaration: Declaration, lookups: Lookups, is_function: Callable[[s
     clause = Clause(declaration, arm, resolver.bindings, list(resolver.typevars), resolver.cases)
     clause.whole = not resolver.problems and not declaration.errors
     clause.uses_broken_type = resolver.uses_broken_type
-    clause.doubtful = _doubtful_branches(declaration)
     clause.problems = [problem for problem in resolver.problems if not _follows_from_syntax(problem, clause)]
     return clause
 
 
 class _Resolver:
-    def __init__(self, declaration: Declaration, lookups: Lookups, is_function: Callable[[str], bool]) -> None:
+    def __init__(
+        self, declaration: Declaration, lookups: Lookups, is_function: Callable[[str], bool]
+    ) -> None:
         self._declaration = declaration
         self._lookups = lookups
         self._is_function = is_function
@@ -73,7 +74,7 @@ class _Resolver:
         scope = self._scope
         shadowed = [(name, scope.get(name)) for name in names]
         scope.update(names)
-        arm = Arm(span, resolved, binds, self._term(body))
+        arm = Arm(span, resolved, binds, self._term(body), pattern.span.end)
         for name, outer in shadowed:
             if outer is None:
                 del scope[name]
@@ -112,7 +113,9 @@ class _Resolver:
             value = self._term(term.value)
             value = self.annotated(value, term.annotation, value.span)
             span = Span(term.pattern.span.start, term.span.end)
-            return Match(term.span, "let", value, (self.arm(span, term.pattern, term.body, _is_inverse(value)),))
+            arm = self.arm(span, term.pattern, term.body, _is_inverse(value))
+            arm.scope_start = min(term.value.span.end + 1, term.body.span.start)
+            return Match(term.span, "let", value, (arm,))
         return Gap(term.span)
 
     def _variable(self, term: tree.Variable) -> Term:
@@ -189,7 +192,9 @@ class _Resolver:
         if len(fields) == wanted:
             return Build(term.span, constructor, fields)
         if not constructor.owner.declaration.garbled:
-            message = f"`[{name.text}]` takes {count(wanted, 'field')}, but here it has {len(fields) or 'none'}."
+            message = (
+                f"`[{name.text}]` takes {count(wanted, 'field')}, but here it has {len(fields) or 'none'}."
+            )
             hint = None
             if len(fields) > wanted and self._pattern is None and self._has_loose_call(term):
                 hint = "A call that is a field needs parentheses, as in `[suc (f x)]`."
@@ -295,20 +300,8 @@ def _span(problem: Problem) -> Span:
     return problem.span if isinstance(problem, Unresolved) else problem.diagnostic.span
 
 
-def _doubtful_branches(declaration: Declaration) -> list[Span]:
-    """For each syntax error, the innermost branch around it, or else the whole clause."""
-    if not declaration.errors:
-        return []
-    branches = [node.span for node in walk(declaration.tree) if isinstance(node, tree.Branch)]
-    everything = Span(0, len(declaration.text))
-    return [
-        max((span for span in branches if span.start <= fault.span.start <= span.end), default=everything)
-        for fault in declaration.errors
-    ]
-
-
 def _follows_from_syntax(problem: Problem, clause: Clause) -> bool:
-    if not clause.doubts(_span(problem)):
+    if not clause.declaration.doubts(_span(problem)):
         return False
     if not isinstance(problem, Unresolved) or problem.namespace == "variable":
         return True

@@ -69,6 +69,8 @@ class Arm:
     pattern: "Term"
     binds: tuple[Binding, ...]
     body: "Term"
+    scope_start: int = 0
+    """Where its variables come into scope: after the pattern or, in a `let`, after the value."""
     open_case: int | None = None
     """Where a `case` starts that ends the body, and that no parenthesis closes."""
 
@@ -108,7 +110,7 @@ class Gap:
 Term: TypeAlias = Use | Number | Build | Invoke | Match | Annotated | Gap
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class Clause:
     declaration: Declaration
     arm: Arm
@@ -116,15 +118,10 @@ class Clause:
     typevars: list[str] = field(default_factory=list)
     cases: list[Match] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-    doubtful: list[Span] = field(default_factory=list)
-    """The branches with syntax errors. Whatever else seems wrong in them is not reported."""
     whole: bool = False
     """It has no syntax or name error."""
     uses_broken_type: bool = False
     nonlinear: list[Label] = field(default_factory=list)
-
-    def doubts(self, span: Span) -> bool:
-        return any(branch.start <= span.start <= branch.end for branch in self.doubtful)
 
 
 def bare(term: Term) -> Term:

@@ -5,10 +5,21 @@ from typing import TypeAlias
 
 from jeopardy_core import core
 from jeopardy_core.checking.numerals import expand_numeral
-from jeopardy_core.checking.terms import Annotated, Arm, Binding, Build, Clause, Invoke, Match, Number, Term, Use
+from jeopardy_core.checking.terms import (
+    Annotated,
+    Arm,
+    Binding,
+    Build,
+    Clause,
+    Invoke,
+    Match,
+    Number,
+    Term,
+    Use,
+)
 from jeopardy_core.checking.unify import ANYTHING, Numbering
 from jeopardy_core.syntax import tree
-from jeopardy_core.types import Signature
+from jeopardy_core.types import Signature, Type
 
 _Lifted: TypeAlias = list[tuple[core.Term, core.Var, core.Site]]
 """What must be evaluated before a pattern can be built, in order, and the variables that hold it."""
@@ -20,18 +31,21 @@ class Translation:
         self._indices: dict[Binding, core.Var] = {}
         self._clause = 0
         self.variables = [core.Variable("", signature.input, core.Site(0, *clauses[0].arm.pattern.span))]
-        self.choices: list[Signature | bool] = []
+        self.choices: list[Signature | Type] = []
         """With the clauses' text and the variables, these determine the translation."""
         branches = []
         for self._clause, clause in enumerate(clauses):
             for binding in clause.bindings:
                 type_ = numbering.export(binding.type or ANYTHING)
                 self._indices[binding] = core.Var(len(self.variables))
-                self.variables.append(core.Variable(binding.name, type_, core.Site(self._clause, *binding.span)))
+                self.variables.append(
+                    core.Variable(binding.name, type_, core.Site(self._clause, *binding.span))
+                )
             branches.append(self._branch(clause.arm))
         first = clauses[0].declaration.tree
         assert isinstance(first, tree.Clause)
-        self.body = core.Case(core.Var(0), tuple(branches), core.Site(0, *first.name.span))
+        site = core.Site(0, *first.name.span)
+        self.body = core.Case(core.Var(0), tuple(branches), site, signature.output, signature.input)
 
     def _branch(self, arm: Arm) -> core.Branch:
         binds = frozenset([self._indices[binding].index for binding in arm.binds])
@@ -39,7 +53,8 @@ class Translation:
         lifted: _Lifted = []
         body = self._term(arm.body, lifted)
         for term, variable, site in reversed(lifted):
-            body = core.Case(term, (core.Branch(variable, frozenset([variable.index]), body, site),), site)
+            branch = core.Branch(variable, frozenset([variable.index]), body, site)
+            body = core.Case(term, (branch,), site, self._type(arm.body), self.variables[variable.index].type)
         return core.Branch(pattern, binds, body, core.Site(self._clause, *arm.span))
 
     def _term(self, term: Term, lifted: _Lifted) -> core.Term:
@@ -55,8 +70,14 @@ class Translation:
         if isinstance(term, Match):
             scrutinee = self._term(term.scrutinee, lifted)
             branches = tuple([self._branch(arm) for arm in term.arms])
-            return core.Case(scrutinee, branches, core.Site(self._clause, *term.keyword_span))
+            site = core.Site(self._clause, *term.keyword_span)
+            return core.Case(scrutinee, branches, site, self._type(term), self._type(term.scrutinee))
         return self._pattern(term, lifted)
+
+    def _type(self, term: Term) -> Type:
+        type_ = self._numbering.export(term.type)
+        self.choices.append(type_)
+        return type_
 
     def _pattern(self, term: Term, lifted: _Lifted | None) -> core.Pattern:
         if isinstance(term, Use):

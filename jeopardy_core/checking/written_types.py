@@ -55,7 +55,9 @@ class TypeReader:
         for item in reversed(items):
             paired = _pair_of(self._pair(), item, result)
             if paired is None:
-                message = "A tuple is built by the constructor `pair`, and this program's cannot hold these types."
+                message = (
+                    "A tuple is built by the constructor `pair`, and this program's cannot hold these types."
+                )
                 return self._fail("type-mismatch", message, written.span)
             result = paired
         return result
@@ -105,7 +107,7 @@ def matches(general: Type, special: Type, arguments: dict[int, Type]) -> bool:
         return arguments.setdefault(general, special) == special
     if isinstance(special, int) or general.key != special.key:
         return False
-    for one, other in zip(general.arguments, special.arguments, strict=False):  # noqa: SIM110 (may be deep)
+    for one, other in zip(general.arguments, special.arguments, strict=False):
         if not matches(one, other, arguments):
             return False
     return True

@@ -1,0 +1,93 @@
+"""Who calls whom, the groups of mutually recursive functions, and an order in which to check them."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+Group = tuple[str, ...]
+
+
+class CallGraph:
+    def __init__(self) -> None:
+        self.groups: dict[str, Group] = {}
+        self.levels: dict[str, int] = {}
+        """Higher than that of every callee outside the function's group."""
+        self._callees: dict[str, frozenset[str]] = {}
+        self._callers: dict[str, set[str]] = {}
+
+    def callers(self, name: str) -> Collection[str]:
+        """The name need not be defined."""
+        return self._callers.get(name, ())
+
+    def update(self, changes: Mapping[str, frozenset[str] | None]) -> set[str]:
+        """Takes functions' new callees, or None for one that is gone. Returns those whose group changed."""
+        changes = {name: callees for name, callees in changes.items() if callees != self._callees.get(name)}
+        in_a_cycle = any(len(self.groups.get(name, ())) > 1 for name in changes)
+        for name, callees in changes.items():
+            self._connect(name, callees)
+        # Most edits leave the order as it is, which also shows that they close no cycle.
+        if not in_a_cycle and all(self._place(name) for name in changes if name in self._callees):
+            return set()
+        before = self.groups
+        self._regroup()
+        return {name for name, group in self.groups.items() if before.get(name) != group}
+
+    def _connect(self, name: str, callees: frozenset[str] | None) -> None:
+        for callee in self._callees.pop(name, ()):
+            self._callers[callee].remove(name)
+            if not self._callers[callee]:
+                del self._callers[callee]
+        self.levels.pop(name, None)
+        self.groups.pop(name, None)
+        if callees is not None:
+            self._callees[name] = callees
+            for callee in callees:
+                self._callers.setdefault(callee, set()).add(name)
+
+    def _place(self, name: str) -> bool:
+        levels = self.levels
+        level = max([levels.get(callee, 0) for callee in self._callees[name]], default=0) + 1
+        if any(levels.get(caller, level + 1) <= level for caller in self.callers(name)):
+            return False
+        levels[name], self.groups[name] = level, (name,)
+        return True
+
+    def _regroup(self) -> None:
+        self.groups, self.levels = {}, {}
+        for group in _components(self._callees):
+            below = [self.levels.get(callee, 0) for name in group for callee in self._callees[name]]
+            level = max(below, default=0) + 1
+            for name in group:
+                self.groups[name], self.levels[name] = group, level
+
+
+def _components(edges: Mapping[str, frozenset[str]]) -> Iterator[Group]:
+    """Tarjan's strongly connected components, callees first, without recursion."""
+    finished = len(edges)
+    lowest: dict[str, int] = {}
+    stack: list[str] = []
+    for root in edges:
+        if root in lowest:
+            continue
+        lowest[root] = 0
+        stack.append(root)
+        path = [(root, 0, iter(edges[root]))]
+        while path:
+            name, position, callees = path[-1]
+            for callee in callees:
+                if callee in lowest:
+                    lowest[name] = min(lowest[name], lowest[callee])
+                elif callee in edges:
+                    lowest[callee] = len(stack)
+                    path.append((callee, len(stack), iter(edges[callee])))
+                    stack.append(callee)
+                    break
+            else:
+                path.pop()
+                if lowest[name] < position:
+                    caller = path[-1][0]
+                    lowest[caller] = min(lowest[caller], lowest[name])
+                    continue
+                group = tuple(sorted(stack[position:]))
+                del stack[position:]
+                for member in group:
+                    lowest[member] = finished
+                yield group

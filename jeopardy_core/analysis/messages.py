@@ -1,0 +1,104 @@
+"""From problems, which know only their declarations, to diagnostics with places in a text."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from jeopardy_core.checking.catalogue import Catalogue
+from jeopardy_core.checking.check import CheckedFunction
+from jeopardy_core.checking.datatypes import words_in
+from jeopardy_core.checking.declaration import Declaration
+from jeopardy_core.checking.problems import Finding, Problem, Unresolved, duplicate
+from jeopardy_core.checking.spelling import Speller
+from jeopardy_core.checking.unknown_names import Adviser
+from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
+from jeopardy_core.syntax import tree
+from jeopardy_core.syntax.source import LINE_END
+
+_MOST_GUESSES = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Messages:
+    faulty: Sequence[Declaration]
+    """Those with syntax errors."""
+    problems: Sequence[Problem]
+    speller: Speller
+    refusal: Diagnostic | None = None
+    """Why the text was not read at all."""
+
+    def locate(
+        self,
+        text: str,
+        offsets: Mapping[Declaration, int],
+        catalogue: Catalogue,
+        functions: Mapping[str, CheckedFunction],
+    ) -> tuple[Diagnostic, ...]:
+        found = [error.shifted(offsets[each]) for each in self.faulty for error in each.errors]
+        if self.refusal:
+            found.append(self.refusal)
+        line_end = match[0] if (match := LINE_END.search(text)) else "\n"
+        unresolved = []
+        for problem in self.problems:
+            if isinstance(problem, Unresolved):
+                unresolved.append(problem)
+            elif not any(name in functions and functions[name].garbled for name in problem.suspects):
+                found.append(_placed(problem, offsets, line_end))
+        if unresolved:
+            unresolved.sort(key=lambda problem: offsets[problem.declaration] + problem.span.start)
+            adviser = Adviser(catalogue, functions, self.speller)
+            for number, problem in enumerate(self._without_echoes(unresolved, catalogue)):
+                diagnostic = adviser.describe(problem, guess=number < _MOST_GUESSES)
+                found.append(diagnostic.shifted(offsets[problem.declaration]))
+        return tuple(sorted(found, key=_order))
+
+    def _without_echoes(self, unresolved: list[Unresolved], catalogue: Catalogue) -> list[Unresolved]:
+        """A name that an unreadable declaration may have defined is not reported."""
+        nameless = words_in(
+            each for each in self.faulty if isinstance(each.tree, tree.Hole) and "=" in each.text
+        )
+        data = nameless | catalogue.unreadable
+        lost = {"function": nameless, "type": nameless, "constructor": data}
+        return [problem for problem in unresolved if problem.name not in lost.get(problem.namespace, ())]
+
+
+def main_problems(mains: Sequence[Declaration], functions: Mapping[str, CheckedFunction]) -> list[Problem]:
+    problems: list[Problem] = []
+    keyword = Span(0, len("main"))
+    for main in mains:
+        assert isinstance(main.tree, tree.Main)
+        function = main.tree.function
+        if main.garbled:
+            continue
+        if main is not mains[0]:
+            problems.append(duplicate("`main`", (main, keyword), (mains[0], keyword)))
+        elif function and function.name.text not in functions:
+            name = function.name
+            problems.append(Unresolved(main, "function", name.text, name.span, Span(0, 0)))
+    return problems
+
+
+def _placed(finding: Finding, offsets: Mapping[Declaration, int], line_end: str) -> Diagnostic:
+    found = finding.diagnostic.shifted(offsets[finding.declaration])
+    if not finding.labels and not finding.fixes:
+        return found
+    related = [Label(label.span.shifted(offsets[owner]), label.message) for owner, label in finding.labels]
+    fixes = [
+        Fix(
+            title,
+            tuple([Edit(span.shifted(offsets[owner]), new.replace("\n", line_end)) for span, new in edits]),
+        )
+        for owner, (title, edits) in finding.fixes
+    ]
+    return Diagnostic(
+        found.code,
+        found.severity,
+        found.message,
+        found.span,
+        (*found.related, *related),
+        found.hint,
+        (*found.fixes, *fixes),
+    )
+
+
+def _order(diagnostic: Diagnostic) -> tuple[Span, str, str]:
+    return diagnostic.span, diagnostic.code, diagnostic.message

@@ -1,0 +1,215 @@
+"""What an editor wants to know about one declaration, by position.
+
+Get them from `Snapshot.facts` or `Snapshot.term_facts`. Every span and offset is relative to the
+declaration, and a cursor at either end of a span counts as inside it. The types of one function share
+their variables with its signature; `Catalogue.show_type` prints them. A declaration with errors has
+facts too, for as much as could be read.
+"""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from jeopardy_core.checking import terms
+from jeopardy_core.checking.check import CheckedFunction
+from jeopardy_core.checking.declaration import Declaration, walk
+from jeopardy_core.checking.problems import Namespace
+from jeopardy_core.checking.unify import ANYTHING, Inferred, Numbering, TooLarge
+from jeopardy_core.diagnostics import Span
+from jeopardy_core.syntax import tree
+from jeopardy_core.types import Signature, Type
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Local:
+    """One variable. Two with one name, of which one shadows the other, are two `Local`s."""
+
+    name: str
+    span: Span
+    """Its binder or, for an existential, its first mention."""
+    type: Type | None
+    existential: bool
+    scope: Span
+    """Where its name means it, unless shadowed: its branch's body, or for an existential the clause."""
+    mentions: tuple[Span, ...]
+    """In source order, the binder included."""
+    uses: int
+    """The most on any one way through the clause, tests for equality included. 0 for an existential."""
+    dropped: bool
+    """Some way through the clause does not use it."""
+    compared: bool
+    """A pattern tests it for equality."""
+
+    @property
+    def linear(self) -> bool:
+        return self.uses == 1 and not (self.dropped or self.compared or self.existential)
+
+
+class Occurrence(NamedTuple):
+    """A name as it is written. Sugar (`:`, `[]`, tuples, numerals) has none."""
+
+    span: Span
+    namespace: Namespace
+    name: str
+    """In NFC; a typevar has its quote. It may name nothing."""
+    defines: bool
+    """A clause's name, a binder, or a name that a `data` declaration introduces."""
+    whole: Span
+    """The call, constructor term, applied type or declaration that it heads; else `span`."""
+    local: Local | None = None
+    """For a variable, unless it is unbound."""
+    inversions: int = 0
+    """For a function: the `invert`s around it."""
+    signature: Signature | None = None
+    """For a call: the callee's own input and output (never flipped) at this call."""
+
+
+class Typed(NamedTuple):
+    """A term or pattern. One that is missing or unreadable is here too."""
+
+    span: Span
+    type: Type | None
+    """What its context expects, which is its own type unless it has an error. None if nothing is known."""
+    in_pattern: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Facts:
+    occurrences: tuple[Occurrence, ...]
+    """In source order."""
+    locals: tuple[Local, ...] = ()
+    terms: tuple[Typed, ...] = ()
+    """Each comes before those inside it."""
+
+    def occurrence_at(self, offset: int) -> Occurrence | None:
+        index = bisect_right(self.occurrences, offset, key=lambda each: each.span.start) - 1
+        return self.occurrences[index] if index >= 0 and offset <= self.occurrences[index].span.end else None
+
+    def term_at(self, offset: int) -> Typed | None:
+        """The innermost."""
+        return next(
+            (each for each in reversed(self.terms) if each.span.start <= offset <= each.span.end), None
+        )
+
+    def scope_at(self, offset: int) -> dict[str, Local]:
+        """The variables that can be named there, outermost first. A bare `_` is never one."""
+        visible = [each for each in self.locals if each.scope.start <= offset <= each.scope.end]
+        visible.sort(key=lambda each: each.scope.start)
+        return {each.name: each for each in visible if each.name != "_"}
+
+
+_KNOWN: WeakKeyDictionary[terms.Clause, Facts] = WeakKeyDictionary()
+
+
+def plain_facts(declaration: Declaration) -> Facts:
+    """For a declaration that is no clause."""
+    return Facts(_occurrences(declaration, {}, {}))
+
+
+def clause_facts(function: CheckedFunction, declaration: Declaration) -> Facts:
+    clause = function.clauses[function.definition.clauses.index(declaration)]
+    if clause not in _KNOWN:
+        _KNOWN[clause] = _Collector(function, clause).facts()
+    return _KNOWN[clause]
+
+
+class _Collector:
+    def __init__(self, function: CheckedFunction, clause: terms.Clause) -> None:
+        self._clause = clause
+        self._numbering: Numbering | None = Numbering(function.type_variables)
+        self._typed: list[Typed] = []
+        self._scopes: dict[terms.Binding, Span] = {}
+        self._mentions: dict[terms.Binding, list[Span]] = {binding: [] for binding in clause.bindings}
+        self._compared: set[terms.Binding] = set()
+        self._signatures: dict[Span, Signature] = {}
+
+    def facts(self) -> Facts:
+        pending = self._enter(self._clause.arm)
+        while pending:
+            term, in_pattern = pending.pop()
+            self._note(term, in_pattern)
+            if isinstance(term, terms.Match):
+                for arm in reversed(term.arms):
+                    pending += self._enter(arm)
+                pending.append((term.scrutinee, False))
+            else:
+                pending += [(part, in_pattern) for part in reversed(terms.parts(term))]
+        # The argument that a closed term ignores is written nowhere.
+        found = [self._local(each) for each in self._clause.bindings if each.span.start < each.span.end]
+        by_span = {span: local for local in found for span in local.mentions}
+        occurrences = _occurrences(self._clause.declaration, by_span, self._signatures)
+        return Facts(occurrences, tuple(found), tuple(self._typed))
+
+    def _enter(self, arm: terms.Arm) -> list[tuple[terms.Term, bool]]:
+        self._scopes.update(dict.fromkeys(arm.binds, Span(arm.scope_start, arm.span.end)))
+        written = self._clause.declaration.function_name or arm is not self._clause.arm
+        return [(arm.body, False), (arm.pattern, True)] if written else [(arm.body, False)]
+
+    def _note(self, term: terms.Term, in_pattern: bool) -> None:
+        self._typed.append(Typed(term.span, self._export(term.type), in_pattern))
+        if isinstance(term, terms.Use):
+            self._mentions[term.binding].append(term.span)
+            if in_pattern and not term.binds:
+                self._compared.add(term.binding)
+        elif isinstance(term, terms.Invoke):
+            input_, output = map(self._export, term.signature)
+            if input_ is not None and output is not None:
+                self._signatures[term.span] = Signature(input_, output)
+
+    def _local(self, binding: terms.Binding) -> Local:
+        return Local(
+            name=binding.name,
+            span=binding.span,
+            type=self._export(binding.type or ANYTHING),
+            existential=binding.existential,
+            scope=self._clause.arm.span if binding.existential else self._scopes[binding],
+            mentions=tuple(sorted(self._mentions[binding])),
+            uses=binding.uses,
+            dropped=binding.dropped,
+            compared=binding in self._compared,
+        )
+
+    def _export(self, type_: Inferred) -> Type | None:
+        if type_ is ANYTHING or self._numbering is None:
+            return None
+        try:
+            return self._numbering.export(type_)
+        except TooLarge:
+            self._numbering = None
+            return None
+
+
+def _occurrences(
+    declaration: Declaration, locals_: dict[Span, Local], signatures: dict[Span, Signature]
+) -> tuple[Occurrence, ...]:
+    root = declaration.tree
+    parameters = root.parameters if isinstance(root, tree.Data) else ()
+    calls: dict[tree.FunctionRef, Span] = {}
+    found = []
+    for node in walk(root):
+        span = node.span
+        if isinstance(node, tree.Variable):
+            local = locals_.get(span)
+            found.append(
+                Occurrence(span, "variable", node.name, bool(local and local.span == span), span, local)
+            )
+        elif isinstance(node, tree.Call):
+            calls[node.function] = span
+        elif isinstance(node, tree.FunctionRef):
+            name, whole = node.name, calls.get(node, span)
+            signature = signatures.get(whole)
+            found.append(
+                Occurrence(name.span, "function", name.text, False, whole, None, node.inversions, signature)
+            )
+        elif isinstance(node, tree.TypeVariable):
+            found.append(Occurrence(span, "typevar", node.name, node in parameters, span))
+        elif isinstance(node, tree.Construct | tree.ConstructorDeclaration):
+            defines = isinstance(node, tree.ConstructorDeclaration)
+            found.append(Occurrence(node.name.span, "constructor", node.name.text, defines, span))
+        elif isinstance(node, tree.NamedType | tree.Data):
+            found.append(Occurrence(node.name.span, "type", node.name.text, node is root, span))
+        elif isinstance(node, tree.Clause):
+            found.append(Occurrence(node.name.span, "function", node.name.text, True, span))
+    written = [each for each in found if each.span.start < each.span.end]
+    return tuple(sorted(written, key=lambda each: each.span))

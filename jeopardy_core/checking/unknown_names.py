@@ -1,0 +1,103 @@
+"""What is said about a name that means nothing, and what it may have been meant for."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from jeopardy_core.checking.catalogue import HIDDEN, Catalogue
+from jeopardy_core.checking.problems import Unresolved, count
+from jeopardy_core.checking.spelling import Speller, nearest
+from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
+from jeopardy_core.syntax import tree
+
+_HEADLINES = {
+    "function": ("unknown-function", "There is no function `{}`."),
+    "variable": ("unbound-variable", "There is no variable `{}` here."),
+    "constructor": ("unknown-constructor", "There is no constructor `{}`."),
+    "type": ("unknown-type", "There is no type `{}`."),
+    "typevar": ("unknown-type", "The type variable `{}` is not a parameter of this type."),
+}
+
+
+class _Advice(NamedTuple):
+    text: str
+    fixes: tuple[Fix, ...] = ()
+
+
+class Adviser:
+    def __init__(self, catalogue: Catalogue, functions: Collection[str], speller: Speller) -> None:
+        self._catalogue = catalogue
+        self._functions = functions
+        self._speller = speller
+
+    def describe(self, problem: Unresolved, guess: bool = True) -> Diagnostic:
+        """`guess` allows a search for a similar name, which takes time in proportion to the program."""
+        code, headline = _HEADLINES[problem.namespace]
+        advice = self._other_namespace(problem) or (self._misspelling(problem) if guess else None)
+        message = headline.format(problem.name) + (f" {advice.text}" if advice else "")
+        return Diagnostic(code, "error", message, problem.span, fixes=advice.fixes if advice else ())
+
+    def _other_namespace(self, problem: Unresolved) -> _Advice | None:
+        name, namespace = problem.name, problem.namespace
+        constructor = self._catalogue.constructors.get(name)
+        if namespace == "typevar":
+            return _new_parameter(problem)
+        if namespace == "variable" and constructor and not constructor.fields:
+            return _rewrite(f"A constructor is written in square brackets: `[{name}]`.", problem, f"[{name}]")
+        if namespace == "function" and constructor and len(constructor.fields) == 1:
+            start, end = problem.whole
+            edits = (Edit(Span(start, start), "["), Edit(Span(end, end), "]"))
+            fixes = (Fix(f"Write `[{name} …]`", edits),) if start == problem.span.start < end else ()
+            return _Advice(f"A constructor is written in square brackets: `[{name} …]`.", fixes)
+        if namespace in ("variable", "function") and constructor:
+            fields = count(len(constructor.fields), "field")
+            return _Advice(f"The constructor `{name}` is written in square brackets, with {fields}.")
+        if namespace == "variable" and name in self._functions:
+            return _Advice(f"The function `{name}` is not a value: it needs an argument, as in `({name} x)`.")
+        if namespace == "function" and name in problem.variables:
+            return _Advice(f"The variable `{name}` cannot be called, as a value is never a function.")
+        if namespace == "constructor" and name in problem.variables:
+            text = f"Square brackets hold a constructor. A list of one element is `{name} : []`."
+            alone = problem.whole.end - problem.whole.start == len(name) + 2
+            return _rewrite(text, problem, f"({name} : [])") if alone else _Advice(text)
+        if namespace == "constructor" and name.isdecimal():
+            text = f"Digits after `[` name a constructor. A list of one number is `{name} : []`."
+            alone = problem.whole.end - problem.whole.start == len(name) + 2
+            return _rewrite(text, problem, f"({name} : [])") if alone else _Advice(text)
+        if namespace == "constructor" and name in self._functions:
+            return _Advice(f"`{name}` is a function, and a call takes no square brackets.")
+        if namespace == "constructor" and (info := self._catalogue.types.get(name)):
+            names = ", ".join([f"`{each.name}`" for each in info.datatype.constructors[:5]])
+            return _Advice(f"`{name}` is a type, whose values are built with {names}.") if names else None
+        if namespace == "type" and constructor:
+            return _Advice(f"`{name}` is a constructor of the type `{constructor.owner.datatype.name}`.")
+        if namespace == "type" and len(name) == 1 and name.isalpha():
+            return _rewrite(
+                f"A type variable starts with a quote: `'{name}`.", problem, f"'{name}", whole=False
+            )
+        return None
+
+    def _misspelling(self, problem: Unresolved) -> _Advice | None:
+        name, namespace = problem.name, problem.namespace
+        if namespace == "variable":
+            meant = nearest(name, problem.variables)
+        elif namespace == "type":
+            types = (key for key in self._catalogue.types if not key.startswith(HIDDEN))
+            meant = self._speller.suggest(namespace, name, types)
+        else:
+            known = self._functions if namespace == "function" else self._catalogue.constructors
+            meant = self._speller.suggest(namespace, name, known)
+        return None if meant is None else _rewrite(f"Did you mean `{meant}`?", problem, meant, whole=False)
+
+
+def _rewrite(text: str, problem: Unresolved, replacement: str, whole: bool = True) -> _Advice:
+    edit = Edit(problem.whole if whole else problem.span, replacement)
+    return _Advice(text, (Fix(f"Change to `{replacement}`", (edit,)),))
+
+
+def _new_parameter(problem: Unresolved) -> _Advice:
+    data = problem.declaration.tree
+    assert isinstance(data, tree.Data)
+    end = (data.parameters[-1] if data.parameters else data.name).span.end
+    head = " ".join([data.name.text, *[parameter.name for parameter in data.parameters], problem.name])
+    fix = Fix(f"Add the parameter `{problem.name}`", (Edit(Span(end, end), f" {problem.name}"),))
+    return _Advice(f"Declare it: `data {head} = …`.", (fix,))
