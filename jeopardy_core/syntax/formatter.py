@@ -5,9 +5,10 @@ from collections import Counter
 from itertools import groupby
 from typing import NamedTuple
 
+from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.layout import align, head_of, lay_out
-from jeopardy_core.syntax.parser import parse_declaration
+from jeopardy_core.syntax.parser import Parsed, parse_declaration
 from jeopardy_core.syntax.scan import Scan, declared_type, split
 from jeopardy_core.syntax.source import LINE_END
 from jeopardy_core.syntax.tokens import COMMENT, tokenize
@@ -25,11 +26,32 @@ class _Tidy(NamedTuple):
     writer: Writer
 
 
+class Formatted(NamedTuple):
+    text: str
+    errors: list[Diagnostic]
+    """Why some declarations were left as they are. Spans are in the text that was given."""
+
+
 def format_source(text: str) -> str:
-    if text.startswith(_BYTE_ORDER_MARK):
-        return _BYTE_ORDER_MARK + format_source(text.lstrip(_BYTE_ORDER_MARK))
-    scan = split(text)
-    declarations = _read(scan)
+    return format_with_errors(text).text
+
+
+def format_with_errors(text: str) -> Formatted:
+    body = text.lstrip(_BYTE_ORDER_MARK)
+    marks = text[: len(text) - len(body)]
+    scan = split(body)
+    types = {*_PRELUDE_TYPES, *map(declared_type, scan.texts)}
+    parsed = [parse_declaration(each, types.__contains__) for each in scan.texts]
+    errors = [
+        error.shifted(len(marks) + start)
+        for start, result in zip(scan.starts, parsed, strict=True)
+        for error in result.errors
+    ]
+    return Formatted(marks[:1] + _formatted(scan, _to_tidy(scan, parsed)), errors)
+
+
+def _formatted(scan: Scan, declarations: list[_Tidy | None]) -> str:
+    text = scan.text
     bounds = [0, *(offset for span in scan for offset in span), len(text)]
     gaps = [text[start:end] for start, end in zip(bounds[::2], bounds[1::2], strict=True)]
     _align_heads(declarations, gaps)
@@ -53,10 +75,8 @@ def format_source(text: str) -> str:
     return text if LINE_END.split(formatted) == LINE_END.split(text) else formatted
 
 
-def _read(scan: Scan) -> list[_Tidy | None]:
+def _to_tidy(scan: Scan, parsed: list[Parsed[tree.Declaration]]) -> list[_Tidy | None]:
     """None for what must stay as it is, with the space around it."""
-    types = {*_PRELUDE_TYPES, *map(declared_type, scan.texts)}
-    parsed = [parse_declaration(text, types.__contains__) for text in scan.texts]
     kept = {index for index, result in enumerate(parsed) if result.errors}
     # Away from the margin, layout is what tells a broken declaration from its neighbours.
     indented = {
