@@ -36,7 +36,8 @@ class Work(NamedTuple):
 class Analyser:
     """One for each document. Not for use by two threads, though its snapshots are."""
 
-    def __init__(self) -> None:
+    def __init__(self, after: Snapshot | None = None) -> None:
+        """With `after`, it starts from that snapshot's work: a cheap way to try an edit out."""
         allow_deep_recursion()
         self._outline = Outline()
         self._graph = CallGraph()
@@ -51,6 +52,8 @@ class Analyser:
         self._problems: dict[str, tuple[Problem, ...]] = {}
         self._speller = Speller()
         self._checks = 0
+        if after and after.declarations:
+            self._resume(after)
 
     @property
     def work(self) -> Work:
@@ -69,6 +72,16 @@ class Analyser:
         self._check(stale)
         self._check_duplicates(changes.definitions, everything=switched or changes.data)
         return self._snapshot(text, refusal)
+
+    def _resume(self, snapshot: Snapshot) -> None:
+        changes = self._outline.resume(snapshot.text, snapshot.starts, snapshot.declarations)
+        self._redefine(changes.definitions)
+        self._update_catalogue()
+        self._catalogue, self._semantics = snapshot.catalogue, snapshot.semantics
+        self._constructors = self._owners_of_constructors()
+        for name, function in snapshot.checked.items():
+            self._store(name, function)
+        self._check_duplicates(changes.definitions, everything=True)
 
     def _redefine(self, changed: Mapping[str, tuple[Definition, ...]]) -> set[str]:
         """Returns the functions that must be checked again. So does `_update_catalogue`."""

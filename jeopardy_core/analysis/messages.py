@@ -1,7 +1,7 @@
 """From problems, which know only their declarations, to diagnostics with places in a text."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from jeopardy_core.checking.catalogue import Catalogue
 from jeopardy_core.checking.check import CheckedFunction
@@ -37,22 +37,25 @@ class Messages:
         if self.refusal:
             found.append(self.refusal)
         line_end = match[0] if (match := LINE_END.search(text)) else "\n"
+        adviser = Adviser(catalogue, functions, self.speller)
         unresolved = []
         for problem in self.problems:
             if isinstance(problem, Unresolved):
                 unresolved.append(problem)
-            elif not any(name in functions and functions[name].garbled for name in problem.suspects):
-                found.append(_placed(problem, offsets, line_end))
-        if unresolved:
-            unresolved.sort(key=lambda problem: offsets[problem.declaration] + problem.span.start)
-            adviser = Adviser(catalogue, functions, self.speller)
-            for number, problem in enumerate(self._without_echoes(unresolved, catalogue)):
-                diagnostic = adviser.describe(problem, guess=number < _MOST_GUESSES)
-                found.append(diagnostic.shifted(offsets[problem.declaration]))
+            elif not (problem.suspects and _any_garbled(problem.suspects, functions)):
+                diagnostic = _placed(problem, offsets, line_end)
+                name = problem.type_lookalike
+                found.append(adviser.as_annotation(diagnostic, name) if name else diagnostic)
+        unresolved.sort(key=lambda problem: offsets[problem.declaration] + problem.span.start)
+        for number, same in enumerate(_by_line(self._without_echoes(unresolved, catalogue))):
+            diagnostic = _joined([adviser.describe(each, guess=number < _MOST_GUESSES) for each in same])
+            found.append(diagnostic.shifted(offsets[same[0].declaration]))
         return tuple(sorted(found, key=_order))
 
     def _without_echoes(self, unresolved: list[Unresolved], catalogue: Catalogue) -> list[Unresolved]:
         """A name that an unreadable declaration may have defined is not reported."""
+        if not unresolved:
+            return []
         nameless = words_in(
             each for each in self.faulty if isinstance(each.tree, tree.Hole) and "=" in each.text
         )
@@ -75,6 +78,42 @@ def main_problems(mains: Sequence[Declaration], functions: Mapping[str, CheckedF
             name = function.name
             problems.append(Unresolved(main, "function", name.text, name.span, Span(0, 0)))
     return problems
+
+
+def _any_garbled(names: Iterable[str], functions: Mapping[str, CheckedFunction]) -> bool:
+    return any(name in functions and functions[name].garbled for name in names)
+
+
+def _by_line(unresolved: list[Unresolved]) -> list[list[Unresolved]]:
+    """One name that is unknown several times on a line is one fault. They must be in source order."""
+    faults: dict[tuple[int, str, str], list[Unresolved]] = {}
+    line, last = 0, None
+    for problem in unresolved:
+        text, start = problem.declaration.text, problem.span.start
+        if (
+            not last
+            or last.declaration is not problem.declaration
+            or LINE_END.search(text, last.span.end, start)
+        ):
+            line += 1
+        faults.setdefault((line, problem.namespace, problem.name), []).append(problem)
+        last = problem
+    return list(faults.values())
+
+
+def _joined(diagnostics: list[Diagnostic]) -> Diagnostic:
+    first, *others = diagnostics
+    if not others:
+        return first
+    fixes = [fix for each in diagnostics for fix in each.fixes]
+    return replace(
+        first,
+        related=tuple([Label(other.span, "it is used here too") for other in others]),
+        fixes=tuple(
+            Fix(title, tuple([edit for fix in fixes if fix.title == title for edit in fix.edits]))
+            for title, _ in first.fixes
+        ),
+    )
 
 
 def _placed(finding: Finding, offsets: Mapping[Declaration, int], line_end: str) -> Diagnostic:

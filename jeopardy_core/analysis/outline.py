@@ -12,7 +12,7 @@ from jeopardy_core.checking.problems import internal_error
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.parser import parse_declaration
-from jeopardy_core.syntax.scan import declared_type, split
+from jeopardy_core.syntax.scan import Change, Scan, declared_type, split
 
 _LOG = logging.getLogger(__name__)
 _MOST_INTERRUPTIONS = 8
@@ -43,6 +43,13 @@ class Outline:
         self._type_names = Counter(PRELUDE.keys())
         self._clauses: dict[str, set[Declaration]] = {}
 
+    def resume(self, text: str, starts: Sequence[int], declarations: Sequence[Declaration]) -> Changes:
+        """On a new outline: takes over what another has read."""
+        texts = [declaration.text for declaration in declarations]
+        self._count_type_names((), texts)
+        self._scan = Scan(text, list(starts), texts, Change(0, 0, len(texts)))
+        return self._replace(0, 0, list(declarations))
+
     def update(self, text: str) -> Changes:
         old_texts = self._scan.texts
         scan = self._scan = split(text, self._scan)
@@ -50,10 +57,13 @@ class Outline:
         retyped = self._count_type_names(old_texts[start:old_end], scan.texts[start:new_end])
         if retyped and any(not retyped.isdisjoint(each.type_questions) for each in self.declarations):
             start, old_end, new_end = 0, len(old_texts), len(scan)
-        old = self.declarations[start:old_end]
-        new = self._parse(scan.texts[start:new_end], old, retyped)
-        self.declarations = self.declarations[:start] + new + self.declarations[old_end:]
-        self.starts = scan.starts
+        new = self._parse(scan.texts[start:new_end], self.declarations[start:old_end], retyped)
+        return self._replace(start, old_end, new)
+
+    def _replace(self, start: int, end: int, new: list[Declaration]) -> Changes:
+        old = self.declarations[start:end]
+        self.declarations = self.declarations[:start] + new + self.declarations[end:]
+        self.starts = self._scan.starts
         self.offsets = dict(zip(self.declarations, self.starts, strict=True))
         if old == new:
             return Changes({}, False)
@@ -63,7 +73,7 @@ class Outline:
         data, self.data = self.data, self._replaced(self.data, tree.Data, old, new)
         self.mains = self._replaced(self.mains, tree.Main, old, new)
         reach = _MOST_INTERRUPTIONS + 1
-        nearby = self.declarations[max(start - reach, 0) : new_end + reach]
+        nearby = self.declarations[max(start - reach, 0) : start + len(new) + reach]
         return Changes(self._redefine(old, new, nearby), data != self.data)
 
     def _count_type_names(self, old: Sequence[str], new: Sequence[str]) -> set[str]:

@@ -1,5 +1,6 @@
 """Closed terms to evaluate, checked against a program."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
@@ -9,14 +10,19 @@ from jeopardy_core.analysis.messages import Messages
 from jeopardy_core.checking.catalogue import Catalogue
 from jeopardy_core.checking.check import CheckedFunction, check_group
 from jeopardy_core.checking.declaration import Declaration, Definition
+from jeopardy_core.checking.long_values import Callee, read_long_value
 from jeopardy_core.checking.problems import Unresolved
 from jeopardy_core.checking.spelling import Speller
 from jeopardy_core.checking.unknown_names import Adviser
 from jeopardy_core.diagnostics import Diagnostic, Span
+from jeopardy_core.limits import MAX_NESTING
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.parser import Parsed, parse_term
+from jeopardy_core.syntax.source import LineIndex
 from jeopardy_core.types import Signature
 
+_CALL_HEAD = re.compile(r"\s*(?:\(\s*invert\s+([^\s()]+)\s*\)|([^\s(\[]+))(?=\s*[(\[])")
+_SEEN_AT_A_GLANCE = 40
 _NOWHERE = Span(0, 0)
 _BROKEN_DECLARATION = "This depends on a declaration that has an error."
 
@@ -30,13 +36,19 @@ class Query(NamedTuple):
 
     @property
     def message(self) -> str:
-        """Why it cannot be run, in one line."""
+        """Why it cannot be run, in one line. It gives the place if the text is too long to see it."""
         if not self.diagnostics:
             return "" if self.function else _BROKEN_DECLARATION
-        return self.diagnostics[0].message
+        first = self.diagnostics[0]
+        if len(self.text) <= _SEEN_AT_A_GLANCE or first.span == _NOWHERE:
+            return first.message
+        line, column = LineIndex(self.text).position(first.span.start)
+        return f"At {f'line {line + 1}, ' if line else ''}column {column + 1}: {first.message}"
 
 
 def term_query(text: str, catalogue: Catalogue, functions: Mapping[str, CheckedFunction]) -> Query:
+    if len(text) > MAX_NESTING and (read := _read_long_term(text, catalogue, functions)):
+        return _read_query(read, text)
     return _query(check_term(text, catalogue, functions), catalogue, functions)
 
 
@@ -47,6 +59,11 @@ def call_query(
         unknown = Unresolved(Declaration(text, tree.Hole(_NOWHERE), ()), "function", name, _NOWHERE, _NOWHERE)
         diagnostic = Adviser(catalogue, functions, Speller()).describe(unknown)
         return Query(None, (replace(diagnostic, fixes=()),), text)
+    # A shorter text cannot be too deep for the parser, whose messages say more.
+    if len(text) > MAX_NESTING and (
+        read := read_long_value(text, Callee(name, backward, functions[name].signature), catalogue)
+    ):
+        return _read_query(read, text)
     parsed = parse_term(text, catalogue.types.__contains__)
     callee = tree.FunctionRef(_NOWHERE, tree.Name(_NOWHERE, name), int(backward))
     call = tree.Call(parsed.tree.span, callee, parsed.tree)
@@ -56,6 +73,20 @@ def call_query(
 def check_term(text: str, catalogue: Catalogue, functions: Mapping[str, CheckedFunction]) -> CheckedFunction:
     parsed = parse_term(text, catalogue.types.__contains__)
     return _check(text, parsed, parsed.tree, catalogue, functions)
+
+
+def _read_long_term(
+    text: str, catalogue: Catalogue, functions: Mapping[str, CheckedFunction]
+) -> core.Function | Diagnostic | None:
+    head = _CALL_HEAD.match(text)
+    if head is None or (name := head[1] or head[2]) not in functions:
+        return read_long_value(text, None, catalogue)
+    callee = Callee(name, bool(head[1]), functions[name].signature)
+    return read_long_value(" " * head.end() + text[head.end() :], callee, catalogue, atom=True)
+
+
+def _read_query(read: core.Function | Diagnostic, text: str) -> Query:
+    return Query(None, (read,), text) if isinstance(read, Diagnostic) else Query(read, (), text)
 
 
 def _check(

@@ -105,5 +105,6 @@ class TypePrinter:
         if items or isinstance(type_, int):
             return f"({', '.join([*items, self.show(type_)])})"
         name = type_.key if self._mark_hidden else type_.key.removeprefix(HIDDEN)
+        name = name or "_"  # A declaration that lacks its name.
         text = " ".join([name, *[self.show(argument, atom=True) for argument in type_.arguments]])
         return f"({text})" if atom and type_.arguments else text

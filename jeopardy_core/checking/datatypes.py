@@ -137,8 +137,9 @@ def _first_definitions(
         first = firsts.setdefault(name.text, declaration)
         if first is not declaration:
             repeated.append(declaration)
-            earlier = (first, _data(first).name.span)
-            problems.append(duplicate(f"The type `{name.text}`", (declaration, name.span), earlier))
+            places = (declaration, name.span), (first, _data(first).name.span)
+            if name.text:
+                problems.append(duplicate(f"The type `{name.text}`", *places))
     return firsts, repeated
 
 

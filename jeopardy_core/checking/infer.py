@@ -57,15 +57,17 @@ class Inference:
     def run(self) -> None:
         """Annotations come first, then patterns, then bodies: the earlier is trusted over the later."""
         try:
-            for self._clause, sides in self._clauses:
-                for term, side in zip((self._clause.arm.pattern, self._clause.arm.body), sides, strict=True):
+            for clause, sides in self._clauses:
+                for term, side in zip((clause.arm.pattern, clause.arm.body), sides, strict=True):
                     if isinstance(term, Annotated):
-                        self._span = term.span
+                        self._clause, self._span = clause, term.span
                         unify(side, *self._annotation(term))
-            for self._clause, (input_, _) in self._clauses:
-                self._check(self._clause.arm.pattern, input_, None)
-            for self._clause, (_, output) in self._clauses:
-                self._check(self._clause.arm.body, output, None)
+            for clause, (input_, _) in self._clauses:
+                self._clause, self._span = clause, clause.arm.pattern.span
+                self._check(clause.arm.pattern, input_, None)
+            for clause, (_, output) in self._clauses:
+                self._clause, self._span = clause, clause.arm.body.span
+                self._check(clause.arm.body, output, None)
         except TooLarge:
             self.abandoned = True
             self._clause.problems.append(type_too_large(self._clause, self._span))

@@ -54,7 +54,8 @@ class _Reporter:
             hint = f"If that is meant, write `{'_' + name if usage else '_'}`."
         self._clause.nonlinear.append(Label(binding.span, reason))
         severity = "error" if self._reversible else "warning"
-        self._add(Diagnostic("dropped-variable", severity, message, binding.span, related, hint, fixes))
+        diagnostic = Diagnostic("dropped-variable", severity, message, binding.span, related, hint, fixes)
+        self._add(diagnostic, name if usage is None and self._ends_a_list(binding.span) else None)
 
     def reused(self, binding: Binding, first: Span, second: Span) -> None:
         tested = first == binding.span
@@ -87,6 +88,13 @@ class _Reporter:
         edits = tuple([Edit(span, "_" + binding.name) for span in sorted(self._mentions[binding])])
         return (Fix(f"Rename `{binding.name}` to `_{binding.name}`", edits),)
 
-    def _add(self, diagnostic: Diagnostic) -> None:
+    def _ends_a_list(self, span: Span) -> bool:
+        text = self._clause.declaration.text
+        before, after = text[max(span.start - 8, 0) : span.start], text[span.end : span.end + 8]
+        return before.rstrip().endswith(":") and after.lstrip().startswith((")", "="))
+
+    def _add(self, diagnostic: Diagnostic, type_lookalike: str | None = None) -> None:
         if not self._clause.declaration.doubts(diagnostic.span):
-            self._clause.problems.append(Finding(self._clause.declaration, diagnostic))
+            self._clause.problems.append(
+                Finding(self._clause.declaration, diagnostic, type_lookalike=type_lookalike)
+            )

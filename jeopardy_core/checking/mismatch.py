@@ -36,7 +36,8 @@ def mismatch(
     reason = _reason_for(failure.expected) or _reason_for(expected) or reason
     labels = []
     source = ""
-    if reason is not None:
+    # What made a type infinite is often the term itself, which explains nothing.
+    if reason is not None and (failure.clash, reason.kind) != ("infinite", "inferred"):
         source = _SOURCES[reason.kind].format(reason.subject or _quote(reason))
         if reason.kind in ("annotation", "inferred"):
             labels.append((reason.declaration, Label(reason.span, "the expected type comes from here")))

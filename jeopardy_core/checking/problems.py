@@ -19,6 +19,8 @@ class Finding:
     """Likewise. Their line ends are `\\n`."""
     suspects: frozenset[str] = frozenset()
     """If one of these functions is garbled, that is the likelier cause, and this is not shown."""
+    type_lookalike: str | None = None
+    """The variable that it is about, if that stands where an annotation could."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -58,6 +60,10 @@ def internal_error(span: Span) -> Diagnostic:
 
 def is_error(problem: Problem) -> bool:
     return isinstance(problem, Unresolved) or problem.diagnostic.severity == "error"
+
+
+def wrong_field_count(constructor: str, wanted: int, given: int) -> str:
+    return f"`[{constructor}]` takes {count(wanted, 'field')}, but here it has {given or 'none'}."
 
 
 def count(number: int, noun: str) -> str:

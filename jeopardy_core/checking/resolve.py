@@ -2,12 +2,21 @@
 
 import re
 from collections.abc import Callable
-from itertools import islice
+from dataclasses import replace
+from itertools import islice, pairwise
 
 from jeopardy_core.checking.catalogue import ConstructorInfo, Lookups
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.checking.numerals import MAX_EXPANDED_NUMERAL
-from jeopardy_core.checking.problems import Namespace, Problem, Unresolved, count, error
+from jeopardy_core.checking.problems import (
+    Finding,
+    Namespace,
+    Problem,
+    Unresolved,
+    count,
+    error,
+    wrong_field_count,
+)
 from jeopardy_core.checking.terms import (
     Annotated,
     Arm,
@@ -23,7 +32,7 @@ from jeopardy_core.checking.terms import (
     bare,
 )
 from jeopardy_core.checking.written_types import Head, Pair, TypeReader
-from jeopardy_core.diagnostics import Span
+from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
 from jeopardy_core.syntax import tree
 
 _LINE_END = re.compile(r"[\r\n]")
@@ -192,20 +201,32 @@ class _Resolver:
         if len(fields) == wanted:
             return Build(term.span, constructor, fields)
         if not constructor.owner.declaration.garbled:
-            message = (
-                f"`[{name.text}]` takes {count(wanted, 'field')}, but here it has {len(fields) or 'none'}."
-            )
-            hint = None
+            message = wrong_field_count(name.text, wanted, len(fields))
+            diagnostic = Diagnostic("wrong-arity", "error", message, term.span)
             if len(fields) > wanted and self._pattern is None and self._has_loose_call(term):
                 hint = "A call that is a field needs parentheses, as in `[suc (f x)]`."
+                diagnostic = replace(diagnostic, hint=hint, fixes=self._enclose_calls(term, wanted))
                 self._forget_unbound(term)
-            self.problems.append(error(self._declaration, "wrong-arity", message, term.span, hint))
+            self.problems.append(Finding(self._declaration, diagnostic))
         # Its type is still known, though not which field is which.
         return Build(term.span, constructor, (Gap(Span(term.span.end, term.span.end), fields),))
 
     def _has_loose_call(self, term: tree.Construct) -> bool:
         names = [field.name for field in term.fields[:-1] if isinstance(field, tree.Variable)]
         return any(name not in self._scope and name[0] != "_" for name in names)
+
+    def _enclose_calls(self, term: tree.Construct, wanted: int) -> tuple[Fix, ...]:
+        spans = [
+            Span(field.span.start, argument.span.end)
+            for field, argument in pairwise(term.fields)
+            if isinstance(field, tree.Variable)
+            and field.name not in self._scope
+            and self._is_function(field.name)
+        ]
+        if len(term.fields) - len(spans) != wanted or any(a.end > b.start for a, b in pairwise(spans)):
+            return ()
+        edits = [Edit(Span(at, at), mark) for span in spans for at, mark in zip(span, "()", strict=True)]
+        return (Fix("Put the call in parentheses", tuple(edits)),)
 
     def _forget_unbound(self, term: tree.Construct) -> None:
         spans = {field.span for field in term.fields}

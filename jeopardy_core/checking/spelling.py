@@ -11,7 +11,9 @@ class Speller:
 
     def suggest(self, namespace: str, name: str, known: Iterable[str]) -> str | None:
         if (namespace, name) not in self._answers:
-            self._answers[namespace, name] = nearest(name, known)
+            # Every letter is one slip from every other, which tells nothing.
+            likely = known if len(name) > 1 else [other for other in known if name.lower() in other.lower()]
+            self._answers[namespace, name] = nearest(name, likely)
         return self._answers[namespace, name]
 
 

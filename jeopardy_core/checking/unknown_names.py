@@ -1,6 +1,7 @@
 """What is said about a name that means nothing, and what it may have been meant for."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 from jeopardy_core.checking.catalogue import HIDDEN, Catalogue
@@ -36,6 +37,15 @@ class Adviser:
         message = headline.format(problem.name) + (f" {advice.text}" if advice else "")
         return Diagnostic(code, "error", message, problem.span, fixes=advice.fixes if advice else ())
 
+    def as_annotation(self, diagnostic: Diagnostic, name: str) -> Diagnostic:
+        """For the dropped variable in `(x : name)`, which a slip in a type's name makes a list pattern."""
+        meant = self._similar_type(name)
+        if meant is None:
+            return diagnostic
+        hint = f"There is no type `{name}`, so this `:` matches a list. Did you mean the type `{meant}`?"
+        fix = Fix(f"Change to `{meant}`", (Edit(diagnostic.span, meant),))
+        return replace(diagnostic, hint=hint, fixes=(fix, *diagnostic.fixes))
+
     def _other_namespace(self, problem: Unresolved) -> _Advice | None:
         name, namespace = problem.name, problem.namespace
         constructor = self._catalogue.constructors.get(name)
@@ -55,18 +65,16 @@ class Adviser:
             return _Advice(f"The function `{name}` is not a value: it needs an argument, as in `({name} x)`.")
         if namespace == "function" and name in problem.variables:
             return _Advice(f"The variable `{name}` cannot be called, as a value is never a function.")
-        if namespace == "constructor" and name in problem.variables:
+        if namespace == "constructor" and (name in problem.variables or name.isdecimal()):
             text = f"Square brackets hold a constructor. A list of one element is `{name} : []`."
-            alone = problem.whole.end - problem.whole.start == len(name) + 2
-            return _rewrite(text, problem, f"({name} : [])") if alone else _Advice(text)
-        if namespace == "constructor" and name.isdecimal():
-            text = f"Digits after `[` name a constructor. A list of one number is `{name} : []`."
             alone = problem.whole.end - problem.whole.start == len(name) + 2
             return _rewrite(text, problem, f"({name} : [])") if alone else _Advice(text)
         if namespace == "constructor" and name in self._functions:
             return _Advice(f"`{name}` is a function, and a call takes no square brackets.")
         if namespace == "constructor" and (info := self._catalogue.types.get(name)):
-            names = ", ".join([f"`{each.name}`" for each in info.datatype.constructors[:5]])
+            names = ", ".join(
+                [f"`[{each.name}{' …' if each.fields else ''}]`" for each in info.datatype.constructors[:5]]
+            )
             return _Advice(f"`{name}` is a type, whose values are built with {names}.") if names else None
         if namespace == "type" and constructor:
             return _Advice(f"`{name}` is a constructor of the type `{constructor.owner.datatype.name}`.")
@@ -81,12 +89,15 @@ class Adviser:
         if namespace == "variable":
             meant = nearest(name, problem.variables)
         elif namespace == "type":
-            types = (key for key in self._catalogue.types if not key.startswith(HIDDEN))
-            meant = self._speller.suggest(namespace, name, types)
+            meant = self._similar_type(name)
         else:
             known = self._functions if namespace == "function" else self._catalogue.constructors
             meant = self._speller.suggest(namespace, name, known)
         return None if meant is None else _rewrite(f"Did you mean `{meant}`?", problem, meant, whole=False)
+
+    def _similar_type(self, name: str) -> str | None:
+        types = (key for key in self._catalogue.types if not key.startswith(HIDDEN))
+        return self._speller.suggest("type", name, types)
 
 
 def _rewrite(text: str, problem: Unresolved, replacement: str, whole: bool = True) -> _Advice:
