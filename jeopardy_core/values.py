@@ -103,4 +103,4 @@ def _open(value: Any, pending: list[Any]) -> str:
     pending.append("]")
     for field in value[:0:-1]:
         pending += (*_as_atom(field), " ")
-    return "[" + name
+    return f"[{name}"

@@ -90,10 +90,10 @@ class Printer:
         branches = [self._branch(branch, owed) for branch in expression.branches]
         if len(branches) == 1:
             return f"let {branches[0][0]} = {subject} in {branches[0][1]}"
-        arms = [
-            f"; {pattern} -> {f'({body})' if _is_open(branch.body) and branch is not expression.branches[-1] else body}"
-            for (pattern, body), branch in zip(branches, expression.branches, strict=True)
-        ]
+        arms = []
+        for (pattern, body), branch in zip(branches, expression.branches, strict=True):
+            encloses = _is_open(branch.body) and branch is not expression.branches[-1]
+            arms.append(f"; {pattern} -> ({body})" if encloses else f"; {pattern} -> {body}")
         return f"case {subject} of {' '.join(arms)}"
 
     def _enclosed(self, expression: Expression, owed: Sequence[Variable]) -> str:

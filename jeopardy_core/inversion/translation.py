@@ -128,7 +128,7 @@ class Translator:
         return Branch(pack(mode.known), let(pack(found.inputs), search, pack(~mode.known)))
 
     def _pack(self, mode: Mode, mask: int, values: Sequence[Expression]) -> Expression:
-        """Some parts of a relation as one value, in the shapes of its input and output where they are whole."""
+        """Some parts of a relation as one value, shaped as its input and output where those are whole."""
         found = relation(self._knowledge, mode.key)
         if not isinstance(mode.key, str) or found.layouts is None:
             return self._words.tuple(values)

@@ -6,28 +6,32 @@ what follows is collected until the wanted parts are equal, or the supposition i
 are orthogonal). A fact under proof may be used for the calls inside it, which are shorter runs.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations, product
-from typing import NamedTuple
 
+from jeopardy_core.invertibility.collisions import undetermined
+from jeopardy_core.invertibility.pairs import Claim, agreement, rival_paths, suppose
 from jeopardy_core.invertibility.readings import companions, together, with_invariant
 from jeopardy_core.invertibility.refutation import is_impossible, shape_of
 from jeopardy_core.invertibility.sizes import consequences
+from jeopardy_core.invertibility.termination import runs_from_exit
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.domains import census, shapes
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.guards import obstacles
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.loops import Entered, from_exit, loop
-from jeopardy_core.logic.paths import Mode, Path, Relation
-from jeopardy_core.logic.patterns import bits, earlier_overlaps
+from jeopardy_core.logic.paths import Key, Mode, Path, Relation
+from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import relation, summary
-from jeopardy_core.logic.terms import Scope, Term, Unknown, identical, unknowns
+from jeopardy_core.logic.terms import Unknown, unknowns
 from jeopardy_core.types import DataRef
 
-BUDGET = 12_000
+BUDGET = 6_000
 """Steps for one fact, besides a few for each of its relation's paths and calls."""
 
+_STEPS_PER_READING = 1_200
+_MAX_OPEN_READINGS = 2
 _MAX_OPEN_FACTS = 6
 _MAX_GOALS = 60
 _MAX_DEPTH = 7
@@ -37,22 +41,7 @@ _MAX_READINGS = 6
 _MAX_CONSTRUCTORS = 16
 
 
-class Claim(NamedTuple):
-    """That two heads are equal on the `wanted` parts."""
-
-    left: Sequence[Term]
-    right: Sequence[Term]
-    wanted: int
-
-    def unproved(self) -> int:
-        return self.wanted & ~agreement(self.left, self.right)
-
-
 _ABSURDITY = Claim([0], [1], 1)
-
-
-def agreement(left: Sequence[Term], right: Sequence[Term]) -> int:
-    return sum(1 << part for part, term in enumerate(left) if identical(term, right[part]))
 
 
 @remembered
@@ -82,25 +71,6 @@ def is_absurd(knowledge: Knowledge, state: Conjunction) -> bool:
         state.undo(mark)
 
 
-def rival_paths(found: Relation, known: int) -> Iterator[tuple[Path, Path]]:
-    """The pairs of paths whose constructors do not already tell them apart, each path with itself too."""
-    rows = [[path.head[part] for part in bits(known)] for path in found.paths]
-    for later, earlier in zip(found.paths, earlier_overlaps(rows), strict=True):
-        yield from ((found.paths[index], later) for index in earlier)
-        yield later, later
-
-
-def suppose(
-    one: Path, other: Path, known: int, wanted: int, scope: Scope = None
-) -> tuple[Conjunction, Claim] | None:
-    """Two runs along the paths that agree on the known parts; None if patterns alone rule that out."""
-    state = Conjunction()
-    left, right = state.assume(one, 0, scope), state.assume(other, 1, scope)
-    parts = bits(known)
-    agree = state.equate([left[part] for part in parts], [right[part] for part in parts])
-    return (state, Claim(left, right, wanted)) if agree else None
-
-
 class _Absurd(Exception):
     """What has been supposed cannot hold."""
 
@@ -108,14 +78,15 @@ class _Absurd(Exception):
 class Prover:
     """One attempt. Facts about other recursive groups are questions of their own, with their own budgets."""
 
-    def __init__(self, knowledge: Knowledge, mode: Mode | None = None) -> None:
+    def __init__(self, knowledge: Knowledge, mode: Mode | None = None, steps: int = BUDGET) -> None:
         self._knowledge = knowledge
         self._home = summary(knowledge, mode.key).home if mode else frozenset()
         paths = relation(knowledge, mode.key).paths if mode else ()
-        self._budget = Budget(knowledge, BUDGET + sum(20 + 60 * len(path.calls) for path in paths))
+        self._budget = Budget(knowledge, steps + sum(20 + 60 * len(path.calls) for path in paths))
         self._facts: dict[Mode, int] = {}
         """Proved, or supposed while they are under proof."""
         self._open = 0
+        self._open_readings = 0
 
     def take_for_granted(self, mode: Mode) -> None:
         self._facts[mode] = summary(self._knowledge, mode.key).everything
@@ -126,26 +97,51 @@ class Prover:
         wanted = found.everything & ~mode.known
         older = len(self._facts) + 1
         self._open += 1
-        while wanted:
-            self._facts[mode] = mode.known | wanted
-            unproved = self._first_failure(found, mode.known, wanted)
-            if not unproved:
-                break
-            wanted &= ~unproved
-            for later in list(self._facts)[older:]:
-                if self._facts[later] != later.known:
-                    del self._facts[later]
-        self._open -= 1
+        try:
+            while wanted:
+                self._facts[mode] = mode.known | wanted
+                unproved = self._first_failure(found, mode, wanted)
+                if not unproved:
+                    break
+                wanted &= ~unproved
+                self._retract(older)
+        except Exhausted:
+            self._retract(older - 1)
+            raise
+        finally:
+            self._open -= 1
         self._facts[mode] = mode.known | wanted
         return mode.known | wanted
 
-    def _first_failure(self, found: Relation, known: int, wanted: int) -> int:
-        for one, other in rival_paths(found, known):
+    def _retract(self, count: int) -> None:
+        """Forget what has been proved since there were `count` facts: it may rest on a false supposition."""
+        for later in list(self._facts)[count:]:
+            if self._facts[later] != later.known:
+                del self._facts[later]
+
+    def _first_failure(self, found: Relation, mode: Mode, wanted: int) -> int:
+        for one, other in rival_paths(found.paths, mode.known):
             self._budget.spend(2)
-            supposed = suppose(one, other, known, wanted)
-            if supposed and (unproved := self.settle(*supposed)):
+            supposed = suppose(one, other, mode.known, wanted)
+            if supposed is None or self._is_routine(*supposed):
+                continue
+            if unproved := undetermined(self._knowledge, mode) & wanted or self.settle(*supposed):
                 return unproved
         return 0
+
+    def _is_routine(self, state: Conjunction, claim: Claim) -> bool:
+        """The claim follows from facts at hand, without starting on another one of its group."""
+        outer, self._open = self._open, _MAX_OPEN_FACTS
+        try:
+            while claim.unproved():
+                self._budget.spend()
+                if not self._apply_facts(state):
+                    return False
+        except _Absurd:
+            pass
+        finally:
+            self._open = outer
+        return True
 
     def _determined(self, mode: Mode) -> int:
         shape = summary(self._knowledge, mode.key)
@@ -167,18 +163,18 @@ class Prover:
             while claim.unproved():
                 self._budget.spend()
                 if not (
-                    self.apply_facts(state)
+                    self._apply_facts(state)
                     or self._unfold_forced(state)
                     or self._refute_calls(state)
-                    or self._reread_calls(state)
                     or self._compare_sizes(state)
+                    or self._reread_calls(state)
                 ):
                     return self._split(state, claim, splits)
         except _Absurd:
             pass
         return 0
 
-    def apply_facts(self, state: Conjunction) -> bool:
+    def _apply_facts(self, state: Conjunction) -> bool:
         """Where two calls agree on some parts, make them agree on whatever those determine."""
         alike: dict[object, list[Goal]] = {}
         for goal in state.goals:
@@ -205,8 +201,11 @@ class Prover:
             if one.value is None and other.value is None:
                 state.discharge(other)
             return False
+        mode = Mode(one.key, known)
+        if mode not in self._facts and runs_from_exit(self._knowledge, mode):
+            return False  # Left to `_reread_pair`, which can use the shape in which the loop is entered.
         if known & shape.outputs or (shape.inputs and not shape.inputs & ~known):
-            return self._equate(state, one, other, self._determined(Mode(one.key, known)) & ~known)
+            return self._equate(state, one, other, self._determined(mode) & ~known)
         return False
 
     def _equate(self, state: Conjunction, one: Goal, other: Goal, parts: int) -> bool:
@@ -274,14 +273,33 @@ class Prover:
             pair[0].key = pair[1].key = with_invariant(self._knowledge, pair[0].key)
             if self._apply_reading(state, pair):
                 return True
+            if self._equate(state, one, other, self._determined(Mode(one.key, known)) & ~known):
+                return True
         return self._apply_reading(state, together(self._knowledge, [[one], [other]]))
 
     def _apply_reading(self, state: Conjunction, pair: list[Goal] | None) -> bool:
-        if pair is None:
+        if pair is None or self._is_too_deep(pair[0].key):
             return False
         self._budget.spend(4)
         known = agreement(pair[0].parts, pair[1].parts)
-        return self._equate(state, pair[0], pair[1], self._determined(Mode(pair[0].key, known)) & ~known)
+        return self._equate(state, pair[0], pair[1], self._try_reading(Mode(pair[0].key, known)) & ~known)
+
+    def _is_too_deep(self, key: Key) -> bool:
+        return self._open_readings >= _MAX_OPEN_READINGS and all(mode.key != key for mode in self._facts)
+
+    def _try_reading(self, mode: Mode) -> int:
+        """A reading is a guess, so it may spend only a share of the budget."""
+        steps = self._budget.steps
+        self._budget.steps = min(steps, self._budget.spent + _STEPS_PER_READING)
+        self._open_readings += 1
+        try:
+            return self._determined(mode)
+        except Exhausted:
+            self._facts[mode] = mode.known
+            return mode.known
+        finally:
+            self._budget.steps = steps
+            self._open_readings -= 1
 
     def _compare_sizes(self, state: Conjunction) -> bool:
         goals = state.pending()

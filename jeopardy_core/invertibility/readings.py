@@ -10,14 +10,14 @@ from itertools import combinations
 from jeopardy_core.invertibility.refutation import is_impossible, shape_of
 from jeopardy_core.invertibility.sizes import consequences
 from jeopardy_core.logic.conjunction import Conjunction
-from jeopardy_core.logic.domains import shapes
+from jeopardy_core.logic.domains import census, shapes
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.loops import Entered
-from jeopardy_core.logic.relations import Together, relation
+from jeopardy_core.logic.relations import Member, Together, relation
 from jeopardy_core.logic.sketches import NUMBER, SUCCESSOR, Sketch, Sketcher, top
 from jeopardy_core.logic.terms import Unknown, resolve, unknowns
-from jeopardy_core.types import DataRef
+from jeopardy_core.types import DataRef, Type, type_variables
 
 _MAX_TOGETHER = 4
 _MAX_PATHS = 300
@@ -33,13 +33,25 @@ def together(knowledge: Knowledge, runs: Sequence[Sequence[Goal]]) -> list[Goal]
     calls = []
     for goals in zip(*runs, strict=True):
         columns = zip(*[goal.parts for goal in goals], strict=True)
-        calls.append((goals[0].key, tuple(sketcher.sketch(column, depth) for column in columns)))
-    nothing_new = depth == 1 and calls[0][1] == tuple(range(len(calls[0][1])))
+        sketches = tuple(sketcher.sketch(column, depth) for column in columns)
+        calls.append(Member(goals[0].key, sketches, _finite_types(knowledge, goals)))
+    _, sketches, types = calls[0]
+    nothing_new = depth == 1 and not types and sketches == tuple(range(len(sketches)))
     if nothing_new or paths > _MAX_PATHS:
         return None
     return [
         Goal(Together(tuple(calls)), sketcher.parts(n), origin=run[0].origin) for n, run in enumerate(runs)
     ]
+
+
+def _finite_types(knowledge: Knowledge, goals: Sequence[Goal]) -> tuple[tuple[int, Type], ...]:
+    return tuple(
+        (variable, type_)
+        for variable, type_ in sorted((goals[0].scope or {}).items())
+        if all(goal.scope and goal.scope.get(variable) == type_ for goal in goals)
+        and not type_variables(type_)
+        and census(knowledge, type_).finite
+    )
 
 
 def companions(goals: Sequence[Goal], is_known: Callable[[Unknown], bool]) -> list[tuple[Goal, ...]]:

@@ -16,6 +16,7 @@ from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import CaseOf, Key, Path, Relation
 from jeopardy_core.logic.sketches import Sketch, fill
 from jeopardy_core.logic.terms import Term, Unknown
+from jeopardy_core.types import Type, substitute
 
 
 class Derived:
@@ -96,28 +97,38 @@ def nearby(knowledge: Knowledge, key: Key) -> list[Key]:
     return found
 
 
+class Member(NamedTuple):
+    key: Key
+    sketches: tuple[Sketch, ...]
+    types: tuple[tuple[int, Type], ...]
+    """The type variables that stand for a finite type, whose values can be gone through one by one."""
+
+
 @dataclass(frozen=True)
 class Together(Derived):
     """Calls unfolded side by side, as one relation between the holes of their sketches.
 
     With two calls it follows both down the part they share, as `take` and `drop` go down one list.
-    With one it is that call specialised to the constructors in its sketches.
+    With one it is that call specialised to the constructors in its sketches, and to its types.
     """
 
-    calls: tuple[tuple[Key, tuple[Sketch, ...]], ...]
+    calls: tuple[Member, ...]
 
     def bases(self) -> tuple[Key, ...]:
-        return tuple(key for key, _ in self.calls)
+        return tuple(call.key for call in self.calls)
 
     def build(self, knowledge: Knowledge) -> Relation:
         state = Conjunction()
         holes: dict[int, Unknown] = {}
-        for key, sketches in self.calls:
-            slots = relation(knowledge, key).parts
+        for key, sketches, types in self.calls:
+            scope = dict(types)
+            slots = tuple(
+                slot._replace(type=substitute(slot.type, scope)) for slot in relation(knowledge, key).parts
+            )
             parts = [
                 fill(knowledge, sketch, slot, holes) for sketch, slot in zip(sketches, slots, strict=True)
             ]
-            state.goals.append(Goal(key, parts))
+            state.goals.append(Goal(key, parts, scope or None))
         head: list[Term] = [holes[number] for number in range(len(holes))]
         slots = tuple(hole.slot for hole in head)
         paths: list[Path] = []

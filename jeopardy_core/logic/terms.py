@@ -145,22 +145,26 @@ def identical(left: Term, right: Term) -> bool:
 
 
 def _descend(left: Term, right: Term, pending: list[tuple[Term, Term]]) -> bool:
-    """Compare the outermost constructors of two resolved terms, and push the pairs of their fields."""
+    """Compare the outermost constructors of two resolved terms of any types, and push their fields."""
     if type(right) is Succ or (type(right) is Node and type(left) is tuple):
         left, right = right, left
     if type(left) is Succ:
         if type(right) is int:
             pending.append((left.base, right - left.count))
             return bool(right >= left.count)
+        if type(right) is not Succ:
+            return False
         shared = min(left.count, right.count)
         pending.append(
             (successor(left.count - shared, left.base), successor(right.count - shared, right.base))
         )
         return True
     if type(left) is not Node:
-        return equal(left, right)
+        return type(right) is not Node and equal(left, right)
+    if type(right) is int:
+        return False
     name, fields = (right.name, right.fields) if type(right) is Node else (right[0], right[1:])
-    if name != left.name:
+    if name != left.name or len(fields) != len(left.fields):
         return False
     pending += zip(left.fields, fields, strict=True)
     return True

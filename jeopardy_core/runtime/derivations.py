@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from jeopardy_core.invertibility.availability import Stage, stages
-from jeopardy_core.invertibility.prover import agreement
+from jeopardy_core.invertibility.pairs import agreement
 from jeopardy_core.logic.frames import Frame, Goal, enter
 from jeopardy_core.logic.paths import Choice, Path
 from jeopardy_core.logic.patterns import occurrences

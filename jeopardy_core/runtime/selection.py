@@ -95,6 +95,7 @@ class Selector:
                 watched += trail[mark:]
                 watched += [unknown for guard in entered[1] for unknown in guard.watched]
             undo(trail, mark)
+        paths.sort(key=lambda path: len(path.calls))  # Small answers first.
         # A loop whose input says which way to go is followed from the top for as long as it does.
         from_exit = from_exit and bool(paths) and (len(paths) > 1 or len(watched) > guessed)
         if rank >= _PARTLY_KNOWN and all(type(resolve(part)) is Unknown for part in goal.parts):

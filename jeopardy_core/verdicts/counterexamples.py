@@ -1,20 +1,23 @@
 """Two real runs that agree on exactly one side."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-from jeopardy_core.invertibility.prover import agreement, determines_all, suppose
+from jeopardy_core.invertibility.collisions import collisions
+from jeopardy_core.invertibility.pairs import agreement, suppose
+from jeopardy_core.invertibility.prover import determines_all
 from jeopardy_core.logic.domains import small_values
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.guards import Unequal
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
-from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import Node
 from jeopardy_core.runtime.samples import input_type, run_once, writable_scope
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.values import Value, show
-from jeopardy_core.verdicts.survey import Rivals, stuck_pairs
+from jeopardy_core.verdicts.survey import stuck_pairs
 
 _QUICK_STEPS = 150
 _THOROUGH_STEPS = 3_000
@@ -33,23 +36,34 @@ class Witness:
 
 
 def find_witness(knowledge: Knowledge, name: str) -> Witness | None:
-    """First by solving the pairs of paths on which the proof got stuck, then by trying small inputs."""
+    """From the shortest runs, then from the pairs on which the proof got stuck, then from small inputs."""
     shape = summary(knowledge, name)
     sides = [
         side for side in (shape.outputs, shape.inputs) if not determines_all(knowledge, Mode(name, side))
     ]
-    stuck = [(side, rivals) for side in sides for rivals in stuck_pairs(knowledge, Mode(name, side))]
-    for steps in (_QUICK_STEPS, _THOROUGH_STEPS // max(1, len(stuck))):
-        for side, rivals in stuck:
-            witness = _solve(knowledge, name, rivals, side, steps)
-            if witness and _replays(knowledge, name, witness):
-                return witness
+    for side, one, other, steps in _suspects(knowledge, name, sides):
+        witness = _solve(knowledge, name, (one, other), side, steps)
+        if witness and _replays(knowledge, name, witness):
+            return witness
     witness = _try_small_inputs(knowledge, name) if shape.outputs in sides else None
     return witness if witness and _replays(knowledge, name, witness) else None
 
 
-def _solve(knowledge: Knowledge, name: str, rivals: Rivals, side: int, steps: int) -> Witness | None:
-    supposed = suppose(rivals.one, rivals.other, side, 0, writable_scope(knowledge, name))
+def _suspects(knowledge: Knowledge, name: str, sides: list[int]) -> Iterator[tuple[int, Path, Path, int]]:
+    """A side, two paths that might agree on it alone, and how many steps to spend on them."""
+    for side in sides:
+        for each in collisions(knowledge, Mode(name, side)):
+            yield side, each.one, each.other, _QUICK_STEPS
+    stuck = [(side, rivals) for side in sides for rivals in stuck_pairs(knowledge, Mode(name, side))]
+    for steps in (_QUICK_STEPS, _THOROUGH_STEPS // max(1, len(stuck))):
+        for side, rivals in stuck:
+            yield side, rivals.one, rivals.other, steps
+
+
+def _solve(
+    knowledge: Knowledge, name: str, paths: tuple[Path, Path], side: int, steps: int
+) -> Witness | None:
+    supposed = suppose(*paths, side, 0, writable_scope(knowledge, name))
     if supposed is None:
         return None
     state, (left, right, _) = supposed

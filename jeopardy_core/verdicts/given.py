@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations, count, islice
 
 from jeopardy_core.core import Con, Pattern, Var
+from jeopardy_core.invertibility.collisions import collisions
 from jeopardy_core.invertibility.prover import determines_all
 from jeopardy_core.logic.domains import is_numeric
 from jeopardy_core.logic.functions import definition
@@ -30,7 +31,8 @@ def needed_parts(knowledge: Knowledge, name: str, differing: int) -> int:
         sum(1 << part for part in each) for size in range(1, len(parts)) for each in combinations(parts, size)
     )
     for subset in islice((each for each in subsets if each & differing), _SUBSETS_TRIED):
-        if determines_all(knowledge, Mode(name, shape.outputs | subset)):
+        mode = Mode(name, shape.outputs | subset)
+        if not collisions(knowledge, mode) and determines_all(knowledge, mode):
             return subset
     if len(parts) < 5:
         return 0
@@ -85,6 +87,6 @@ def names_for(knowledge: Knowledge, type_: Type) -> Iterator[str]:
     elif datatype == knowledge.owner("cons"):
         stems = ["xs", "ys", "zs"]
     else:
-        stems = [datatype.name[0] if datatype.name[0].isalpha() else "v"]
+        stems = [datatype.name[0] if datatype.name[0].isalpha() else "v", "x", "y"]
     yield from stems
     yield from (f"{stems[0]}{number}" for number in count(2))

@@ -2,7 +2,9 @@
 
 from typing import Literal, NamedTuple
 
-from jeopardy_core.invertibility.prover import Prover, determines_all, rival_paths, suppose
+from jeopardy_core.invertibility.collisions import collisions
+from jeopardy_core.invertibility.pairs import rival_paths, suppose
+from jeopardy_core.invertibility.prover import Prover, determines_all
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Mode, Path, Relation
@@ -14,6 +16,7 @@ Reason = Literal["shapes", "order", "arguments", "callees", "stuck"]
 
 _MAX_PAIRS = 2_000
 _MAX_STUCK = 12
+_STEPS = 1_500
 
 
 class Rivals(NamedTuple):
@@ -26,19 +29,22 @@ class Rivals(NamedTuple):
 def survey(knowledge: Knowledge, mode: Mode) -> tuple[Rivals, ...]:
     """The pairs that take more than a glance at their results. A path is its own rival only if stuck."""
     found = relation(knowledge, mode.key)
-    prover = None if determines_all(knowledge, mode) else Prover(knowledge, mode)
+    prover = None if determines_all(knowledge, mode) else Prover(knowledge, mode, _STEPS)
+    colliding = [set(each.routes) for each in collisions(knowledge, mode)] if prover else []
     if prover:
         prover.take_for_granted(mode)
     side = mode.known & found.outputs or mode.known
     rivals: list[Rivals] = []
     stuck = 0
-    for number, (one, other) in enumerate(rival_paths(found, side)):
+    for number, (one, other) in enumerate(rival_paths(found.paths, side)):
         if number > _MAX_PAIRS or stuck >= _MAX_STUCK:
             break
         if one is other and prover is None:
             continue
         try:
-            reason = _reason(found, one, other, side, mode.known, prover)
+            reason = (
+                "stuck" if {one, other} in colliding else _reason(found, one, other, side, mode.known, prover)
+            )
         except Exhausted:
             return (*rivals, Rivals(one, other, "stuck"))
         stuck += reason == "stuck"

@@ -131,7 +131,9 @@ class _Generator:
             rest = [each for each in unused if each != head and each not in smaller]
             is_tail = not smaller and self.chance(0.35)
             passed = [each for each in rest if is_tail or not _holds(_first(callee.input), each.type)]
-            passed = passed if is_tail else [each for each in rest if self._belongs(callee.input, each, passed)]
+            passed = (
+                passed if is_tail else [each for each in rest if self._belongs(callee.input, each, passed)]
+            )
             call = Call(callee.name, False, self._argument(callee.input, head, passed, scope))
             if is_tail:
                 return call
@@ -141,7 +143,9 @@ class _Generator:
         if usable and depth > 0 and self.chance(0.3):
             function = self.random.choice(usable)
             inverted = self.chance(0.15)
-            takes, gives = (function.output, function.input) if inverted else (function.input, function.output)
+            takes, gives = (
+                (function.output, function.input) if inverted else (function.input, function.output)
+            )
             passed = [each for each in unused if _holds(takes, each.type) and self.chance(0.8)]
             call = Call(function.name, inverted, self._build(takes, passed, scope))
             left = [each for each in unused if each not in passed or self.slips(0.35)]

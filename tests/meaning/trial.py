@@ -53,9 +53,9 @@ class Trial:
         assert not (collides and verdict.kind == "invertible"), self._case(name, verdict)
         if verdict.given:
             pattern = read(verdict.given.pattern)
-            assert not _has_collision(
-                runs, lambda value: _parts(pattern, value, verdict.given.names)
-            ), self._case(name, verdict)
+            assert not _has_collision(runs, lambda value: _parts(pattern, value, verdict.given.names)), (
+                self._case(name, verdict)
+            )
         assert (verdict.kind == "not-invertible") == bool(verdict.counterexample)
         if verdict.counterexample:
             one, other = verdict.counterexample
