@@ -22,6 +22,7 @@ from jeopardy_core.syntax.tokens import (
 )
 
 _MAY_HOLD_TWO = re.compile(r"[\r\n][ \t]*[^\s;]|data|main|=[^=]*=")
+_IMPORT = re.compile(r"(?:import|module) ")
 _SURELY_A_HEAD = re.compile(r"(?<![^\r\n])(?!in |of )\w")
 
 # These are over token kinds.
@@ -49,6 +50,8 @@ def pieces(text: str, start: int, end: int) -> list[Span]:
 
 def continues(text: str, before: Span, piece: Span) -> bool:
     """Whether a piece is the rest of the declaration before it, cut off by a stray dot."""
+    if before.end == piece.start and _IMPORT.match(text, before.start):
+        return "=" not in text[before.start : piece.end]
     if text[piece.end - 1] != "." or _SURELY_A_HEAD.match(text, piece.start):
         return False
     kinds = tokenize(text[piece.start : piece.end]).kinds

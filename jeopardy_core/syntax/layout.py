@@ -45,6 +45,7 @@ def _pad(rows: Sequence[Row]) -> None:
         is_inside = (
             widest - width == 1
             and isinstance(pattern, tree.Construct)
+            and not pattern.fields
             and all(isinstance(row.pattern, tree.Construct) for row in rows)
         )
         writer.padding[head.stop - is_inside] = widest - width

@@ -1,13 +1,15 @@
 """Words a repair as a diagnostic: what was expected, where, and the edit that mends it."""
 
 import unicodedata
+from dataclasses import replace
 
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
 from jeopardy_core.syntax.recogniser import State, advance, completion
-from jeopardy_core.syntax.repair import Fault
+from jeopardy_core.syntax.repair import BORROWED, Fault
 from jeopardy_core.syntax.tokens import (
     ARROW,
     CASE,
+    DATA,
     END,
     IN,
     INVERT,
@@ -17,8 +19,10 @@ from jeopardy_core.syntax.tokens import (
     NUMERAL,
     OF,
     SPELLINGS,
+    STRAY,
     TYPEVAR,
     Tokens,
+    is_name,
     plain,
 )
 
@@ -31,11 +35,12 @@ _PURPOSE = {
     "]": " to close the `[`",
     IN: " after the value of the `let`",
 }
-_LONGEST_QUOTE = 40
+_LONGEST_QUOTE = 60
 
 
 def syntax_error(message: str, span: Span, hint: str | None = None, fix: Fix | None = None) -> Diagnostic:
-    return Diagnostic("syntax-error", "error", message, span, hint=hint, fixes=(fix,) if fix else ())
+    sentence = f"{message[0].upper()}{message[1:]}."
+    return Diagnostic("syntax-error", "error", sentence, span, hint=hint, fixes=(fix,) if fix else ())
 
 
 def replacement(span: Span, text: str) -> Fix:
@@ -56,23 +61,54 @@ def pasted_text(tokens: Tokens) -> Diagnostic:
     edits = tuple(Edit(span, plain(tokens.text[span.start : span.end])) for span in tokens.pasted)
     span, meant = edits[0]
     odd = next(letter for letter in tokens.text[span.start : span.end] if plain(letter) != letter)
-    message = f"`{odd}` ({unicodedata.name(odd).lower()}) is not part of Jeopardy: write {quoted(meant)}"
+    message = f"{_described(odd)} is not part of Jeopardy: write {quoted(meant)}"
     hint = "Text copied from a PDF or a word processor often has such characters."
     return syntax_error(message, span, hint, Fix("Replace with plain characters", edits))
 
 
+def _described(letter: str) -> str:
+    name = unicodedata.name(letter, "").lower()
+    return quoted(letter) + (f" ({name})" if name else "")
+
+
+def _odd_letter(tokens: Tokens, index: int) -> Diagnostic | None:
+    """For a character that looks like another, or like nothing: it has to be named to be found."""
+    written = tokens.written(index)
+    odd = next((letter for letter in written if not letter.isascii() and not is_name("a" + letter)), None)
+    if tokens.kinds[index] != STRAY or odd is None or (len(written) == 1 and odd in "“”×≤≥≠"):
+        return None
+    span = Span(0, 1).shifted(tokens.starts[index] + written.index(odd))
+    meant = unicodedata.normalize("NFKC", odd).replace("∶", ":").replace("。", ".")
+    fix = replacement(span, meant) if meant in SPELLINGS.values() else None
+    if unicodedata.category(odd) == "Cf":
+        fix = Fix(f"Remove {quoted(odd)}", (Edit(span, ""),))
+    return syntax_error(f"{_described(odd)} is not part of Jeopardy", span, fix=fix)
+
+
 def explain(tokens: Tokens, fault: Fault) -> Diagnostic:
     start, end, inserted = fault.repair
+    if tokens.kinds == ".":
+        return syntax_error(
+            "unexpected `.`: no declaration comes before it", tokens.span(0), fix=_removal(tokens, 0)
+        )
     if start == end:
         return _missing(tokens, fault)
+    if tokens.written(start) not in BORROWED and (odd := _odd_letter(tokens, start)):
+        return odd
     span, found = tokens.span(start), quoted(tokens.written(start))
     is_guess = inserted == ":" and tokens.written(start) not in ("::", ";")
     if end == start + 1 and inserted in SPELLINGS and not is_guess:
         meant = SPELLINGS[inserted]
         return syntax_error(f"expected `{meant}`, found {found}", span, fix=replacement(span, meant))
-    if tokens.written(start) in KEYWORDS and inserted == NAME and end == start + 1:
-        return syntax_error(f"expected a name, found the keyword {found}", span, "Choose another name.")
-    fix = Fix(f"Remove {found}", (Edit(span, ""),)) if end == start + 1 and not inserted else None
+    if tokens.written(start) in KEYWORDS and inserted.startswith(NAME):
+        message = f"expected {_expected(fault.state)}, found the keyword {found}"
+        return syntax_error(message, span, "A keyword cannot be a name.")
+    fix = _removal(tokens, start) if end == start + 1 and not inserted else None
+    kind = tokens.kinds[start]
+    if kind in _OPENER and not inserted and _opener(tokens.kinds, start, kind) is None:
+        return syntax_error(
+            f"unexpected {found}: it has no `{SPELLINGS[_OPENER[kind]]}` before it", span, fix=fix
+        )
     if tokens.written(start) == "." and "." in tokens.kinds:
         return syntax_error("unexpected `.`: the declaration goes on after it", span, fix=fix)
     if start < fault.noticed:
@@ -80,10 +116,16 @@ def explain(tokens: Tokens, fault: Fault) -> Diagnostic:
     return syntax_error(f"unexpected {found}: expected {_expected(fault.state)}", span, fix=fix)
 
 
+def _removal(tokens: Tokens, index: int) -> Fix:
+    return Fix(f"Remove {quoted(tokens.written(index))}", (Edit(tokens.span(index), ""),))
+
+
 def _missing(tokens: Tokens, fault: Fault) -> Diagnostic:
     index, _, inserted = fault.repair
     place = tokens.ends[index - 1] if index else tokens.starts[0] if tokens.kinds else 0
     span, kind = Span(place, place), inserted[0]
+    if kind == NAME and index == 0 and "=" in tokens.kinds and advance(fault.state, DATA):
+        return syntax_error(f"expected the function's name before {quoted(tokens.written(0))}", span)
     if kind == NAME:
         after = f" after {quoted(tokens.written(index - 1))}" if index else ""
         return syntax_error(f"expected {_expected(fault.state)}{after}", span)
@@ -97,7 +139,7 @@ def _missing(tokens: Tokens, fault: Fault) -> Diagnostic:
     fix = Fix(f"Insert `{text}`", (_insertion(tokens, index, text),))
     opener = _opener(tokens.kinds, index, kind)
     related = () if opener is None else (Label(tokens.span(opener), "opened here"),)
-    return Diagnostic("syntax-error", "error", message, span, related, fixes=(fix,))
+    return replace(syntax_error(message, span, fix=fix), related=related)
 
 
 def _insertion(tokens: Tokens, index: int, text: str) -> Edit:

@@ -9,7 +9,7 @@ from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.limits import MAX_NESTING, allow_deep_recursion
 from jeopardy_core.syntax import grammar, tree
 from jeopardy_core.syntax.colons import mark_type_colons
-from jeopardy_core.syntax.habits import diagnose, foreign_comment
+from jeopardy_core.syntax.habits.diagnosis import diagnose, foreign_comment
 from jeopardy_core.syntax.messages import pasted_text
 from jeopardy_core.syntax.repair import Fault, find_faults, repaired
 from jeopardy_core.syntax.size import too_large

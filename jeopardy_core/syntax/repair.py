@@ -128,8 +128,13 @@ class _Search:
 
     def _is_another_fault(self, index: int) -> bool:
         """Trouble again on the same line, or right away, is likelier to be the same trouble."""
+        if index == len(self.tokens.kinds) and self._lacks_dot():
+            return index >= self.at + 2
         later = range(self.at + 1, min(index + 1, len(self.tokens.kinds)))
         return index >= self.at + 2 and any(self.tokens.starts_line(each) for each in later)
+
+    def _lacks_dot(self) -> bool:
+        return "." not in self.kinds
 
     def give_up(self) -> Repair:
         """Drops all that is left."""
@@ -151,7 +156,7 @@ class _Search:
         at, kinds, tokens = self.at, self.kinds, self.tokens
         here = [] if kinds[at] == END else [at]
         back = range(at - 1, max(self.floor, at - _LOOK_BACK) - 1, -1)
-        if kinds[at] == END and "." not in kinds:
+        if kinds[at] == END and self._lacks_dot():
             yield Repair(at, at, ".")
         for index in (*here, *back):
             if kinds[index] == NAME and (keyword := misspelt_keyword(tokens.written(index))):
@@ -169,6 +174,8 @@ class _Search:
         line_starts = [index for index in back if index and tokens.starts_line(index)]
         for index in back if kinds[at] == ARROW else line_starts:
             yield from (Repair(index, index, kind) for kind in _SEPARATORS)
+        if kinds[at] in (OF, "="):
+            yield from (Repair(index, index, CASE if kinds[at] == OF else LET) for index in line_starts)
         for index in here:
             yield from (Repair(index, index + 1, kind) for kind in ("", *_PUNCTUATION))
         if kinds[at] in _RESUME_AT:
@@ -176,7 +183,9 @@ class _Search:
         for index in (at, *back):
             yield from (Repair(index, index, kind) for kind in (*_OPENERS, *_PUNCTUATION, NAME))
             if kinds[index] != END:
-                yield from (Repair(index, index + 1, kind) for kind in ("", NAME, *_PUNCTUATION, *_OPENERS))
+                yield from (Repair(index, index + 1, kind) for kind in ("", NAME, *_PUNCTUATION))
+        for index in (*here, *back):
+            yield from (Repair(index, index + 1, kind) for kind in _OPENERS)
 
     def _skips(self) -> Iterator[Repair]:
         """Passes over tokens, but not over the start of a branch that can be read."""

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from jeopardy_core.diagnostics import Span
-from jeopardy_core.syntax import boundaries
+from jeopardy_core.syntax import boundaries, tree
+from jeopardy_core.syntax.parser import parse_declaration
 from jeopardy_core.syntax.tokens import (
     ANY_COMMENT,
     DASH,
@@ -21,6 +22,10 @@ from jeopardy_core.syntax.tokens import (
 
 _LAYOUT = re.compile(LAYOUT)
 _THROUGH_DOT = re.compile(rf"(?:[^.\-{DASHES}]++|{ANY_COMMENT}|{DASH})*+\.?")
+# The keyword, one slip away from it, after a stray token, or left out.
+_MAY_BE_DATA = re.compile(
+    r"(?:\S++\s++|\W++)?data\b|(?i:\w?ata|d\w{0,2}ta|da\w{0,2}[at]|dat\w\w?)\s|[^\s=]++(?:\s++'\S++)*+\s*+=\s*+\["
+)
 _BLOCK = 4096
 
 
@@ -83,10 +88,13 @@ def split(text: str, previous: Scan | None = None) -> Scan:
 
 def declared_type(declaration: str) -> str | None:
     """The name that a `data` declaration gives, from its text. Costs next to nothing for other texts."""
-    if not declaration.startswith("data"):
+    if not _MAY_BE_DATA.match(declaration):
         return None
     tokens = tokenize(declaration)
-    return tokens.word(1) if tokens.kinds.startswith(DATA + NAME) else None
+    if tokens.kinds.startswith(DATA + NAME):
+        return tokens.word(1)
+    node = parse_declaration(declaration, lambda _: False).tree
+    return node.name.text or None if isinstance(node, tree.Data) else None
 
 
 def _after_dot(scan: Scan, index: int) -> bool:

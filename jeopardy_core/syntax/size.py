@@ -10,7 +10,7 @@ _OPENED_BY = {")": "([", "]": "([", ",": "([", ";": "([" + OF, OF: "([" + CASE, 
 
 def too_large(tokens: Tokens, max_nesting: int | None) -> Diagnostic | None:
     if max_nesting is not None and (index := _too_deep(tokens.kinds, max_nesting)) is not None:
-        message = f"this is nested more than {max_nesting:,} deep"
+        message = f"This is nested more than {max_nesting:,} deep."
         hint = (
             "Move the inner part to a function of its own. A numeral or an `a : b : …` list is not nesting."
         )
@@ -18,7 +18,7 @@ def too_large(tokens: Tokens, max_nesting: int | None) -> Diagnostic | None:
     if len(tokens.text) > MAX_DIGITS:
         for index, kind in enumerate(tokens.kinds):
             if kind == NUMERAL and tokens.ends[index] - tokens.starts[index] > MAX_DIGITS:
-                message = f"this numeral has more than {MAX_DIGITS:,} digits"
+                message = f"This numeral has more than {MAX_DIGITS:,} digits."
                 return Diagnostic("too-large", "error", message, tokens.span(index))
     return None
 

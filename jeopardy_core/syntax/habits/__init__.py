@@ -1,0 +1,1 @@
+"""Messages for text that would be right in Haskell or ML. They name the habit, not the token it trips on."""

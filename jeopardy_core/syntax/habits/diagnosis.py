@@ -1,0 +1,50 @@
+"""One message for each fault, or for each run of faults that one habit explains."""
+
+import re
+from dataclasses import replace
+
+from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
+from jeopardy_core.syntax.habits import terms
+from jeopardy_core.syntax.habits.atoms import Atoms
+from jeopardy_core.syntax.habits.data import foreign_data
+from jeopardy_core.syntax.habits.hints import with_hint
+from jeopardy_core.syntax.messages import explain, syntax_error
+from jeopardy_core.syntax.repair import BORROWED, Fault
+from jeopardy_core.syntax.source import LINE_END
+from jeopardy_core.syntax.tokens import STRAY, Tokens
+
+_RULES = (foreign_data, *terms.RULES)
+
+
+def diagnose(tokens: Tokens, faults: list[Fault]) -> list[Diagnostic]:
+    diagnostics: dict[int | str, Diagnostic] = {}
+    explained = -1
+    reader = Atoms(tokens)
+    for fault in faults:
+        at = fault.noticed
+        if at <= explained:
+            continue
+        habit = next((found for rule in _RULES if (found := rule(reader, fault))), None)
+        explained = habit.end if habit else -1
+        diagnostic = habit.diagnostic if habit else with_hint(explain(tokens, fault), tokens, fault)
+        # Another language's mark is one mistake, however often a declaration has it.
+        key: int | str = len(diagnostics)
+        if not habit and reader.kinds[at] == STRAY:
+            key = diagnostic.hint or (diagnostic.message if tokens.written(at) in BORROWED else key)
+        diagnostics[key] = _merged(diagnostics[key], diagnostic) if key in diagnostics else diagnostic
+    return list(diagnostics.values())
+
+
+def _merged(first: Diagnostic, later: Diagnostic) -> Diagnostic:
+    pairs = zip(first.fixes, later.fixes, strict=False)
+    return replace(first, fixes=tuple(Fix(one.title, one.edits + other.edits) for one, other in pairs))
+
+
+def foreign_comment(text: str) -> Diagnostic:
+    """For a text that is all one comment of another language, or one whose dashes were pasted."""
+    inner = re.sub(r"\A(?:#+|//+|\{-|/\*|-?[^\x00-\x7f][^\w\s]?)|(?:-\}|\*/)\Z", "", text).rstrip()
+    plain = "--" + LINE_END.sub(lambda end: end[0] + "--", inner)
+    mark = text[:2] if text[:2] in ("//", "{-", "/*") or text[0] == "-" else text[0]
+    fix = Fix("Start the comment with `--`", (Edit(Span(0, len(text)), plain),))
+    message = f"a comment starts with two plain hyphens, `--`, not `{mark}`"
+    return syntax_error(message, Span(0, len(mark)), fix=fix)

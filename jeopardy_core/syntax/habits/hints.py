@@ -1,0 +1,65 @@
+"""Advice about a mark that Jeopardy lacks or uses in another way."""
+
+import re
+from dataclasses import replace
+
+from jeopardy_core.diagnostics import Diagnostic
+from jeopardy_core.syntax.recogniser import advance
+from jeopardy_core.syntax.repair import Fault
+from jeopardy_core.syntax.tokens import ARROW, IN, LET, NAME, NUMERAL, STRAY, TYPEVAR, Tokens
+
+NO_ARITHMETIC = "Jeopardy has no operators. Define a function over `[zero]` and `[suc n]`, and call it."
+_MARKS = (
+    (r"#|//|/\*|\{-", "A comment starts with `--`, and runs to the end of its line."),
+    (r"\+\+", "Jeopardy has no operators. Define a function over `[]` and `x : xs`, and call it."),
+    (r"[+*/%^×·]", NO_ARITHMETIC),
+    (r"<-", "Bind a value with `let pattern = term in …`."),
+    (r"[<>!&≤≥≠]", "Jeopardy has no operators. To compare two values, match them: `(x, x)` tests equality."),
+    (r"[\"“”'‘’]", "Jeopardy has no strings or characters. A type variable is a quote and a name: `'a`."),
+    (r"\\", "Jeopardy has no anonymous functions. Declare the function under a name."),
+    (r"\|", "Branches are separated by `;`, and have no guards."),
+    (r"[{}]", "Jeopardy has no braces. Parentheses group."),
+    (r"@", "Jeopardy has no as-patterns. Match the whole with a name, then take it apart with `case`."),
+    (r"[$`]", "Write an argument in parentheses: `f (g x)`."),
+)
+
+
+def with_hint(diagnostic: Diagnostic, tokens: Tokens, fault: Fault) -> Diagnostic:
+    if diagnostic.hint:
+        return diagnostic
+    if hint := _about_mark(tokens, fault):
+        # Dropping the mark would parse, but not mean what was meant.
+        return replace(diagnostic, hint=hint, fixes=())
+    return replace(diagnostic, hint=_about_place(tokens, fault))
+
+
+def _about_mark(tokens: Tokens, fault: Fault) -> str | None:
+    at, kinds = fault.noticed, tokens.kinds
+    if at == len(kinds):
+        return None
+    in_type = fault.repair.start == at and advance(fault.state, TYPEVAR)
+    if kinds[at] == ARROW and in_type:
+        return "A function is not a value, so there are no function types."
+    if kinds[at] == "[" and in_type and kinds[0] == NAME and kinds[at + 1 : at + 3] in ("n]", "']"):
+        return f"The type of a list is written `list {tokens.written(at + 1)}`."
+    if kinds[at - 1 : at + 2] == NUMERAL + STRAY + NUMERAL and tokens.written(at) == ".":
+        return "Jeopardy's only numbers are 0, 1, 2, and so on."
+    is_character = kinds[at] == TYPEVAR and tokens.written(at).endswith("'")
+    if (kinds[at] == STRAY and fault.repair.inserted != ";") or is_character:
+        ahead = tokens.text[tokens.starts[at] : tokens.starts[at] + 2]
+        return next((hint for mark, hint in _MARKS if re.match(mark, ahead)), None)
+    return None
+
+
+def _about_place(tokens: Tokens, fault: Fault) -> str | None:
+    at, kinds = fault.noticed, tokens.kinds
+    around = kinds[max(at - 1, 0) : at + 1]
+    if kinds.startswith("n=") and at == 1:
+        return "Every function takes one argument. To ignore it, write `_`."
+    if around == "()":
+        return "There is no empty tuple. Declare a type with one value: `data unit = [unit].`"
+    if around in (";.", ";"):
+        return "A `;` starts a branch. The last branch is followed by the `.` alone."
+    if LET in kinds[:at] and IN in kinds[at:] and kinds[at] in "=;," and advance(fault.state, IN):
+        return "A `let` binds one pattern. For two, write `let … in let … in …`."
+    return None
