@@ -1,0 +1,51 @@
+"""The quick fixes and other actions that apply to a stretch of text."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.diagnostics import Diagnostic, Fix, Span
+from jeopardy_core.ide.annotations import annotation_edits
+from jeopardy_core.ide.units import declarations_in, example_at, overlap
+from jeopardy_core.syntax import tree
+
+
+class QuickFix(NamedTuple):
+    fix: Fix
+    diagnostic: Diagnostic
+    preferred: bool
+
+
+def quick_fixes(snapshot: Snapshot, spans: list[Span]) -> Iterator[QuickFix]:
+    """For the diagnostics that touch one of the spans, and the errors of an example that one starts in."""
+    found = [it for it in snapshot.diagnostics if it.fixes and any(overlap(it.span, span) for span in spans)]
+    for example in dict.fromkeys([example_at(snapshot.text, span.start) for span in spans]):
+        if example and example.term:
+            found += [it.shifted(example.span.start) for it in snapshot.term(example.term).diagnostics]
+    offered = set()
+    for diagnostic in found:
+        for fix in diagnostic.fixes:
+            if fix not in offered:
+                offered.add(fix)
+                yield QuickFix(fix, diagnostic, fix is diagnostic.fixes[0])
+
+
+def function_at(snapshot: Snapshot, span: Span) -> str | None:
+    """The function that a `main` there names, or whose clause has its head there."""
+    for unit in declarations_in(snapshot, span):
+        assert unit.declaration
+        node = unit.declaration.tree
+        if isinstance(node, tree.Main) and node.function and node.function.name.text in snapshot.checked:
+            return node.function.name.text
+        if (
+            isinstance(node, tree.Clause)
+            and span.start <= unit.start + node.pattern.span.end
+            and snapshot.owner(unit.declaration) is snapshot.checked[node.name.text]
+        ):
+            return node.name.text
+    return None
+
+
+def add_annotation(snapshot: Snapshot, name: str) -> Fix | None:
+    edits = annotation_edits(snapshot, snapshot.checked[name])
+    return Fix(f"Add the inferred type of `{name}`", tuple(edits)) if edits else None

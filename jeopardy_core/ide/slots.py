@@ -1,0 +1,162 @@
+"""What may be written at a cursor.
+
+A made-up name is put there, and the declaration is parsed and checked again. Where the name lands in
+the tree says what is wanted, and the checker says of which type.
+"""
+
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from typing import Any, Literal
+
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.checking.check import CheckedFunction
+from jeopardy_core.checking.declaration import Declaration
+from jeopardy_core.checking.facts import Local, clause_facts
+from jeopardy_core.diagnostics import Diagnostic, Span
+from jeopardy_core.ide.cursor import Cursor
+from jeopardy_core.ide.drafts import check_draft
+from jeopardy_core.ide.units import path_to
+from jeopardy_core.limits import MAX_NESTING
+from jeopardy_core.syntax import recogniser, tree
+from jeopardy_core.syntax.parser import Parsed, parse_declaration, parse_term
+from jeopardy_core.syntax.repair import find_faults, repaired
+from jeopardy_core.syntax.size import too_large
+from jeopardy_core.syntax.tokens import KEYWORDS, TYPE_COLON, tokenize
+from jeopardy_core.types import Signature, Type
+
+_MADE_UP = "the-name-being-typed"
+_CLAUSES_CONSULTED = 20
+_NOWHERE = Span(0, 0)
+_UNFINISHED = Diagnostic("syntax-error", "error", "", _NOWHERE)
+"""The checker takes a hole only in a clause that has an error."""
+
+
+@dataclass(slots=True)
+class Slot:
+    wants: Literal["term", "pattern", "constructor", "function", "type"]
+    path: list[tree.Node]
+    """From the root to the made-up name."""
+    expected: Type | None = None
+    argument: Type | None = None
+    """Where a function is wanted, the type of what it is applied to."""
+    scope: list[Local] = field(default_factory=list)
+    """Innermost first."""
+    function: CheckedFunction | None = None
+    """The one around it, as checked with a gap at the cursor."""
+
+    @property
+    def parent(self) -> tree.Node | None:
+        return self.path[-2] if len(self.path) > 1 else None
+
+    @property
+    def is_atom(self) -> bool:
+        """A call here needs parentheses."""
+        return isinstance(self.parent, tree.Construct | tree.Call | tree.ConstructorDeclaration) or (
+            self.wants == "type" and isinstance(self.path[-3], tree.ConstructorDeclaration | tree.NamedType)
+        )
+
+
+def slots(snapshot: Snapshot, cursor: Cursor) -> list[Slot]:
+    """After a colon there may be two: the rest of a list, and a type."""
+    found = [_slot(snapshot, cursor, as_type=False)]
+    if tokenize(cursor.before).kinds.rstrip("(").endswith(":") and not (
+        found[0] and found[0].wants == "type"
+    ):
+        found += [it for it in [_slot(snapshot, cursor, as_type=True)] if it and it.wants == "type"]
+    return [slot for slot in found if slot]
+
+
+def keywords_allowed(cursor: Cursor) -> list[str]:
+    rule = "query" if cursor.in_example else "declaration"
+    tokens = tokenize(cursor.before)
+    if too_large(tokens, MAX_NESTING):
+        return []
+    tokens.kinds = tokens.kinds.replace(":", TYPE_COLON)
+    repairs = [fault.repair for fault in find_faults(rule, tokens) if fault.noticed < len(tokens.kinds)]
+    state = recogniser.start(rule)
+    for kind in repaired(tokens, repairs).kinds:
+        state = state and recogniser.advance(state, kind)
+    return [word for word, kind in KEYWORDS.items() if state and recogniser.advance(state, kind)]
+
+
+def _slot(snapshot: Snapshot, cursor: Cursor, as_type: bool) -> Slot | None:
+    before = cursor.before + " "
+    span = Span(len(before), len(before) + len(_MADE_UP))
+
+    def is_type(name: str) -> bool:
+        return name in snapshot.catalogue.types or (as_type and name == _MADE_UP)
+
+    # What follows the cursor is believed only if all is well up to there.
+    for text in (f"{before}{_MADE_UP} {cursor.after}", before + _MADE_UP):
+        parsed: Parsed[Any] = (parse_term if cursor.in_example else parse_declaration)(text, is_type)
+        if not any(error.span.start <= span.end + 1 for error in parsed.errors) or len(text) == span.end:
+            break
+    path = path_to(parsed.tree, span.start + 1)
+    if path[-1].span != span or isinstance(path[-1], tree.Hole):
+        return None
+    call = path[-2] if len(path) > 1 else None
+    # In `case x …`, what comes next is `of`, and not an argument for a function `x`.
+    if isinstance(call, tree.Call) and not call.function.inversions:
+        callee = call.function.name.text
+        if callee not in snapshot.checked:
+            return None
+    slot = _classify(path)
+    if slot and slot.wants != "type" and not isinstance(parsed.tree, tree.Main):
+        _infer(snapshot, cursor, slot, text, parsed)
+    return slot
+
+
+def _classify(path: list[tree.Node]) -> Slot | None:
+    if isinstance(path[-1], tree.Variable):
+        is_pattern = any(getattr(outer, "pattern", None) is inner for outer, inner in pairwise(path))
+        return Slot("pattern" if is_pattern else "term", path)
+    if isinstance(path[-2], tree.Construct):
+        return Slot("constructor", path)
+    if isinstance(path[-2], tree.FunctionRef):
+        return Slot("function", path)
+    return Slot("type", path) if isinstance(path[-2], tree.NamedType) else None
+
+
+def _infer(snapshot: Snapshot, cursor: Cursor, slot: Slot, text: str, parsed: Parsed[Any]) -> None:
+    path = slot.path[:-1] if slot.wants == "constructor" else slot.path
+    if slot.wants == "function":
+        root = _rebuilt(snapshot, path, path[-1])
+    else:
+        root = _rebuilt(snapshot, path, tree.Hole(path[-1].span))
+    if cursor.in_example:
+        whole = Span(0, len(text))
+        root = tree.Clause(whole, tree.Name(_NOWHERE, ""), tree.Variable(_NOWHERE, "_"), None, root)
+    draft = Declaration.of(text, replace(parsed, tree=root, errors=(_UNFINISHED,)))
+    name = draft.function_name or ""
+    others = snapshot.checked[name].definition.clauses if name in snapshot.checked else ()
+    siblings = [it for it in others[:_CLAUSES_CONSULTED] if it is not cursor.declaration]
+    slot.function = check_draft(snapshot, name, [*siblings, draft])
+    facts, offset = clause_facts(slot.function, draft), slot.path[-1].span.start + 1
+    call = facts.occurrence_at(offset)
+    if slot.wants == "function" and call and call.signature:
+        slot.argument, slot.expected = (
+            Signature(*reversed(call.signature)) if call.inversions % 2 else call.signature
+        )
+    elif term := facts.term_at(offset):
+        slot.expected = term.type
+    slot.scope = list(reversed(facts.scope_at(offset).values()))
+
+
+def _rebuilt(snapshot: Snapshot, path: list[tree.Node], leaf: tree.Node) -> Any:
+    """The root with another leaf. Constructors on the way get the fields they lack, and so their types."""
+    node: Any = leaf
+    for outer, old in zip(reversed(path[:-1]), reversed(path), strict=False):
+        changes: dict[str, Any] = {}
+        for name in outer.__match_args__[1:]:
+            value = getattr(outer, name)
+            if value is old:
+                changes[name] = node
+            elif isinstance(value, tuple) and old in value:
+                changes[name] = tuple([node if each is old else each for each in value])
+        node = replace(outer, **changes)
+        if isinstance(node, tree.Construct) and (
+            known := snapshot.catalogue.constructors.get(node.name.text)
+        ):
+            lacking = (tree.Hole(_NOWHERE),) * (len(known.fields) - len(node.fields))
+            node = replace(node, fields=node.fields + lacking)
+    return node

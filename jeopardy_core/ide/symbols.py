@@ -1,0 +1,81 @@
+"""The outline of a file, and the search for a name across files."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.diagnostics import Span
+from jeopardy_core.syntax import tree
+from jeopardy_core.syntax.parser import parse_declaration
+from jeopardy_core.syntax.scan import split
+from jeopardy_core.syntax.tokens import DATA, NAME, tokenize
+
+
+class Symbol(NamedTuple):
+    name: str
+    kind: Literal["function", "type", "constructor", "main"]
+    span: Span
+    name_span: Span
+    detail: str = ""
+    children: tuple["Symbol", ...] = ()
+
+
+def outline(snapshot: Snapshot) -> Iterator[Symbol]:
+    """In source order."""
+    for start, declaration in zip(snapshot.starts, snapshot.declarations, strict=True):
+        node, span = declaration.tree, Span(start, start + len(declaration.text))
+        function = snapshot.owner(declaration)
+        if isinstance(node, tree.Clause) and function and function.clauses[0].declaration is declaration:
+            span = Span(start, snapshot.extent(function.clauses[-1].declaration).end)
+            type_ = snapshot.catalogue.show_signature(function.signature)
+            yield Symbol(node.name.text, "function", span, node.name.span.shifted(start), type_)
+        elif isinstance(node, tree.Data) and node.name.text:
+            yield _data_symbol(node, declaration.text, start)
+        elif isinstance(node, tree.Main):
+            named = _one_line(declaration.text, node.function.span) if node.function else ""
+            yield Symbol("main", "main", span, Span(start, start + len("main")), named)
+
+
+def definitions_in(text: str) -> Iterator[Symbol]:
+    """The functions and types of a text that has not been analysed. A function's span is its first clause."""
+    scan, previous = split(text), None
+    for start, declaration in zip(scan.starts, scan.texts, strict=True):
+        tokens = tokenize(declaration)
+        name = tokens.word(0) if tokens.kinds.startswith(NAME) else None
+        if name and name != previous:
+            span = Span(start, start + len(declaration))
+            yield Symbol(name, "function", span, tokens.span(0).shifted(start))
+        elif tokens.kinds.startswith(DATA + NAME):
+            node = parse_declaration(declaration, lambda _: True).tree
+            if isinstance(node, tree.Data) and node.name.text:
+                yield _data_symbol(node, declaration, start)
+        previous = name
+
+
+def closeness(query: str, name: str) -> int | None:
+    """How well a name answers what has been typed: 0 is best, and None is not at all."""
+    query, name = query.casefold(), name.casefold()
+    if query in name:
+        return 0 if name == query else 1 if name.startswith(query) else 2
+    letters = iter(name)
+    return 3 if all(letter in letters for letter in query) else None
+
+
+def _data_symbol(node: tree.Data, text: str, start: int) -> Symbol:
+    constructors = [
+        Symbol(
+            made.name.text,
+            "constructor",
+            made.span.shifted(start),
+            made.name.span.shifted(start),
+            " ".join([_one_line(text, field.span) for field in made.fields]),
+        )
+        for made in node.constructors
+    ]
+    parameters = " ".join([parameter.name for parameter in node.parameters])
+    span, name_span = Span(start, start + len(text)), node.name.span.shifted(start)
+    return Symbol(node.name.text, "type", span, name_span, parameters, tuple(constructors))
+
+
+def _one_line(text: str, span: Span) -> str:
+    return " ".join(text[span.start : span.end].split())

@@ -1,0 +1,28 @@
+"""Renaming. A refusal is an error response, whose message the editor shows."""
+
+from lsprotocol import types as lsp
+
+from jeopardy_core.ide.rename import Refusal, prepare_rename, rename
+from jeopardy_server.errors import RequestFailed
+from jeopardy_server.features.common import locate
+from jeopardy_server.registry import feature
+from jeopardy_server.workspace import Workspace
+
+
+@feature(lsp.TEXT_DOCUMENT_PREPARE_RENAME)
+def prepare(workspace: Workspace, params: lsp.PrepareRenameParams) -> lsp.PrepareRenamePlaceholder:
+    document, offset = locate(workspace, params)
+    try:
+        mention = prepare_rename(document.snapshot, offset)
+    except Refusal as refusal:
+        raise RequestFailed(str(refusal)) from None
+    return lsp.PrepareRenamePlaceholder(document.text.range(mention.span), mention.occurrence.name)
+
+
+@feature(lsp.TEXT_DOCUMENT_RENAME)
+def rename_everywhere(workspace: Workspace, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
+    document, offset = locate(workspace, params)
+    try:
+        return workspace.versioned_edit(document, rename(document.snapshot, offset, params.new_name))
+    except Refusal as refusal:
+        raise RequestFailed(str(refusal)) from None

@@ -1,0 +1,55 @@
+"""Folding and selection ranges."""
+
+from lsprotocol import types as lsp
+
+from jeopardy_core.ide.structure import folds, selections
+from jeopardy_server.features.common import Json, json_range, paced
+from jeopardy_server.registry import feature
+from jeopardy_server.workspace import Workspace
+
+_MOST_LEVELS = 60
+"""Each is a level of JSON, and editors limit the depth of that."""
+
+
+@feature(lsp.TEXT_DOCUMENT_FOLDING_RANGE)
+async def folding_ranges(workspace: Workspace, params: lsp.FoldingRangeParams) -> list[Json]:
+    """Whole lines, which every editor can fold. They nest, and no two start on one line."""
+    document = workspace.document(params.text_document.uri)
+    line = document.text.line
+    found = [
+        (line(span.start), -line(span.end), is_comment)
+        async for span, is_comment in paced(document, folds(document.snapshot))
+    ]
+    ranges: list[tuple[int, Json]] = []
+    around: list[Json] = []
+    for first, negated_last, is_comment in sorted(found):
+        while around and around[-1]["endLine"] < first:
+            around.pop()
+        if first < -negated_last and not (
+            around and (around[-1]["startLine"] == first or around[-1]["endLine"] < -negated_last)
+        ):
+            fold = {
+                "startLine": first,
+                "endLine": -negated_last,
+                **({"kind": "comment"} if is_comment else {}),
+            }
+            ranges.append((len(around), fold))
+            around.append(fold)
+    limit = workspace.client.capability("textDocument.foldingRange.rangeLimit")
+    if type(limit) is int and len(ranges) > limit:
+        outermost = sorted(ranges, key=lambda it: it[0])[:limit]
+        ranges = sorted(outermost, key=lambda it: it[1]["startLine"])
+    return [fold for _, fold in ranges]
+
+
+@feature(lsp.TEXT_DOCUMENT_SELECTION_RANGE)
+def selection_ranges(workspace: Workspace, params: lsp.SelectionRangeParams) -> list[Json]:
+    document = workspace.document(params.text_document.uri)
+    answers = []
+    for position in params.positions:
+        *inner, whole = selections(document.snapshot, document.text.offset(position))
+        answer: Json = {"range": json_range(document.text, whole)}
+        for span in reversed(inner[:_MOST_LEVELS]):
+            answer = {"range": json_range(document.text, span), "parent": answer}
+        answers.append(answer)
+    return answers
