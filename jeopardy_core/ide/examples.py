@@ -12,9 +12,10 @@ from jeopardy_core.syntax.source import LINE_END
 from jeopardy_core.syntax.tokens import tokenize
 from jeopardy_core.values import show
 
-_OUTCOME = re.compile(r"(ambiguous|no answer|limit|error)\s*(?::.*)?", re.DOTALL)
+_OUTCOME = re.compile(r"(ambiguous|no answer|limit)\s*(?::.*)?", re.DOTALL)
 _VALUE_TOKENS = re.compile(r"(?:\[n|[0\[\](),:])++")
 _DETAIL_WIDTH = 160
+_NOT_A_RESULT = "The line below an example is its result. An empty `--` line keeps other comments apart."
 
 
 def abbreviate(text: str, width: int) -> str:
@@ -37,7 +38,7 @@ def result_text(result: RunResult) -> str:
 def holds(snapshot: Snapshot, recorded: str, result: RunResult) -> bool:
     """Values are compared as values, so `[suc [zero]]` records `1`. Nothing records an error."""
     if outcome := _OUTCOME.fullmatch(recorded):
-        return result.outcome != "error" and outcome[1] == result.outcome.replace("-", " ")
+        return outcome[1] == result.outcome.replace("-", " ")
     if result.outcome != "value":
         return False
     return recorded == result.values[0] or _as_printed(snapshot, recorded) == result.values[0]
@@ -49,7 +50,7 @@ def is_result(comment: str) -> bool:
 
 
 def stale_example(example: Example, result: RunResult) -> Diagnostic:
-    assert example.result_span is not None
+    assert example.result and example.result_span
     term = abbreviate(example.term, 60)
     if result.outcome == "value":
         now = f"gives `{abbreviate(result.values[0], _DETAIL_WIDTH)}`"
@@ -57,17 +58,21 @@ def stale_example(example: Example, result: RunResult) -> Diagnostic:
         verb = {"ambiguous": "is", "no-answer": "has", "limit": "reaches the", "error": "has an"}
         now = f"{verb[result.outcome]} {result_text(result)}"
     message = f"This result no longer holds: `{term}` {now}"
-    return Diagnostic("stale-example", "warning", message, example.result_span)
+    hint = None if is_result(example.result) else _NOT_A_RESULT
+    return Diagnostic("stale-example", "warning", message, example.result_span, hint=hint)
 
 
-def record_result(snapshot: Snapshot, example: Example, result: str) -> Edit:
-    """Replaces the recorded result. A comment that is not one moves down a line instead."""
-    if example.result and example.result_span and is_result(example.result):
-        return Edit(example.result_span, result)
+def record_result(snapshot: Snapshot, example: Example, result: str) -> list[Edit]:
+    """Replaces the recorded result, but not a remark after it. A comment that is no result moves down."""
     text = snapshot.text
+    if example.result and example.result_span and is_result(example.result):
+        start, end = example.result_span
+        for remark in tokenize(example.result).comments:
+            end = start + len(example.result[: remark.start].rstrip())
+        return [] if text[start:end] == result else [Edit(Span(start, end), result)]
     indent = text[example.line.start : text.index("--", example.line.start)].lstrip("\ufeff")
     end = example.line.end
-    return Edit(Span(end, end), f"{line_end_near(text, end)}{indent}-- {result}")
+    return [Edit(Span(end, end), f"{line_end_near(text, end)}{indent}-- {result}")]
 
 
 def add_examples(snapshot: Snapshot, above: int, examples: Iterable[tuple[str, str]]) -> list[Edit]:
@@ -77,12 +82,13 @@ def add_examples(snapshot: Snapshot, above: int, examples: Iterable[tuple[str, s
     """
     text = snapshot.text
     present = {example.term: example for example in snapshot.examples}
-    edits, lines = [], []
+    edits: list[Edit] = []
+    lines: list[str] = []
     for term, result in examples:
         if term not in present:
             lines += (f"-- >>> {term}", f"-- {result}")
-        elif present[term].result != result:
-            edits.append(record_result(snapshot, present[term], result))
+        else:
+            edits += record_result(snapshot, present[term], result)
     if lines:
         before = text[max(text.rfind("\n", 0, above), text.rfind("\r", 0, above)) + 1 : above].lstrip(
             "\ufeff"

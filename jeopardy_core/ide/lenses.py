@@ -1,6 +1,6 @@
 """The row of lenses above each function and above `main`, and what they act on. Nothing here runs a program."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -51,11 +51,11 @@ def subject(snapshot: Snapshot, row: str) -> Subject | None:
     return Subject(main.name, main.inverted, main.span) if main and main.name in snapshot.functions else None
 
 
-def row_verdict(snapshot: Snapshot, verdicts: Mapping[str, Verdict], row: str) -> Verdict | None:
+def row_verdict(snapshot: Snapshot, verdict_of: Callable[[str], Verdict | None], row: str) -> Verdict | None:
     if row != MAIN:
-        return verdicts.get(row)
+        return verdict_of(row)
     main = snapshot.main
-    verdict = verdicts.get(main.name) if main else None
+    verdict = verdict_of(main.name) if main else None
     # What is given is part of the function's input, which is not the input of its inverse.
     return replace(verdict, given=None) if verdict and main and main.inverted else verdict
 

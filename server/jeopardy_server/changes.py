@@ -1,4 +1,6 @@
-"""Which results of runs an edit may have changed."""
+"""Which verdicts and results an edit may have changed."""
+
+from collections.abc import Iterable
 
 from jeopardy_core.core import Program
 from jeopardy_core.syntax.tokens import NAME, tokenize
@@ -11,7 +13,7 @@ class Changes:
         self._everything = old.semantics != new.semantics or old.datatypes != new.datatypes
         self._functions = set() if self._everything or old is new else _changed_and_callers(old, new)
 
-    def affect(self, names: frozenset[str]) -> bool:
+    def affect(self, names: Iterable[str]) -> bool:
         return self._everything or not self._functions.isdisjoint(names)
 
 

@@ -61,7 +61,7 @@ class Client:
     async def ask(self, method: str, params: Any) -> Any:
         """The editor's result as plain JSON, or None if it answers with an error."""
         try:
-            return await self.connection.send_request_async(method, params)  # type: ignore[no-untyped-call]
+            return await self.connection.send_request_async(method, params)
         except JsonRpcException:
             return None
 

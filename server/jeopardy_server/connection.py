@@ -47,7 +47,8 @@ class Connection(JsonRPCProtocol):
         elif isinstance(method, str) and id_ is None:
             self._take_notification(method, params)
         elif "method" not in fields and ("result" in fields or "error" in fields):
-            if has_id:
+            # The table holds the editor's requests too, as tasks, and forgets one of ours that is cancelled.
+            if has_id and isinstance(self._request_futures.get(fields["id"]), Future):
                 self._handle_response(fields["id"], fields.get("result"), _read_error(fields.get("error")))
         else:
             self.refuse(id_ if has_id else None, JsonRpcInvalidRequest())
@@ -87,8 +88,10 @@ class Connection(JsonRPCProtocol):
 
     def _take_notification(self, method: str, params: Any) -> None:
         if method == lsp.CANCEL_REQUEST:
-            if isinstance(params, dict) and type(params.get("id")) in (int, str):
-                self._handle_cancel_notification(params["id"])
+            # Most name a request that has been answered, which is no cause for a warning.
+            id_ = params.get("id") if isinstance(params, dict) else None
+            if isinstance(id_, int | str) and id_ in self._request_futures:
+                self._request_futures[id_].cancel()
             return
         try:
             handler = self._route(method)

@@ -14,7 +14,8 @@ from jeopardy_core.diagnostics import Edit
 from jeopardy_core.ide.lenses import MAIN, Subject, subject
 from jeopardy_core.results import Verdict
 from jeopardy_server import heap
-from jeopardy_server.errors import RequestFailed
+from jeopardy_server.changes import Changes
+from jeopardy_server.errors import BY_THE_USER, RequestFailed
 from jeopardy_server.last_runs import LastRuns
 from jeopardy_server.marks import Marks
 from jeopardy_server.text import Text
@@ -41,6 +42,8 @@ class Document:
         self.is_open = True
         self.verdicts: Mapping[str, Verdict] = {}
         """From the last verdict pass that finished, which may have seen an earlier text."""
+        self.shows_checking = False
+        """The editor has a lens that waits for its verdict."""
         self.verdict_marks = Marks()
         self.example_marks = Marks()
         self.runs = LastRuns()
@@ -50,6 +53,7 @@ class Document:
         self._snapshot: Snapshot | None = None
         self._weight = heap.Weight()
         self._judged_program: Program | None = None
+        self._unjudged: Changes | None = None
         self._judged = asyncio.Event()
         self._anchors: WeakSet[Anchor] = WeakSet()
 
@@ -70,11 +74,12 @@ class Document:
         return Source(self.number, self.text.source, self.default_semantics)
 
     def verdict(self, name: str) -> Verdict | None:
-        """The latest verdict, unless the function was edited since: the sites in it are true of `snapshot`."""
-        judged = self._judged_program
-        if judged and judged.functions.get(name) is self.snapshot.program.functions.get(name):
-            return self.verdicts.get(name)
-        return None
+        """The latest verdict, unless the function or one that it calls was edited since."""
+        if self._judged_program is None:
+            return None
+        if self._unjudged is None:
+            self._unjudged = Changes(self._judged_program, self.snapshot.program)
+        return None if self._unjudged.affect((name,)) else self.verdicts.get(name)
 
     async def judged(self, seconds: float | None = None) -> None:
         """Wait for the verdicts of the present text, but no longer than this."""
@@ -107,15 +112,15 @@ class Document:
         self.invalidate()
 
     def invalidate(self) -> None:
-        self._snapshot = None
+        self._snapshot = self._unjudged = None
         self._judged.clear()
 
     def set_verdicts(self, verdicts: Mapping[str, Verdict], program: Program | None) -> None:
-        self.verdicts, self._judged_program = verdicts, program
+        self.verdicts, self._judged_program, self._unjudged = verdicts, program, None
         self._judged.set()
 
     def close(self) -> None:
         self.is_open = False
         self._judged.set()
         for task in self.tasks:
-            task.cancel()
+            task.cancel(BY_THE_USER)

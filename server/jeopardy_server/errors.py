@@ -2,6 +2,9 @@
 
 from pygls.exceptions import JsonRpcException
 
+BY_THE_USER = "stopped by the user"
+"""The message of a task's cancellation, unless the editor has withdrawn the request itself."""
+
 
 class RequestFailed(JsonRpcException):
     """A well-formed request that cannot be met. The message is shown to the user."""

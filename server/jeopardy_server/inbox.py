@@ -3,14 +3,17 @@
 import asyncio
 import threading
 from collections.abc import Callable
-from typing import Any, BinaryIO
+from functools import partial
+from typing import Any, BinaryIO, NoReturn
 
 from pygls import io_
 
 
 class Inbox:
-    def __init__(self) -> None:
+    def __init__(self, receive: Callable[[Any], None]) -> None:
+        self._receive = receive
         self._loop = asyncio.get_running_loop()
+        self._queue: asyncio.Queue[tuple[Callable[[], None], bool]] = asyncio.Queue()
         self._lock = threading.Lock()
         self._waiting = 0
         self._empty = threading.Event()
@@ -21,34 +24,41 @@ class Inbox:
         if not self._empty.is_set():
             self._empty.wait()
 
-    def read(self, stream: BinaryIO, receive: Callable[[Any], None], garbled: Callable[[], None]) -> None:
-        """Hand each message to the event loop, until the stream ends."""
-        self._receive = receive
+    def read(self, stream: BinaryIO, garbled: Callable[[], None]) -> None:
+        """Post each message, until the stream ends."""
         io_.run(
             threading.Event(),
             stream,
             self,  # type: ignore[arg-type]
-            error_handler=lambda *_: self._loop.call_soon_threadsafe(garbled),
+            error_handler=lambda *_: self.post(garbled),
         )
 
-    # The two members through which pygls delivers a message.
-
-    structure_message = None
-
-    def handle_message(self, message: Any) -> None:
+    def post(self, action: Callable[[], None], is_request: bool = False) -> None:
+        """From any thread: have the event loop do this after the messages that have arrived."""
         with self._lock:
             self._waiting += 1
             self._empty.clear()
-        self._loop.call_soon_threadsafe(self._deliver, message)
+        self._loop.call_soon_threadsafe(self._queue.put_nowait, (action, is_request))
 
-    def _deliver(self, message: Any) -> None:
-        try:
-            self._receive(message)
-        finally:
+    async def deliver(self) -> NoReturn:
+        """A burst of edits is delivered in one go, so that one analysis serves it."""
+        while True:
+            action, is_request = await self._queue.get()
+            action()
             self._loop.call_soon(self._done)  # After whatever the handler has scheduled.
+            if is_request:
+                # An `async` handler starts now, and so sees the text that its positions refer to.
+                await asyncio.sleep(0)
 
     def _done(self) -> None:
         with self._lock:
             self._waiting -= 1
             if not self._waiting:
                 self._empty.set()
+
+    # The two members through which pygls hands over a message.
+
+    structure_message = None
+
+    def handle_message(self, message: Any) -> None:
+        self.post(partial(self._receive, message), isinstance(message, dict) and "id" in message)

@@ -123,7 +123,12 @@ class Passes:
         document.set_verdicts(dict(report.verdicts), snapshot.program)
         self._publish()
         self._send_status(snapshot)
-        if document.runs.drop_outdated(snapshot) or _labels_differ(before, document.verdicts):
+        if (
+            document.runs.drop_outdated(snapshot)
+            or document.shows_checking
+            or _labels_differ(before, document.verdicts)
+        ):
+            document.shows_checking = False
             self._client.refresh("codeLens")
         if before != document.verdicts and any(it.calls for it in document.verdicts.values()):
             self._client.refresh("inlayHint")
@@ -180,7 +185,7 @@ class Passes:
         if not self._client.is_extension:
             return
         document, main = self._document, None
-        if snapshot.main and (verdict := row_verdict(snapshot, document.verdicts, MAIN)):
+        if snapshot.main and (verdict := row_verdict(snapshot, document.verdict, MAIN)):
             main = {"function": snapshot.main.name, "verdict": verdict.kind, "label": verdict.label}
         status = {"uri": document.uri, "version": document.version, "semantics": snapshot.semantics}
         self._client.connection.notify("jeopardy/status", {**status, "main": main})

@@ -40,29 +40,28 @@ _THREAD_STACK_BYTES = 64 << 20
 
 class Server:
     def __init__(self) -> None:
-        self._loop = asyncio.get_running_loop()
-        self._inbox = Inbox()
         # A stray `print` must not end up between two messages.
         output, sys.stdout = sys.stdout.buffer, sys.stderr
         self._connection = Connection(output, self._route)
+        self._inbox = Inbox(self._connection.receive)
         self._workspace: Workspace | None = None
         self._is_shut_down = False
 
     async def run(self) -> None:
         logging.getLogger().addHandler(LogToEditor(self._connection))
         threading.Thread(target=self._read, name="stdin", daemon=True).start()
-        await asyncio.Event().wait()
+        await self._inbox.deliver()
 
     def _read(self) -> None:
         try:
             garbled = partial(self._connection.refuse, None, JsonRpcParseError())
-            self._inbox.read(sys.stdin.buffer, self._connection.receive, garbled)
+            self._inbox.read(sys.stdin.buffer, garbled)
         finally:
             self._exit_from_thread()
 
     def _exit_from_thread(self) -> None:
         """After the messages that have arrived, but without waiting for a long analysis."""
-        self._loop.call_soon_threadsafe(self._exit)
+        self._inbox.post(self._exit)
         time.sleep(_LAST_WORDS_SECONDS)
         os._exit(1)
 

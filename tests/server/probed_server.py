@@ -1,8 +1,10 @@
-"""The real server, plus requests through which a test reads its buffer or plants a fault."""
+"""The real server, plus requests through which a test reads its buffer, plants a fault or slows it down."""
 
 import pkgutil
+import time
 from typing import Any
 
+from jeopardy_core.analysis.judge import Judge
 from jeopardy_server import main
 from jeopardy_server.registry import feature
 
@@ -24,4 +26,21 @@ def fail_once(workspace: Any, params: Any):
     setattr(owner, name, fail)
 
 
+@feature("test/holdVerdicts")
+def hold_verdicts(workspace: Any, params: Any):
+    """While held, a verdict pass is as busy as a long proof: it does nothing but reach checkpoints."""
+    global is_held
+    is_held = params["held"]
+
+
+def slow_report(judge, snapshot, checkpoint, progress):
+    while is_held:
+        checkpoint()
+        progress(1, 4)
+        time.sleep(0.001)
+    return report(judge, snapshot, checkpoint, progress)
+
+
+is_held = False
+report, Judge.report = Judge.report, slow_report
 main()

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcInvalidParams
 
 from jeopardy_core.diagnostics import Edit
 from jeopardy_server.document import Document
-from jeopardy_server.errors import NotOpen, RequestFailed
+from jeopardy_server.errors import BY_THE_USER, NotOpen, RequestFailed
 from jeopardy_server.params import read_params
 from jeopardy_server.progress import Progress
 from jeopardy_server.registry import COMMANDS, feature
@@ -41,14 +42,13 @@ async def execute_command(workspace: Workspace, params: lsp.ExecuteCommandParams
         raise JsonRpcInvalidParams(f"{params.command} takes one argument.")
     argument = read_params((params.arguments or ())[0], entry.params)
     _token.set(params.work_done_token)
-    work = asyncio.create_task(entry.handler(workspace, argument))
     try:
-        await work
+        await entry.handler(workspace, argument)
     except Declined as reason:
         workspace.client.show(reason.message, lsp.MessageType.Warning)
-    except asyncio.CancelledError:
+    except asyncio.CancelledError as stop:
         # Stopping the work from its progress bar, or by closing the file, is no failure of the request.
-        if current_task().cancelling():
+        if stop.args != (BY_THE_USER,):
             raise
 
 
@@ -71,7 +71,7 @@ def while_open(document: Document) -> Iterator[None]:
 
 def progress(workspace: Workspace, title: str) -> Progress:
     """A bar whose button cancels the current task."""
-    return Progress(workspace.client, title, current_task().cancel, _token.get())
+    return Progress(workspace.client, title, partial(current_task().cancel, BY_THE_USER), _token.get())
 
 
 async def write(

@@ -68,8 +68,8 @@ async def evaluate_examples(workspace: Workspace, params: ExamplesParams) -> Non
                 or changes.affect(names_in(old.term))
             ):
                 outdated.append(f"`{abbreviate(old.term, 60)}`, or what it calls, {_EDITED}")
-            elif new.result != result:
-                edits.append(record_result(snapshot, new, result))
+            else:
+                edits += record_result(snapshot, new, result)
         return edits
 
     wrote = await write(workspace, document, "Record results", plan)

@@ -11,7 +11,7 @@ from lsprotocol import types as lsp
 from jeopardy_core.ide.examples import abbreviate, call_term
 from jeopardy_core.results import Place, RunResult, Step
 from jeopardy_server.document import Document
-from jeopardy_server.errors import RequestFailed
+from jeopardy_server.errors import BY_THE_USER, RequestFailed
 from jeopardy_server.handlers.commands import Declined, Target, current_task, progress, while_open
 from jeopardy_server.last_runs import LastRun
 from jeopardy_server.registry import command, feature
@@ -52,7 +52,7 @@ async def prepare_run(workspace: Workspace, params: Direction) -> dict[str, str]
         with while_open(document):
             value = await sample_value(workspace, document.source, name, backward)
     expected = info.signature.output if backward else info.signature.input
-    return {"type": snapshot.catalogue.show(expected), "value": value or ""}
+    return {"type": snapshot.catalogue.show_type(expected), "value": value or ""}
 
 
 @feature("jeopardy/checkValue")
@@ -95,7 +95,7 @@ async def run_other_way(workspace: Workspace, params: Target) -> None:
 async def dismiss_result(workspace: Workspace, params: Target) -> None:
     runs = workspace.document(params.uri).runs
     if task := runs.running.get(params.function):
-        task.cancel()
+        task.cancel(BY_THE_USER)
     runs.shown.pop(params.function, None)
     workspace.client.refresh("codeLens")
 
@@ -145,7 +145,7 @@ async def _run_at(
         workspace.client.refresh("codeLens")
 
     if earlier := runs.running.get(row):
-        earlier.cancel()
+        earlier.cancel(BY_THE_USER)
     runs.running[row] = task
     runs.values[row, backward] = value
     timer = asyncio.get_running_loop().call_later(_SLOW_SECONDS, show_running)

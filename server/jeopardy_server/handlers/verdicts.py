@@ -9,7 +9,6 @@ from lsprotocol import types as lsp
 from jeopardy_core.diagnostics import Edit
 from jeopardy_core.ide.lenses import MAIN, insert_after, row_verdict, rows, subject
 from jeopardy_core.results import Verdict
-from jeopardy_core.types import Signature
 from jeopardy_server.document import Document
 from jeopardy_server.errors import RequestFailed
 from jeopardy_server.handlers.commands import Declined, Target, progress, while_open, write
@@ -37,8 +36,8 @@ def functions(workspace: Workspace, params: FunctionsParams) -> dict[str, Any]:
     for row in sorted(rows(snapshot), key=lambda row: row != MAIN):
         name, inverted, span = document.subject(row)
         signature = snapshot.checked[name].signature
-        type_ = snapshot.catalogue.show_signature(Signature(*signature[::-1]) if inverted else signature)
-        verdict = row_verdict(snapshot, document.verdicts, row)
+        type_ = snapshot.catalogue.show_signature(signature, inverted)
+        verdict = row_verdict(snapshot, document.verdict, row)
         listed.append({"name": row, "type": type_, "verdict": verdict and verdict.label})
         if params.position and text.line(span.start) <= params.position.line <= text.line(span.end):
             current = row
@@ -97,7 +96,7 @@ async def _verdict(document: Document, row: str) -> Verdict:
     document.subject(row)
     with while_open(document):
         await document.judged()
-    verdict = row_verdict(document.snapshot, document.verdicts, row)
+    verdict = row_verdict(document.snapshot, document.verdict, row)
     if verdict is None:
         raise RequestFailed(f"`{row}` has no verdict.")
     return verdict
