@@ -38,14 +38,16 @@ class Messages:
             found.append(self.refusal)
         line_end = match[0] if (match := LINE_END.search(text)) else "\n"
         adviser = Adviser(catalogue, functions, self.speller)
-        unresolved = []
+        unresolved, lookalikes = [], []
         for problem in self.problems:
             if isinstance(problem, Unresolved):
                 unresolved.append(problem)
+            elif problem.type_lookalike:
+                lookalikes.append((_placed(problem, offsets, line_end), problem.type_lookalike))
             elif not (problem.suspects and _any_garbled(problem.suspects, functions)):
-                diagnostic = _placed(problem, offsets, line_end)
-                name = problem.type_lookalike
-                found.append(adviser.as_annotation(diagnostic, name) if name else diagnostic)
+                found.append(_placed(problem, offsets, line_end))
+        for number, (diagnostic, name) in enumerate(sorted(lookalikes, key=lambda each: each[0].span)):
+            found.append(adviser.as_annotation(diagnostic, name) if number < _MOST_GUESSES else diagnostic)
         unresolved.sort(key=lambda problem: offsets[problem.declaration] + problem.span.start)
         for number, same in enumerate(_by_line(self._without_echoes(unresolved, catalogue))):
             diagnostic = _joined([adviser.describe(each, guess=number < _MOST_GUESSES) for each in same])

@@ -19,7 +19,7 @@ from jeopardy_core.types import Signature
 _ANY_SIGNATURE = Signature(0, 1)
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class CheckedFunction:
     """Not changed once `check_group` has returned it."""
 

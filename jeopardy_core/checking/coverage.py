@@ -152,22 +152,24 @@ class _Splitter:
         for row in rows:
             named.setdefault(row.columns[0] and row.columns[0].name, []).append(row)
         others = named.pop(None, [])
-        others_are_done = False
-        self._spend(len(datatype.constructors) // 16)
         for name, fields in datatype.constructors:
-            if name not in named and others_are_done:
-                continue
-            inner = []
-            for row in sorted(named[name] + others, key=_row_number) if name in named else others:
-                test, columns = row.columns
-                for part in reversed(test.fields) if test else [None] * len(fields):
-                    columns = (part, columns)
-                inner.append(_Row(row.number, columns, row.tests - (test is not None)))
-            gaps = self._gaps
-            self._split(inner, ((name, len(fields)), choices), guards)
+            gaps, own = self._gaps, named.pop(name, [])
+            self._enter(name, len(fields), own + others, choices, guards)
             # The constructors that no pattern names all fare alike, unless equality tells them apart.
-            if name not in named and not self._guarded:
-                others_are_done = self._gaps == gaps or self._gaps > MAX_MISSING
+            if not own and not self._guarded and (self._gaps == gaps or self._gaps > MAX_MISSING):
+                break
+        for own in named.values():
+            test = own[0].columns[0]
+            self._enter(test.name, len(test.fields), own + others, choices, guards)
+
+    def _enter(self, name: str, fields: int, rows: list[_Row], choices: _Stack, guards: _Stack) -> None:
+        inner = []
+        for row in sorted(rows, key=_row_number):
+            test, columns = row.columns
+            for part in reversed(test.fields) if test else [None] * fields:
+                columns = (part, columns)
+            inner.append(_Row(row.number, columns, row.tests - (test is not None)))
+        self._split(inner, ((name, fields), choices), guards)
 
     def _split_numbers(self, rows: list[_Row], choices: _Stack, guards: _Stack) -> None:
         exactly: dict[int, list[_Row]] = {}

@@ -99,7 +99,7 @@ class Facts:
         return {each.name: each for each in visible if each.name != "_"}
 
 
-_KNOWN: WeakKeyDictionary[terms.Clause, Facts] = WeakKeyDictionary()
+_KNOWN: WeakKeyDictionary[CheckedFunction, dict[Declaration, Facts]] = WeakKeyDictionary()
 
 
 def plain_facts(declaration: Declaration) -> Facts:
@@ -108,16 +108,18 @@ def plain_facts(declaration: Declaration) -> Facts:
 
 
 def clause_facts(function: CheckedFunction, declaration: Declaration) -> Facts:
-    clause = function.clauses[function.definition.clauses.index(declaration)]
-    if clause not in _KNOWN:
-        _KNOWN[clause] = _Collector(function, clause).facts()
-    return _KNOWN[clause]
+    if function not in _KNOWN:
+        numbering = Numbering(function.type_variables)
+        _KNOWN[function] = {
+            each.declaration: _Collector(each, numbering).facts() for each in function.clauses
+        }
+    return _KNOWN[function][declaration]
 
 
 class _Collector:
-    def __init__(self, function: CheckedFunction, clause: terms.Clause) -> None:
+    def __init__(self, clause: terms.Clause, numbering: Numbering) -> None:
         self._clause = clause
-        self._numbering: Numbering | None = Numbering(function.type_variables)
+        self._numbering: Numbering | None = numbering
         self._typed: list[Typed] = []
         self._scopes: dict[terms.Binding, Span] = {}
         self._mentions: dict[terms.Binding, list[Span]] = {binding: [] for binding in clause.bindings}
@@ -184,7 +186,7 @@ def _occurrences(
     declaration: Declaration, locals_: dict[Span, Local], signatures: dict[Span, Signature]
 ) -> tuple[Occurrence, ...]:
     root = declaration.tree
-    parameters = root.parameters if isinstance(root, tree.Data) else ()
+    parameters = set(root.parameters if isinstance(root, tree.Data) else ())
     calls: dict[tree.FunctionRef, Span] = {}
     found = []
     for node in walk(root):

@@ -204,8 +204,10 @@ class Inference:
         if isinstance(one, Meta) or isinstance(other, Meta):
             return False
         infos = [info for key in (one[0], other[0]) if (info := self._lookups.type(key))]
+        if not any(info.broken for info in infos):
+            return False
         names = [{constructor.name for constructor in info.datatype.constructors} for info in infos]
-        return any(info.broken for info in infos) and not names[0].isdisjoint(names[-1])
+        return not names[0].isdisjoint(names[-1])
 
 
 def _withdraw(type_: Inferred) -> None:

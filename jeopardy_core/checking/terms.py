@@ -110,7 +110,7 @@ class Gap:
 Term: TypeAlias = Use | Number | Build | Invoke | Match | Annotated | Gap
 
 
-@dataclass(slots=True, eq=False, weakref_slot=True)
+@dataclass(slots=True, eq=False)
 class Clause:
     declaration: Declaration
     arm: Arm

@@ -93,20 +93,18 @@ class Failure(NamedTuple):
 
 def unify(expected: Inferred, found: Inferred, reason: Reason | None) -> Failure | None:
     """Make two types equal or, if that cannot be, change nothing and say why."""
-    links: list[tuple[Meta, Inferred | None, dict[Declaration, str] | None]] = []
-    failure = _unify(expected, found, reason, links)
+    linked: list[Meta] = []
+    failure = _unify(expected, found, reason, linked)
     if failure:
-        for meta, link, rigid in reversed(links):
-            meta.link, meta.rigid = link, rigid
+        for meta in reversed(linked):
+            if meta.rigid and isinstance(meta.link, Meta) and meta.link.rigid:
+                for clause in meta.rigid:
+                    del meta.link.rigid[clause]
+            meta.link = None
     return failure
 
 
-def _unify(
-    expected: Inferred,
-    found: Inferred,
-    reason: Reason | None,
-    trail: list[tuple[Meta, Inferred | None, dict[Declaration, str] | None]],
-) -> Failure | None:
+def _unify(expected: Inferred, found: Inferred, reason: Reason | None, trail: list[Meta]) -> Failure | None:
     pending = [(expected, found)]
     for _ in range(MAX_TYPE_SIZE + 1):
         if not pending:
@@ -131,26 +129,27 @@ def _unify(
             return Failure("different", expected, found)
         if not isinstance(other, Meta) and other[1] and _occurs(meta, other):
             return Failure("infinite", expected, found)
-        trail.append((meta, None, None))
+        trail.append(meta)
         # Linking to the other's `Meta`, not past it, keeps the reason for its type within reach.
         meta.link, meta.reason = via, reason
     raise TooLarge
 
 
-def _walk(meta: Meta, trail: list[tuple[Meta, Inferred | None, dict[Declaration, str] | None]]) -> Inferred:
+def _walk(meta: Meta, trail: list[Meta]) -> Inferred:
     # Shortening a path is safe only while there is nothing to undo.
     return shape(meta if trail else root(meta))
 
 
-def _merge_rigid(
-    one: Meta, other: Meta, trail: list[tuple[Meta, Inferred | None, dict[Declaration, str] | None]]
-) -> bool:
+def _merge_rigid(one: Meta, other: Meta, trail: list[Meta]) -> bool:
     """Two typevars may be one type unless the same clause names both."""
     assert one.rigid and other.rigid
-    if not one.rigid.keys().isdisjoint(other.rigid.keys()):
+    if len(one.rigid) < len(other.rigid):
+        return _merge_rigid(other, one, trail)
+    if not one.rigid.keys().isdisjoint(other.rigid):
         return False
-    trail += ((one, None, one.rigid), (other, None, other.rigid))
-    one.rigid, other.link = one.rigid | other.rigid, one
+    trail.append(other)
+    one.rigid.update(other.rigid)
+    other.link = one
     return True
 
 

@@ -17,7 +17,7 @@ class Misfit(Exception):
 
 
 class _Slot:
-    """A type that parts of the value must have. All the cells of a list share one, so it is worked out once."""
+    """A type that parts of the value must have. All the cells of a list share one."""
 
     __slots__ = ("arguments", "fields", "holds_numbers", "key", "meta")
 
