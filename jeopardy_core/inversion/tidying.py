@@ -31,14 +31,12 @@ class Tidier:
 
     def branches(self, branches: Sequence[Branch]) -> tuple[Branch, ...]:
         tidy = [Branch(pattern, self.expression(body)) for pattern, body in branches]
-        merged: list[Branch] = []
-        for branch in reversed(tidy):
-            merged = self._merge(branch, merged) + merged
         kept: list[Branch] = []
-        for branch in reversed(merged):
-            # Failing is what happens anyway, unless a later branch would match.
-            if not isinstance(branch.body, NoAnswer) or any(_overlap(branch.pattern, p) for p, _ in kept):
-                kept.insert(0, self._collapse(branch))
+        for whole in reversed(tidy):
+            for branch in reversed(self._merge(whole, kept)):
+                # Failing is what happens anyway, unless a later branch would match.
+                if not isinstance(branch.body, NoAnswer) or any(_overlap(branch.pattern, p) for p, _ in kept):
+                    kept.insert(0, self._collapse(branch))
         return tuple(kept) or (Branch(Variable(Slot("", ANY_TYPE)), NoAnswer()),)
 
     def expression(self, expression: Expression) -> Expression:
@@ -68,6 +66,11 @@ class Tidier:
             closer: dict[Variable, Expression] = {}
             if not _align(body.subject, inner, closer):
                 return [branch]
+            # An inner variable that stands for several of the outer ones is spelled out again.
+            wider = {each: closer.pop(each) for each in variables(inner) if each in closer}
+            if any(variables(inner).count(each) > 1 for each in wider):
+                return [branch]
+            result = substitute(result, wider)
             if any(each in closer and not isinstance(closer[each], Variable) for each in variables(result)):
                 return [branch]
             merged.append(Branch(substitute(pattern, closer), substitute(result, closer)))
@@ -112,6 +115,9 @@ def _align(subject: Expression, pattern: Expression, closer: dict[Variable, Expr
     """Read off what the pattern says of each variable in a subject made of nothing but constructors."""
     if isinstance(subject, Variable):
         closer[subject] = pattern
+        return True
+    if isinstance(pattern, Variable) and all(isinstance(each, Make | Variable) for each in within(subject)):
+        closer[pattern] = subject
         return True
     pattern = opened(pattern)
     if not (isinstance(subject, Make) and isinstance(pattern, Make) and subject.name == pattern.name):

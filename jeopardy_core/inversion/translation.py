@@ -34,10 +34,11 @@ from jeopardy_core.logic.layouts import Layout, Part, part_types
 from jeopardy_core.logic.loops import Entered, Exit
 from jeopardy_core.logic.paths import CaseOf, Mode
 from jeopardy_core.logic.patterns import bits, occurrences
-from jeopardy_core.logic.relations import function_of, relation
+from jeopardy_core.logic.relations import function_of, relation, summary
 from jeopardy_core.logic.terms import ANY_TYPE, Slot
 
 _NEEDS_SEARCH = "No way was found to order its calls and tell its branches apart, so this one searches."
+_FAILURES_REPEATED = 1
 
 
 class Definition(NamedTuple):
@@ -183,7 +184,8 @@ class Translator:
     def _invoke(self, plan: Invoke, context: _Context) -> Expression:
         mode = plan.mode
         arguments = [_expression(argument, context.registers) for argument in plan.arguments]
-        callee = procedure(self._knowledge, mode) if isinstance(mode.key, CaseOf | Entered | Exit) else None
+        _lend_names([context.procedure.registers[register] for register in plan.results], arguments)
+        callee = self._to_inline(mode)
 
         def go_on(values: Sequence[Expression]) -> Expression:
             registers = context.registers | dict(zip(plan.results, values, strict=True))
@@ -213,6 +215,15 @@ class Translator:
         )
         return Cases(value, branches)
 
+    def _to_inline(self, mode: Mode) -> Procedure | None:
+        """What the source has no name for, and helpers that would only move their arguments about."""
+        if self._is_original(mode):
+            return None
+        found = procedure(self._knowledge, mode)
+        is_inverse = mode.known == summary(self._knowledge, mode.key).outputs
+        is_trivial = found and isinstance(found.body, Return) and not is_inverse
+        return found if is_trivial or isinstance(mode.key, CaseOf | Entered | Exit) else None
+
     def _attempt(self, options: Sequence[Plan], context: _Context) -> Expression:
         first, *rest = options
         if not rest:
@@ -229,7 +240,12 @@ class Translator:
         )
 
 
-_FAILURES_REPEATED = 1
+def _lend_names(results: Sequence[Slot], arguments: Sequence[Expression]) -> None:
+    """What is about to be turned back into `r` is best called `r` too."""
+    for argument in arguments:
+        if isinstance(argument, Variable) and not argument.slot.named:
+            alike = [slot for slot in results if slot.named and slot.type == argument.slot.type]
+            argument.slot = alike[0] if len(alike) == 1 else argument.slot
 
 
 def _select(layout: Layout, mask: int, supply: Iterator[Expression], whole: bool) -> list[Expression]:

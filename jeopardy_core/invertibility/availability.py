@@ -45,6 +45,10 @@ def runnable(knowledge: Knowledge, mode: Mode) -> Mode | None:
         return None
     if runs_from_exit(knowledge, mode) or not determines_all(knowledge, mode):
         return None
+    plain = Mode(mode.key, shape.outputs)
+    if mode.known & shape.outputs == shape.outputs and not is_bounded(knowledge, mode):
+        # The known inputs are no help in ending the recursion, so they may as well be checked afterwards.
+        mode = plain if not runs_from_exit(knowledge, plain) and determines_all(knowledge, plain) else mode
     for part in bits(mode.known & shape.inputs):
         less = Mode(mode.key, mode.known & ~(1 << part))
         if is_bounded(knowledge, less) and determines_all(knowledge, less):

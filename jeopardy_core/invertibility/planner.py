@@ -17,7 +17,13 @@ from jeopardy_core.invertibility.plans import (
     callees,
 )
 from jeopardy_core.invertibility.prover import determines_all, is_absurd
-from jeopardy_core.invertibility.rows import OpenRow, after_failing, expects_something, guard_test
+from jeopardy_core.invertibility.rows import (
+    OpenRow,
+    after_failing,
+    expects_something,
+    guard_test,
+    split_guarded,
+)
 from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.conjunction import inline
 from jeopardy_core.logic.frames import Freezer, Goal
@@ -128,10 +134,12 @@ class _Planner:
         for row, open_row in zip(rows, opened, strict=True):
             self._adopt_names(row, registers)
             if not row.calls:
-                return self._finish(row, open_row, registers)
+                return self._by_cases([row], registers, rows) or self._finish(row, open_row, registers)
         for goal in by_readiness(self._knowledge, opened[0].state.goals, opened[0].known):
             if invoke := self._invoke(goal, opened, registers):
                 return invoke
+        if plan := self._by_cases(rows, registers, rows):
+            return plan
         reread = [self._reread(row, open_row) for row, open_row in zip(rows, opened, strict=True)]
         if any(new is not None for new in reread):
             self._unfoldings += 1
@@ -145,6 +153,13 @@ class _Planner:
         if len(rows) == 1:
             raise _Stuck
         return self._tell_apart(rows, opened, registers)
+
+    def _by_cases(self, suspects: list[Path], registers: list[int], rows: list[Path]) -> Plan | None:
+        for row in suspects:
+            if (cases := split_guarded(self._knowledge, row, len(registers))) is not None:
+                index = rows.index(row)
+                return self.plan([*rows[:index], *cases, *rows[index + 1 :]], registers)
+        return None
 
     def _adopt_names(self, row: Path, registers: list[int]) -> None:
         for register, index in zip(registers, occurrences(row.head[: len(registers)]), strict=True):
@@ -219,11 +234,14 @@ class _Planner:
                 self._looks -= 1
         if self._looks:
             raise _Stuck
-        attempt = Attempt(tuple([self.plan([row], registers) for row in rows]))
-        # A wrong option that never ends would hide the right one, which a fair search does find.
-        if False in [is_bounded(self._knowledge, mode) for mode in callees(attempt)]:
+        # A wrong option that never ends would hide the right one, so only the last may be such a one.
+        options = sorted([self.plan([row], registers) for row in rows], key=self._may_not_end)
+        if self._may_not_end(options[-2]):
             raise _Stuck
-        return attempt
+        return Attempt(tuple(options))
+
+    def _may_not_end(self, plan: Plan) -> bool:
+        return False in [is_bounded(self._knowledge, mode) for mode in callees(plan)]
 
 
 def _over_registers(term: Term, row: OpenRow, registers: Sequence[int]) -> Pattern | None:

@@ -9,8 +9,10 @@ from dataclasses import replace
 
 from jeopardy_core.core import Var
 from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.domains import census, shapes
 from jeopardy_core.logic.frames import Frame, Freezer, Goal
 from jeopardy_core.logic.guards import Unequal, narrow
+from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Guard, Path
 from jeopardy_core.logic.patterns import occurrences
 from jeopardy_core.logic.terms import Node, Unknown, resolve, unknowns
@@ -66,6 +68,23 @@ def after_failing(row: Path, test: Path) -> Path | None:
         return None if left is None else row
     opened.state.guards += left
     return opened.freeze()
+
+
+def split_guarded(knowledge: Knowledge, row: Path, width: int) -> list[Path] | None:
+    """A row for each value of a finite part that is not known, and that first match narrows down."""
+    if all(guard.assumed for guard in row.guards):
+        return None
+    opened = OpenRow(row, width)
+    state = opened.state
+    for unknown in unknowns(side for guard in state.guards for side in guard[:2]):
+        if unknown not in opened.known and not unknown.universal and census(knowledge, unknown.type).finite:
+            mark = state.mark()
+            found = []
+            for shape in shapes(knowledge, unknown):
+                found += [opened.freeze()] if state.equate([unknown], [shape]) else []
+                state.undo(mark)
+            return found
+    return None
 
 
 def guard_test(row: Path, width: int) -> tuple[Path, Path | None]:

@@ -1,7 +1,7 @@
 """The smallest parts of its input given which a function is invertible, and what to call them."""
 
-from collections.abc import Iterator
-from itertools import combinations, count, islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, combinations, count, islice
 
 from jeopardy_core.core import Con, Pattern, Var
 from jeopardy_core.invertibility.collisions import collisions
@@ -9,14 +9,13 @@ from jeopardy_core.invertibility.prover import determines_all
 from jeopardy_core.logic.domains import is_numeric
 from jeopardy_core.logic.functions import definition
 from jeopardy_core.logic.knowledge import Knowledge
-from jeopardy_core.logic.layouts import Layout, Part, part_types, put_together
+from jeopardy_core.logic.layouts import Layout, Part, Product, part_types
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import relation, summary
-from jeopardy_core.logic.terms import printable
 from jeopardy_core.results import Given
 from jeopardy_core.types import Type
-from jeopardy_core.values import Name, show
+from jeopardy_core.values import Name, Value, show
 
 _SUBSETS_TRIED = 24
 
@@ -45,36 +44,51 @@ def needed_parts(knowledge: Knowledge, name: str, differing: int) -> int:
 
 
 def describe_parts(knowledge: Knowledge, name: str, parts: int) -> Given:
-    found = relation(knowledge, name)
-    assert found.layouts is not None
-    written = _written_names(knowledge, name, found.layouts[0])
-    names: list[str] = []
-    for own, slot in zip(written, found.parts, strict=False):
-        options = (
-            [own]
-            if own and own not in names
-            else (n for n in names_for(knowledge, slot.type) if n not in written)
-        )
-        names.append(next(option for option in options if option not in names))
-    pattern = printable(put_together(found.layouts[0], (Name((each,)) for each in names)))
-    chosen = bits(parts)
-    return Given(tuple(names[i] for i in chosen), show(pattern), any(names[i] != written[i] for i in chosen))
-
-
-def _written_names(knowledge: Knowledge, name: str, layout: Layout) -> list[str]:
-    """For each part of the input, the variable that some clause binds it to, or nothing."""
     function = definition(knowledge, name)
+    layouts = relation(knowledge, name).layouts
+    assert layouts is not None
+    patterns = [branch.pattern for branch in function.body.branches]
+    names: list[str] = []
+    chosen: list[str] = []
+    invented = False
 
-    def visit(layout: Layout, pattern: Pattern) -> list[str]:
-        if isinstance(layout, Part):
-            written = function.variables[pattern.index].name if isinstance(pattern, Var) else ""
-            return ["" if written.startswith("_") else written]
-        if not isinstance(pattern, Con):
-            return [""] * len(part_types(layout))
-        return [each for pair in zip(layout.fields, pattern.fields, strict=True) for each in visit(*pair)]
+    def written(patterns: Sequence[Pattern], type_: Type | None = None) -> list[str]:
+        bound = [function.variables[each.index] for each in patterns if isinstance(each, Var)]
+        return [each.name for each in bound if not each.name.startswith("_") and type_ in (None, each.type)]
 
-    columns = zip(*[visit(layout, branch.pattern) for branch in function.body.branches], strict=True)
-    return [next(filter(None, column), "") for column in columns]
+    def visit(layout: Layout, patterns: Sequence[Pattern], mask: int) -> Value:
+        nonlocal invented
+        everything = (1 << len(part_types(layout))) - 1
+        own = [each for each in written(patterns) if each not in names]
+        split = [each for each in patterns if isinstance(each, Con)]
+        if isinstance(layout, Product) and not (own and mask & everything in (0, everything)):
+            fields = []
+            for index, field in enumerate(layout.fields):
+                fields.append(visit(field, [each.fields[index] for each in split], mask))
+                mask >>= len(part_types(field))
+            return (layout.name, *fields)
+        options: Iterable[str] = own
+        if not own and isinstance(layout, Part):
+            # The rest of a list lends it its name: `key : keys` is `keys`.
+            rests = written([field for each in split for field in each.fields], layout.type)
+            usual = names_for(knowledge, layout.type)
+            options = chain(rests if len(set(rests)) == 1 else (), usual)
+        names.append(next(each for each in options if each not in names and (own or each not in reserved)))
+        if mask & everything:
+            chosen.append(names[-1])
+            invented |= not own
+        return Name((names[-1],))
+
+    reserved = set(written([part for pattern in patterns for part in _components(layouts[0], pattern)]))
+    pattern = show(visit(layouts[0], patterns, parts))
+    return Given(tuple(chosen), pattern, invented)
+
+
+def _components(layout: Layout, pattern: Pattern) -> list[Pattern]:
+    """The pattern, taken apart as far as the layout goes."""
+    if isinstance(layout, Part) or not isinstance(pattern, Con):
+        return [pattern]
+    return [part for pair in zip(layout.fields, pattern.fields, strict=True) for part in _components(*pair)]
 
 
 def names_for(knowledge: Knowledge, type_: Type) -> Iterator[str]:
