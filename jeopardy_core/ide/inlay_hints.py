@@ -86,5 +86,8 @@ def _available_arguments(snapshot: Snapshot, unit: Unit, verdicts: Verdicts) -> 
     for span, note in call_notes(snapshot, verdicts, unit.declaration).items():
         if note.available:
             yield Hint(
-                span.end, "available", f"given {abbreviate(', '.join(note.available), _WIDTH)}", note.text
+                span.end,
+                "available",
+                f"given {abbreviate(', '.join(dict.fromkeys(note.available)), _WIDTH)}",
+                note.text,
             )

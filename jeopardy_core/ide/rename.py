@@ -55,7 +55,7 @@ def rename(snapshot: Snapshot, offset: int, new_name: str) -> list[Edit]:
     if new == old:
         return []
     _check_spelling(mention, new)
-    mentions = references(snapshot, mention)
+    mentions = list(references(snapshot, mention))
     changed = {
         unit: with_edits(unit.text, [Edit(each.occurrence.span, new) for each in own])
         for unit, own in groupby(mentions, lambda each: each.unit)

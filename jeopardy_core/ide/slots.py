@@ -24,7 +24,7 @@ from jeopardy_core.syntax.size import too_large
 from jeopardy_core.syntax.tokens import KEYWORDS, TYPE_COLON, tokenize
 from jeopardy_core.types import Signature, Type
 
-_MADE_UP = "the-name-being-typed"
+_MADE_UP = "name_being_typed"
 _CLAUSES_CONSULTED = 20
 _NOWHERE = Span(0, 0)
 _UNFINISHED = Diagnostic("syntax-error", "error", "", _NOWHERE)

@@ -1,0 +1,120 @@
+import pytest
+
+from jeopardy_core.analysis.judge import Judge
+from jeopardy_core.diagnostics import Span
+from jeopardy_core.ide.actions import add_annotation, function_at, quick_fixes
+from jeopardy_core.ide.wrappers import make_invertible
+from tests.ide.support import at_cursor, verdicts_of
+from tests.support import analyse, edited
+
+PLUS = "plus (0, n) = n.\nplus ([suc k], n) = [suc (plus (k, n))].\n"
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("f x = x$0\ng y = y.", "f x = x.\ng y = y."),
+        ("f x = (x, 0$0.", "f x = (x, 0)."),
+        ("f x = [suc x$0.", "f x = [suc x]."),
+        ("twice x = x.\nf x = tw$0ise x.", "twice x = x.\nf x = twice x."),
+        ("twice x = x.\n-- >>> tw$0ise 1", "twice x = x.\n-- >>> twice 1"),
+        ("$0f 0 = 0.", "f 0 = 0.\nf [suc _] = _."),
+        ("f n = $0case n of 0 -> 0.", "f n = case n of 0 -> 0 ; [suc _] -> _."),
+        ("f (a, $0b) = a.", "f (a, _) = a."),
+    ],
+)
+def test_the_preferred_quick_fix_mends_the_text(source, expected):
+    snapshot, cursor = at_cursor(source)
+    (fix,) = [it.fix for it in quick_fixes(snapshot, [Span(cursor, cursor)]) if it.preferred]
+    assert edited(snapshot.text, fix.edits) == expected
+
+
+def test_a_fix_is_offered_only_at_its_diagnostic():
+    snapshot, cursor = at_cursor("f (a, b) = $0a.")
+    assert list(quick_fixes(snapshot, [Span(cursor, cursor)])) == []
+
+
+@pytest.mark.parametrize(
+    ("source", "name"),
+    [
+        ("f 0 = 1.\nf $01 = 0.", "f"),
+        ("f x = x.\nmain $0f.", "f"),
+        ("f x = [suc $0x].", None),
+        ("f x = x.\ng x = x.\n$0f x = x.", None),
+        ("main $0f.", None),
+    ],
+)
+def test_actions_on_a_function_are_offered_at_its_heads_and_at_main(source, name):
+    snapshot, cursor = at_cursor(source)
+    assert function_at(snapshot, Span(cursor, cursor)) == name
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("f x = x : [].", "f (x : 'a) : list 'a = x : []."),
+        ("f 0 = 1.\nf n = n.", "f (0 : nat) : nat = 1.\nf n = n."),
+        ("f (a, b) = (b, a).", "f ((a, b) : ('a, 'b)) : ('b, 'a) = (b, a)."),
+        ("f (x : xs) = (x, xs).", "f ((x : xs) : list 'a) : ('a, list 'a) = (x, xs)."),
+        ("f (x) = x.", "f (x : 'a) : 'a = x."),
+        ("f (x : 'k) = (x, []).", "f (x : 'k) : ('k, list 'a) = (x, [])."),
+        ("f (x, y) = (x, (y : 'a)).", "f ((x, y) : ('b, 'a)) : ('b, 'a) = (x, (y : 'a))."),
+    ],
+)
+def test_the_inferred_type_is_added_and_still_checks(source, expected):
+    snapshot = analyse(source)
+    assert edited(source, add_annotation(snapshot, "f").edits) == expected
+    after = analyse(expected)
+    assert after.program.functions["f"].signature == snapshot.program.functions["f"].signature
+
+
+@pytest.mark.parametrize(
+    "source", ["f (x : nat) : nat = x.", "f x = g x.", "data nat = [none].\nf n = [suc n]."]
+)
+def test_no_type_is_added_that_is_there_unsure_or_impossible_to_write(source):
+    assert add_annotation(analyse(source), "f") is None
+
+
+def made_invertible(source, name):
+    snapshot = analyse(source)
+    fix = make_invertible(snapshot, name, verdicts_of(snapshot)(name))
+    return fix and edited(snapshot.text, fix.edits)
+
+
+def test_a_wrapper_returns_the_part_that_is_needed_and_becomes_main():
+    text = made_invertible(PLUS + "one n = plus (1, n).\nmain plus.", "plus")
+    assert "\nplus-keeping-m (m, n) = (plus (m, n), m).\n" in text
+    assert text.startswith(PLUS) and text.endswith("one n = plus (1, n).\nmain plus-keeping-m.")
+    snapshot = analyse(text)
+    report = Judge().report(snapshot)
+    assert report.verdicts["plus-keeping-m"].kind == "invertible"
+    assert not [it for it in snapshot.diagnostics + report.diagnostics if it.severity in ("error", "warning")]
+
+
+def test_a_function_that_needs_all_of_its_input_gets_all_of_it():
+    assert made_invertible("zero n = case n of _ -> 0.", "zero").endswith(
+        "zero-keeping-input n = (zero n, n)."
+    )
+
+
+def test_the_wrapper_takes_no_name_that_is_in_use():
+    text = made_invertible(PLUS + "plus-keeping-m x = plus-keeping-m-2 x.", "plus")
+    assert "\nplus-keeping-m-3 (m, n) =" in text
+
+
+def test_a_main_that_runs_the_function_backwards_is_left_alone():
+    assert made_invertible(PLUS + "main (invert plus).", "plus").endswith("main (invert plus).")
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "f x = x.",
+        "f x = (x, _).",
+        "f (a, _) = g a.",
+        "-- semantics: reversible\nf (a, _) = a.",
+        "data pair = [pair nat nat].\nf (_ : _) = 0.",
+    ],
+)
+def test_no_wrapper_is_offered_unless_it_is_needed_and_proved(source):
+    assert made_invertible(source, "f") is None
