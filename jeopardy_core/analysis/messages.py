@@ -1,6 +1,6 @@
 """From problems, which know only their declarations, to diagnostics with places in a text."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jeopardy_core.checking.catalogue import Catalogue
@@ -38,13 +38,14 @@ class Messages:
             found.append(self.refusal)
         line_end = match[0] if (match := LINE_END.search(text)) else "\n"
         adviser = Adviser(catalogue, functions, self.speller)
+        guesses = _Guesses(functions)
         unresolved, lookalikes = [], []
         for problem in self.problems:
             if isinstance(problem, Unresolved):
                 unresolved.append(problem)
             elif problem.type_lookalike:
                 lookalikes.append((_placed(problem, offsets, line_end), problem.type_lookalike))
-            elif not (problem.suspects and _any_garbled(problem.suspects, functions)):
+            elif not (problem.suspects and self.faulty and guesses.reached_from(problem.suspects)):
                 found.append(_placed(problem, offsets, line_end))
         for number, (diagnostic, name) in enumerate(sorted(lookalikes, key=lambda each: each[0].span)):
             found.append(adviser.as_annotation(diagnostic, name) if number < _MOST_GUESSES else diagnostic)
@@ -82,8 +83,31 @@ def main_problems(mains: Sequence[Declaration], functions: Mapping[str, CheckedF
     return problems
 
 
-def _any_garbled(names: Iterable[str], functions: Mapping[str, CheckedFunction]) -> bool:
-    return any(name in functions and functions[name].garbled for name in names)
+class _Guesses:
+    """Finds the functions whose types rest on a guess at broken text."""
+
+    def __init__(self, functions: Mapping[str, CheckedFunction]) -> None:
+        self._functions = functions
+        self._sure: set[str] = set()
+        self._answers: dict[frozenset[str], bool] = {}
+
+    def reached_from(self, names: frozenset[str]) -> bool:
+        if names not in self._answers:
+            self._answers[names] = self._search(names)
+        return self._answers[names]
+
+    def _search(self, names: frozenset[str]) -> bool:
+        seen = set(names - self._sure)
+        pending = list(seen)
+        while pending:
+            if function := self._functions.get(pending.pop()):
+                if function.garbled:
+                    return True
+                fresh = function.callees - seen - self._sure
+                seen |= fresh
+                pending += fresh
+        self._sure |= seen
+        return False
 
 
 def _by_line(unresolved: list[Unresolved]) -> list[list[Unresolved]]:

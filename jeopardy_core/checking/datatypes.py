@@ -73,7 +73,10 @@ class CatalogueBuilder:
                 keyed[name] = declaration
             elif any(made.name.text not in makers for made in _data(declaration).constructors):
                 keyed[HIDDEN + name] = declaration
-        heads = {key: Head(key, len(_data(declaration).parameters)) for key, declaration in keyed.items()}
+        heads = {
+            key: Head(key, len(_data(declaration).parameters), declaration.garbled)
+            for key, declaration in keyed.items()
+        }
 
         def read(key: str, pair: Pair | None) -> _Reading:
             visible = {key.removeprefix(HIDDEN): heads[key]} if key.startswith(HIDDEN) else heads
@@ -189,6 +192,10 @@ def _datatype(reading: _Reading, key: str, heads: Mapping[str, Head], pair: Pair
         Constructor(made.name.text, tuple([reader.read(written) for written in made.fields]))
         for made in data.constructors
     )
+    if declaration.garbled:
+        constructors = tuple(
+            Constructor(name, (UNKNOWN_TYPE,) * len(fields)) for name, fields in constructors
+        )
     peano = (Constructor("zero", ()), Constructor("suc", (DataRef(key),)))
     numeric = constructors in (peano, peano[::-1])
     return DataType(key, data.name.text, len(data.parameters), peano if numeric else constructors, numeric)

@@ -41,7 +41,7 @@ class Declaration:
         return bool(self.doubtful)
 
     def doubts(self, span: Span) -> bool:
-        return any(guess.start <= span.start <= guess.end for guess in self.doubtful)
+        return self.doubtful != () and any(start <= span.start <= end for start, end in self.doubtful)
 
 
 class Definition(NamedTuple):

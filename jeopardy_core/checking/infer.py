@@ -10,6 +10,7 @@ from jeopardy_core.checking.mismatch import mismatch
 from jeopardy_core.checking.problems import Finding, error
 from jeopardy_core.checking.terms import (
     Annotated,
+    Arm,
     Build,
     Clause,
     Invoke,
@@ -52,25 +53,34 @@ class Inference:
         self._lookups = lookups
         self._clause = self._clauses[0][0]
         self._span = self._clause.arm.span
+        self._guessed_arms: list[tuple[Clause, Arm, Inferred, Inferred]] = []
         self._typevars: dict[Clause, dict[int, Inferred]] = {}
 
     def run(self) -> None:
-        """Annotations come first, then patterns, then bodies: the earlier is trusted over the later."""
+        """What is inferred first is trusted over what comes later, and a guess at broken text comes last."""
         try:
-            for clause, sides in self._clauses:
-                for term, side in zip((clause.arm.pattern, clause.arm.body), sides, strict=True):
-                    if isinstance(term, Annotated):
-                        self._clause, self._span = clause, term.span
-                        unify(side, *self._annotation(term))
-            for clause, (input_, _) in self._clauses:
-                self._clause, self._span = clause, clause.arm.pattern.span
-                self._check(clause.arm.pattern, input_, None)
-            for clause, (_, output) in self._clauses:
-                self._clause, self._span = clause, clause.arm.body.span
-                self._check(clause.arm.body, output, None)
+            self._check_clauses([each for each in self._clauses if not _is_guess(each[0], each[0].arm)])
+            self._check_clauses([each for each in self._clauses if _is_guess(each[0], each[0].arm)])
+            for clause, arm, scrutinee, expected in self._guessed_arms:
+                self._clause = clause
+                self._check(arm.pattern, scrutinee, None)
+                self._check(arm.body, expected, None)
         except TooLarge:
             self.abandoned = True
             self._clause.problems.append(type_too_large(self._clause, self._span))
+
+    def _check_clauses(self, clauses: Sequence[tuple[Clause, tuple[Inferred, Inferred]]]) -> None:
+        for clause, sides in clauses:
+            for term, side in zip((clause.arm.pattern, clause.arm.body), sides, strict=True):
+                if isinstance(term, Annotated):
+                    self._clause, self._span = clause, term.span
+                    unify(side, *self._annotation(term))
+        for clause, (input_, _) in clauses:
+            self._clause, self._span = clause, clause.arm.pattern.span
+            self._check(clause.arm.pattern, input_, None)
+        for clause, (_, output) in clauses:
+            self._clause, self._span = clause, clause.arm.body.span
+            self._check(clause.arm.body, output, None)
 
     def _check(self, term: Term, expected: Inferred, reason: Reason | None) -> None:
         term.type = expected
@@ -89,9 +99,14 @@ class Inference:
         elif isinstance(term, Match):
             scrutinee = Meta()
             self._check(term.scrutinee, scrutinee, None)
+            arms = []
             for arm in term.arms:
-                self._check(arm.pattern, scrutinee, None)
-            for arm in term.arms:
+                if _is_guess(self._clause, arm):
+                    self._guessed_arms.append((self._clause, arm, scrutinee, expected))
+                else:
+                    arms.append(arm)
+                    self._check(arm.pattern, scrutinee, None)
+            for arm in arms:
                 self._check(arm.body, expected, reason)
         elif isinstance(term, Annotated):
             annotation, because = self._annotation(term)
@@ -186,6 +201,9 @@ class Inference:
         failure = unify(expected, found, by or Reason("inferred", self._clause.declaration, term.span))
         if failure is None:
             return
+        if self._clause.declaration.doubts(term.span):
+            self.ill_typed.add(self._clause)
+            return
         if self._is_echo(failure):
             self.ill_typed.add(self._clause)
         else:
@@ -208,6 +226,10 @@ class Inference:
             return False
         names = [{constructor.name for constructor in info.datatype.constructors} for info in infos]
         return not names[0].isdisjoint(names[-1])
+
+
+def _is_guess(clause: Clause, arm: Arm) -> bool:
+    return clause.declaration.doubts(arm.span)
 
 
 def _withdraw(type_: Inferred) -> None:

@@ -5,7 +5,7 @@ from itertools import count
 from jeopardy_core.checking.catalogue import HIDDEN, Lookups, TypePrinter, variable_name
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.checking.problems import Finding
-from jeopardy_core.checking.terms import Clause, Invoke, Term, Use, subterms
+from jeopardy_core.checking.terms import Build, Clause, Invoke, Number, Term, Use
 from jeopardy_core.checking.unify import Failure, Inferred, Meta, Numbering, Reason, root, shape
 from jeopardy_core.diagnostics import Diagnostic, Label
 
@@ -58,10 +58,16 @@ def mismatch(
         hint = f"`{HIDDEN}` marks a type of the prelude whose name this program has taken for its own."
     message = f"Expected `{wanted}`{source}, but {finding}."
     diagnostic = Diagnostic("type-mismatch", "error", message, term.span, hint=hint)
-    suspects = {part.name for part in subterms(term) if isinstance(part, Invoke)}
-    if reason is not None and reason.kind == "argument":
-        suspects.add(reason.subject.removeprefix("(invert ").removesuffix(")"))
-    return Finding(clause.declaration, diagnostic, tuple(labels), suspects=frozenset(suspects))
+    return Finding(clause.declaration, diagnostic, tuple(labels), suspects=_suspects(clause, term, reason))
+
+
+def _suspects(clause: Clause, term: Term, reason: Reason | None) -> frozenset[str]:
+    """The functions whose types may have had a part in the mismatch."""
+    if isinstance(term, Build | Number) and reason is not None and reason.kind != "inferred":
+        callee = reason.subject.removeprefix("(invert ").removesuffix(")")
+        return frozenset([callee] if reason.kind == "argument" else [])
+    others = {part.declaration for part in (clause, reason) if part}
+    return frozenset([callee for declaration in others for callee in declaration.callees])
 
 
 def show_together(declaration: Declaration | None, lookups: Lookups, *types: Inferred) -> list[str]:

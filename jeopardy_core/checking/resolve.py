@@ -296,7 +296,7 @@ class _Resolver:
         info = self._lookups.type(name)
         if info and info.broken:
             self.uses_broken_type = True
-        return info and Head(name, info.datatype.parameters)
+        return info and Head(name, info.datatype.parameters, info.declaration.garbled)
 
     def _pair(self) -> Pair | None:
         pair = self._constructor("pair")

@@ -1,5 +1,6 @@
 """The known name that a mistyped one was most likely meant to be."""
 
+import unicodedata
 from collections.abc import Iterable
 
 
@@ -19,7 +20,7 @@ class Speller:
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
     """Within a slip or two, whatever the case. Of equally near names, the first in the alphabet."""
-    word = name.lower()
+    word = unicodedata.normalize("NFKC", name).lower()
     most = 1 if len(word) < 6 else 2
     letters = set(word)
     shortest, longest = len(word) - most, len(word) + most

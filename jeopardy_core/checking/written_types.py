@@ -14,6 +14,7 @@ from jeopardy_core.types import DataRef, Type, substitute
 class Head(NamedTuple):
     key: str
     parameters: int
+    garbled: bool
 
 
 class Pair(NamedTuple):
@@ -76,7 +77,8 @@ class TypeReader:
             )
             example = " ".join([name.text, *["nat"] * head.parameters])
             hint = None if arguments else f"Put it in parentheses with its arguments, as in `({example})`."
-            self._fail("wrong-arity", message, written.span, hint)
+            if not head.garbled:
+                self._fail("wrong-arity", message, written.span, hint)
             arguments = (UNKNOWN_TYPE,) * head.parameters
         return DataRef(head.key, arguments)
 
