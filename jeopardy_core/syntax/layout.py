@@ -40,13 +40,12 @@ def _pad(rows: Sequence[Row]) -> None:
         for writer, head, _ in rows
     ]
     widest = max(widths, default=0)
+    constructs = [row.pattern for row in rows if isinstance(row.pattern, tree.Construct)]
+    has_fields = len(constructs) == len(rows) and any(each.fields for each in constructs)
     for (writer, head, pattern), width in zip(rows, widths, strict=True):
         # `[zero ]` above `[suc k]`, as the paper has it.
         is_inside = (
-            widest - width == 1
-            and isinstance(pattern, tree.Construct)
-            and not pattern.fields
-            and all(isinstance(row.pattern, tree.Construct) for row in rows)
+            widest - width == 1 and isinstance(pattern, tree.Construct) and not pattern.fields and has_fields
         )
         writer.padding[head.stop - is_inside] = widest - width
 

@@ -122,7 +122,7 @@ class _Search:
                     return repair
                 if reached > max(furthest, repair.end):
                     best, furthest = repair, reached
-            if best and self._is_another_fault(furthest):
+            if best and (self._is_another_fault(furthest) or self._is_borrowed(furthest)):
                 break
         return best or self.give_up()
 
@@ -132,6 +132,13 @@ class _Search:
             return index >= self.at + 2
         later = range(self.at + 1, min(index + 1, len(self.tokens.kinds)))
         return index >= self.at + 2 and any(self.tokens.starts_line(each) for each in later)
+
+    def _is_borrowed(self, index: int) -> bool:
+        """The same foreign mark again."""
+        written = self.tokens.written
+        return (
+            self.kinds[index] == STRAY and written(index) == written(self.at) and written(index) in BORROWED
+        )
 
     def _lacks_dot(self) -> bool:
         return "." not in self.kinds

@@ -85,7 +85,7 @@ def _result_arrow(reader: Atoms, fault: Fault) -> Habit | None:
 
 def _bare_tuple(reader: Atoms, fault: Fault) -> Habit | None:
     kinds, at = reader.kinds, fault.noticed
-    if kinds[at] != "," or kinds[0] == DATA or kinds.count("(") != kinds.count(")"):
+    if kinds[at] != "," or kinds[0] == DATA or len(reader.partner) < sum(map(kinds.count, "()[]")):
         return None
     whole = range(len(reader.tokens.kinds))
     parts = reader.split(whole, lambda index: kinds[index] in "=.;>?COLI")

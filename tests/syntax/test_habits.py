@@ -1,0 +1,109 @@
+"""Text from another language or from a PDF gets one message, which names the cause."""
+
+import pytest
+
+from tests.support import analyse, edited
+from tests.syntax.reading import errors
+
+HASKELL = [
+    ("data c = [r] | [g].", "with no `|` between them", "data c = [r] [g]."),
+    ("data c = r | g.", "goes in square brackets", "data c = [r] [g]."),
+    ("data c =\n  | r\n  | g.", "goes in square brackets", "data c =\n  [r] [g]."),
+    ("data box a = [a a].", "starts with a quote", "data box 'a = [a 'a]."),
+    ("data T a = L | N (T a) a deriving Eq.", "with no `|`", "data T 'a = [L] [N (T 'a) 'a]."),
+    ("f x = [1, 2].", "not a list", "f x = 1 : 2 : []."),
+    ("f [x, y] = x.", "not a list", "f (x : y : []) = x."),
+    ("f x = g [g x, g 2].", "not a list", "f x = g (g x : g 2 : [])."),
+    ("f [x:xs] = xs.", "in parentheses, not square brackets", "f (x:xs) = xs."),
+    ("f x = [cons x, x].", "spaces, not commas", "f x = [cons x x]."),
+    ("f x y = x.", "takes one argument", "f (x, y) = x."),
+    ("f x = g x [suc x] 2.", "takes one argument", "f x = g (x, [suc x], 2)."),
+    ("f x = (invert g) x 2.", "takes one argument", "f x = (invert g) (x, 2)."),
+    ("f (suc n) = n.", "goes in square brackets", "f [suc n] = n."),
+    ("f x = case x of Just y -> y.", "goes in square brackets", "f x = case x of [Just y] -> y."),
+    ("f x:xs = xs.", "goes in parentheses", "f (x:xs) = xs."),
+    ("f (a, b) = b, a.", "A tuple goes in parentheses", "f (a, b) = (b, a)."),
+    ("f x = let a, b = x in a.", "A tuple goes in parentheses", "f x = let (a, b) = x in a."),
+    ("f x = invert g x.", "parentheses of their own", "f x = (invert g) x."),
+    ("main invert g.", "parentheses of their own", "main (invert g)."),
+    ("f (x : nat) -> nat = x.", "not an arrow", "f (x : nat) : nat = x."),
+    ("f (x :: xs) = x :: xs.", "found `::`", "f (x : xs) = x : xs."),
+    ("f x = case x of 0 => 1 ; _ => 2.", "found `=>`", "f x = case x of 0 -> 1 ; _ -> 2."),
+    ("f x = case x of\n  | 0 -> 1\n  | _ -> 2.", "found `|`", "f x = case x of\n  ; 0 -> 1\n  ; _ -> 2."),
+    ("# A note.\nf x = x.", "two plain hyphens", "-- A note.\nf x = x."),
+    ("f x = x. // note", "two plain hyphens", "f x = x. -- note"),
+    ("{- one.\r\n two -}\r\nf x = x.", "two plain hyphens", "-- one.\r\n-- two\r\nf x = x."),
+]
+PASTED = [
+    ("f x = case x of 0 → 1 ; _ → 2.", "rightwards arrow", "f x = case x of 0 -> 1 ; _ -> 2."),
+    ("f x = case x of 0 −> 1.", "minus sign", "f x = case x of 0 -> 1."),
+    ("add−one n−1 = n−1.", "minus sign", "add-one n-1 = n-1."),
+    ("data box ’a = [box ‘a].", "quotation mark", "data box 'a = [box 'a]."),
+    ("f xs′ = xs′.", "prime", "f xs' = xs'."),
+    ("−− A note.\nf x = x.", "two plain hyphens", "-- A note.\nf x = x."),
+    ("– A note.\nf x = x.", "two plain hyphens", "-- A note.\nf x = x."),
+    ("f x = −− note. more\n x.", "minus sign", "f x = -- note. more\n x."),
+    ("f x = sec\xadond x.", "U+00AD (soft hyphen)", "f x = second x."),
+    ("f x = x ∶ [].", "ratio", "f x = x : []."),
+]
+
+
+@pytest.mark.parametrize(("text", "cause", "fixed"), HASKELL + PASTED)
+def test_the_message_names_the_habit_and_its_fix_mends_it(text, cause, fixed):
+    (error,) = errors(text)
+    assert cause in error.message
+    assert edited(text, error.fixes[0].edits) == fixed
+    assert errors(fixed) == []
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("f :: nat -> nat\nf x = x.", "not declared on its own"),
+        ("f : nat -> nat.\nf x = x.", "not declared on its own"),
+        ("f x = x + 1.", "no operators"),
+        ("f x = x - 1.", "no operators"),
+        ("f x = x ++ x.", "`x : xs`"),
+        ("f x = 1.5.", "only numbers"),
+        ("f x = if x then 1 else 0.", "no `if`"),
+        ("f x = y\n  where y = x.", "no `where`"),
+        ("f x | x == 0 = 1.", "no guards"),
+        ("f x = case x of { 0 -> 1; _ -> 2 }.", "no braces"),
+        ("f x = case x of 0 -> 1;.", "A `;` starts a branch"),
+        ("f x = let a = x; b = a in b.", "binds one pattern"),
+        ("f all@(x : _) = all.", "no as-patterns"),
+        ("f = \\x -> x.", "takes one argument"),
+        ("f x = ().", "no empty tuple"),
+        ('f x = "one. two".', "no strings"),
+        ("f x = “a”.", "no strings"),
+        ("f x = 'c'.", "no strings"),
+        ("f x = {- note -} x.", "starts with `--`"),
+        ("f (g : nat -> nat) = g.", "no function types"),
+        ("f (n : nat) : [nat] = [].", "`list nat`"),
+        ("f x = g case x of y -> y.", "goes in parentheses"),
+        ("data c = [r] [g] deriving Show.", "no `deriving`"),
+        ("import Data.List\nf x = x.", "no `import`"),
+        ("module M where\nf x = x.", "no `module`"),
+    ],
+)
+def test_a_habit_with_no_fix_gets_advice(text, advice):
+    (error,) = errors(text)
+    assert advice in f"{error.message} {error.hint}"
+    assert error.fixes == ()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "data c = r | g.\nturn [r] = [g].\nturn [g] = [r].",
+        "add−one n = [suc n].\ntwice n = add-one (add-one n).",
+        "flip a b = (b, a).\ntwice p = flip (flip p).",
+    ],
+)
+def test_the_users_of_such_a_declaration_stay_quiet(text):
+    assert [diagnostic.code for diagnostic in analyse(text).diagnostics] == ["syntax-error"]
+
+
+def test_a_fix_never_drops_a_comment():
+    (error,) = errors("data c = r -- warm\n  | g.")
+    assert (error.fixes, error.hint) == ((), "Write `[r] [g]`.")

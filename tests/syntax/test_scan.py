@@ -1,0 +1,67 @@
+from random import Random
+
+import pytest
+
+from jeopardy_core.syntax.scan import declared_type, split
+from tests.syntax.mutations import damaged
+from tests.syntax.properties import check_rescan
+from tests.syntax.reading import PROGRAM
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("", []),
+        (" -- only. a comment\n", []),
+        ("f x = x.g y = y.", ["f x = x.", "g y = y."]),
+        ("f x = -- one. two\n x.", ["f x = -- one. two\n x."]),
+        ("f a--b = a--b. g y = y.", ["f a--b = a--b.", "g y = y."]),
+        ("f x = x -- no dot\ng y = y.", ["f x = x", "g y = y."]),
+        ("f x = (x,\ndata t = [t].", ["f x = (x,", "data t = [t]."]),
+        ("  f x = x\n  g y = y\n  main g", ["f x = x", "g y = y", "main g"]),
+        ("f x = case x of 0 -> 1.\n  ; n -> n.", ["f x = case x of 0 -> 1.\n  ; n -> n."]),
+        ("f x = (x. x).", ["f x = (x. x)."]),
+    ],
+)
+def test_declarations(text, expected):
+    assert split(text).texts == expected
+
+
+def test_layout_does_not_cut_what_parses():
+    text = "f x =\nlet\ny = x in\ng\ny."
+    assert split(text).texts == [text]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "data t = [a].",
+        "data t",
+        "dta t = [a] [b].",
+        "Data t = [a] [b].",
+        "? data t = [a].",
+        "data ? t = [a].",
+    ],
+)
+def test_a_type_keeps_its_name_through_a_slip(text):
+    assert declared_type(text) == "t"
+
+
+@pytest.mark.parametrize("text", ["date t = [a].", "database t = t.", "data = [a].", "f x = x."])
+def test_no_type_is_declared(text):
+    assert declared_type(text) is None
+
+
+@pytest.mark.parametrize("new", ["f50 x = (x, x).", "f50 x = x", "f50 x = (x.", "", "f50 x = x. g y = y."])
+def test_an_edit_is_scanned_only_near_itself(new):
+    text = "".join(f"f{number} x = x.\n" for number in range(100))
+    start, old_end, _ = split(text.replace("f50 x = x.", new), split(text)).change
+    assert 47 <= start <= 50 < old_end <= 53
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_rescan_equals_a_fresh_scan(seed):
+    random, text = Random(seed), PROGRAM
+    for _ in range(25):
+        before, text = text, damaged(text, random)
+        check_rescan(before, text)

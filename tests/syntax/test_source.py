@@ -1,0 +1,103 @@
+import codecs
+import os
+import stat
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from jeopardy_core.limits import MAX_SOURCE_BYTES
+from jeopardy_core.syntax.source import (
+    LineIndex,
+    Source,
+    SourceError,
+    SourceTooLarge,
+    decode,
+    read_source,
+    write_source,
+)
+
+TEXT = "-- Größe in €\r\nf x = x.\n"
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX links and modes")
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        TEXT.encode(),
+        TEXT.encode("utf-8-sig"),
+        TEXT.encode("cp1252"),
+        TEXT.encode("utf-16-le"),
+        TEXT.encode("utf-16-be"),
+        codecs.BOM_UTF16_LE + TEXT.encode("utf-16-le"),
+        codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
+        codecs.BOM_UTF32_LE + TEXT.encode("utf-32-le"),
+    ],
+    ids=lambda data: data[:12].hex(),
+)
+def test_a_file_is_written_as_it_was_read(tmp_path, data):
+    path = tmp_path / "a.jeo"
+    path.write_bytes(data)
+    source = read_source(path)
+    assert source.text == TEXT
+    write_source(path, replace(source, text=""))
+    assert path.read_bytes() == source.mark
+    write_source(path, source)
+    assert path.read_bytes() == data
+
+
+@pytest.mark.parametrize(
+    "data", [b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", b"\x7fELF\2\1\1" + bytes(9), bytes(64), b"\x1f\x8b\x08\xff"]
+)
+def test_a_binary_file_is_refused(data):
+    with pytest.raises(SourceError, match=r"^a\.jeo is a binary file"):
+        decode(data, "a.jeo")
+
+
+def test_a_file_that_belies_its_mark_is_refused_with_the_place():
+    with pytest.raises(SourceError, match="not valid UTF-8 at byte 5"):
+        decode(codecs.BOM_UTF8 + b"f \xe9 = 0.", "a.jeo")
+
+
+def test_the_size_limit(tmp_path):
+    path = tmp_path / "a.jeo"
+    path.write_bytes(b" " * MAX_SOURCE_BYTES)
+    assert len(read_source(path).text) == MAX_SOURCE_BYTES
+    path.write_bytes(b" " * (MAX_SOURCE_BYTES + 1))
+    with pytest.raises(SourceTooLarge, match="larger than 10 MB"):
+        read_source(path)
+
+
+@pytest.mark.parametrize("step", ["fsync", "replace"])
+def test_a_failed_write_leaves_the_file_and_nothing_else(tmp_path, monkeypatch, step):
+    def fail(*_):
+        raise OSError(28, "No space left on device")
+
+    path = tmp_path / "a.jeo"
+    path.write_bytes(b"old")
+    monkeypatch.setattr(os if step == "fsync" else Path, step, fail)
+    with pytest.raises(SourceError, match=r"cannot write .*a\.jeo: no space left"):
+        write_source(path, Source("new"))
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"old", [path])
+
+
+@posix_only
+def test_writing_keeps_a_link_and_the_mode(tmp_path):
+    target, link = tmp_path / "a.jeo", tmp_path / "link.jeo"
+    target.write_bytes(b"old")
+    target.chmod(0o640)
+    link.symlink_to(target)
+    write_source(link, Source("new"))
+    assert (link.is_symlink(), target.read_bytes()) == (True, b"new")
+    assert stat.S_IMODE(target.stat().st_mode) == 0o640
+
+
+def test_only_three_line_ends_count():
+    lines = LineIndex("a\r\nb\x0c\u2028c\rd\n")
+    assert [lines.line(number) for number in range(len(lines))] == ["a", "b\x0c\u2028c", "d", ""]
+    assert (lines.position(6), lines.offset(1, 3)) == ((1, 3), 6)
+
+
+def test_a_place_past_an_end_is_that_end():
+    lines = LineIndex("ab\r\nc")
+    assert (lines.offset(0, 9), lines.offset(9, 0), lines.position(99)) == (2, 5, (1, 1))
