@@ -23,16 +23,15 @@ from jeopardy_core.ide.descriptions import (
 )
 from jeopardy_core.ide.fit import Fit, Fitting
 from jeopardy_core.ide.prose import Block, Code
-from jeopardy_core.ide.slots import Slot, keywords_allowed, slots
+from jeopardy_core.ide.slots import Slot, slots, words_allowed
 from jeopardy_core.ide.symbols import closeness
 from jeopardy_core.ide.units import line_at
 from jeopardy_core.syntax import tree
-from jeopardy_core.syntax.tokens import TYPEVAR, tokenize
-from jeopardy_core.types import Signature
+from jeopardy_core.syntax.tokens import KEYWORDS, NAME, TYPEVAR, tokenize
 
 Kind = Literal["variable", "constructor", "function", "type", "typevar", "keyword", "snippet"]
 
-MOST_ITEMS = 150
+MOST_ITEMS = 100
 _ORDER: tuple[Kind, ...] = ("variable", "constructor", "function", "type", "typevar", "keyword", "snippet")
 _WRITTEN_AS_MARKS = ("pair", "cons")
 _SNIPPETS = {
@@ -84,7 +83,7 @@ def completions(snapshot: Snapshot, offset: int) -> Completions:
         candidates = list(_inside(snapshot, cursor, typed))
     else:
         candidates = list(_between_declarations(snapshot, cursor))
-    is_complete = len(candidates) <= MOST_ITEMS
+    is_complete = max(len(candidates), len(snapshot.checked)) < MOST_ITEMS
     ranked = [
         (closeness(typed, it.word), it.fit, _ORDER.index(it.kind), number)
         for number, it in enumerate(candidates)
@@ -127,18 +126,18 @@ def _between_declarations(snapshot: Snapshot, cursor: Cursor) -> Iterator[_Candi
 
 
 def _inside(snapshot: Snapshot, cursor: Cursor, typed: str) -> Iterator[_Candidate]:
-    found = slots(snapshot, cursor)
+    allowed = words_allowed(cursor)
+    found = slots(snapshot, cursor) if NAME in allowed else []
     if typed.isdigit() and not any(slot.wants == "constructor" for slot in found):
         return
-    keywords = keywords_allowed(cursor)
     for slot in found:
         if slot.wants == "type":
             # In a clause's head, a colon is likelier to start a type than elsewhere.
             is_likely = len(found) == 1 or found[0].wants == "pattern"
             yield from _types(snapshot, cursor, slot, Fit.STARTS if is_likely else Fit.NONE)
         elif not typed.startswith("'"):
-            yield from _Values(snapshot, cursor, slot).candidates()
-    for word in keywords:
+            yield from _Values(snapshot, cursor, slot, typed).candidates()
+    for word in [word for word, kind in KEYWORDS.items() if kind in allowed]:
         # `of` and `in` are due where they are allowed. The others only start one more kind of term.
         yield from _keyword(word, Fit.SURE if word in ("of", "in") else Fit.POSSIBLE, cursor.in_example)
 
@@ -172,7 +171,8 @@ def _types(snapshot: Snapshot, cursor: Cursor, slot: Slot, fit: Fit) -> Iterator
 class _Values:
     """The variables, constructors and functions for one slot."""
 
-    def __init__(self, snapshot: Snapshot, cursor: Cursor, slot: Slot) -> None:
+    def __init__(self, snapshot: Snapshot, cursor: Cursor, slot: Slot, typed: str) -> None:
+        self._typed = typed
         self._snapshot = snapshot
         self._cursor = cursor
         self._slot = slot
@@ -229,18 +229,23 @@ class _Values:
         return Completion(name, "constructor", text, name + places + closing if fields else None, form, doc)
 
     def _functions(self) -> Iterator[_Candidate]:
-        slot, parent = self._slot, self._slot.parent
+        """A file may have ten thousand, so only those that can make the list become candidates."""
+        own, parent = self._slot.function, self._slot.parent
         inverted = isinstance(parent, tree.FunctionRef) and parent.inversions % 2 == 1
         functions = dict(self._snapshot.checked)
-        if slot.function and slot.function.definition.name:
-            functions[slot.function.definition.name] = slot.function
+        if own and own.definition.name:
+            functions[own.definition.name] = own
+        typed = self._typed if len(functions) > MOST_ITEMS else ""
+        of_function = self._fitting.of_function
         # The type of the function being written may suit the cursor only because it comes from there.
-        for name in sorted(functions, key=lambda name: (functions[name] is slot.function, name)):
-            function = functions[name]
-            if function.function or function is slot.function or not _is_stray_text(function):
-                input_, output = function.signature
-                fit = self._fitting.of_function(Signature(output, input_) if inverted else function.signature)
-                yield _Candidate(name, "function", fit, partial(self._function, function, inverted))
+        ranked = [
+            (near > 1, of_function(it.signature, inverted), it is own, name)
+            for name, it in functions.items()
+            if (near := closeness(typed, name) if typed else 0) is not None
+            and (it.function or it is own or not _is_stray_text(it))
+        ]
+        for _, fit, _, name in nsmallest(MOST_ITEMS + 1, ranked):
+            yield _Candidate(name, "function", fit, partial(self._function, functions[name], inverted))
 
     def _function(self, function: CheckedFunction, inverted: bool) -> Completion:
         snapshot, name, snippet = self._snapshot, function.definition.name, None

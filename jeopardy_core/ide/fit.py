@@ -22,7 +22,7 @@ class Fitting:
     def __init__(self, snapshot: Snapshot, slot: Slot) -> None:
         self._expected, self._argument = slot.expected, slot.argument
         self._first = _first_item(snapshot, slot)
-        self._functions: dict[Signature, Fit] = {}
+        self._functions: dict[tuple[Type | None, Type], Fit] = {}
 
     def of_variable(self, type_: Type | None) -> Fit:
         """Its type variables are those of the expected type."""
@@ -35,10 +35,12 @@ class Fitting:
     def of_constructor(self, result: Type) -> Fit:
         return self._of(None, result)
 
-    def of_function(self, signature: Signature) -> Fit:
-        if signature not in self._functions:
-            self._functions[signature] = self._of(*signature)
-        return self._functions[signature]
+    def of_function(self, signature: Signature, inverted: bool) -> Fit:
+        sides = (None if self._argument is None else signature[inverted], signature[not inverted])
+        fit = self._functions.get(sides)
+        if fit is None:
+            fit = self._functions[sides] = self._of(*sides)
+        return fit
 
     def _of(self, input_: Type | None, output: Type, shared: bool = False) -> Fit:
         given = [] if input_ is None or self._argument is None else [(self._argument, input_)]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.checking.facts import Occurrence
+from jeopardy_core.checking.facts import Occurrence, plain_facts
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.ide.units import Unit, all_units, facts_of, unit_at
 from jeopardy_core.syntax.tokens import plain
@@ -43,18 +43,18 @@ def references(snapshot: Snapshot, mention: Mention) -> Iterator[Mention]:
 
 
 def mentions_of(snapshot: Snapshot, namespace: str, name: str) -> Iterator[Mention]:
+    """Of a name that is not local. They carry no types, which would take long to collect for a whole file."""
     for unit in units_that_may_hold(snapshot, name):
-        for occurrence in facts_of(snapshot, unit).occurrences:
+        facts = plain_facts(unit.declaration) if unit.declaration else facts_of(snapshot, unit)
+        for occurrence in facts.occurrences:
             if occurrence.name == name and occurrence.namespace == namespace:
                 yield Mention(unit, occurrence)
 
 
 def units_that_may_hold(snapshot: Snapshot, name: str) -> list[Unit]:
-    return [
-        unit
-        for unit in all_units(snapshot)
-        if name in (unit.text if unit.text.isascii() else unicodedata.normalize("NFC", plain(unit.text)))
-    ]
+    return all_units(
+        snapshot, lambda text: name in (text if text.isascii() else unicodedata.normalize("NFC", plain(text)))
+    )
 
 
 def _binder(occurrence: Occurrence) -> Span | None:

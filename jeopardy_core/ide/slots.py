@@ -21,7 +21,7 @@ from jeopardy_core.syntax import recogniser, tree
 from jeopardy_core.syntax.parser import Parsed, parse_declaration, parse_term
 from jeopardy_core.syntax.repair import find_faults, repaired
 from jeopardy_core.syntax.size import too_large
-from jeopardy_core.syntax.tokens import KEYWORDS, TYPE_COLON, tokenize
+from jeopardy_core.syntax.tokens import KEYWORDS, NAME, TYPE_COLON, tokenize
 from jeopardy_core.types import Signature, Type
 
 _MADE_UP = "name_being_typed"
@@ -50,10 +50,10 @@ class Slot:
 
     @property
     def is_atom(self) -> bool:
-        """A call here needs parentheses."""
-        return isinstance(self.parent, tree.Construct | tree.Call | tree.ConstructorDeclaration) or (
-            self.wants == "type" and isinstance(self.path[-3], tree.ConstructorDeclaration | tree.NamedType)
-        )
+        """A call, or a type with arguments, needs parentheses here."""
+        if self.wants == "type":
+            return isinstance(self.path[-3], tree.ConstructorDeclaration | tree.NamedType)
+        return isinstance(self.parent, tree.Construct | tree.Call)
 
 
 def slots(snapshot: Snapshot, cursor: Cursor) -> list[Slot]:
@@ -66,17 +66,18 @@ def slots(snapshot: Snapshot, cursor: Cursor) -> list[Slot]:
     return [slot for slot in found if slot]
 
 
-def keywords_allowed(cursor: Cursor) -> list[str]:
+def words_allowed(cursor: Cursor) -> str:
+    """The kinds of word, a name or a keyword, that the grammar takes at the cursor."""
     rule = "query" if cursor.in_example else "declaration"
     tokens = tokenize(cursor.before)
     if too_large(tokens, MAX_NESTING):
-        return []
+        return ""
     tokens.kinds = tokens.kinds.replace(":", TYPE_COLON)
     repairs = [fault.repair for fault in find_faults(rule, tokens) if fault.noticed < len(tokens.kinds)]
     state = recogniser.start(rule)
     for kind in repaired(tokens, repairs).kinds:
         state = state and recogniser.advance(state, kind)
-    return [word for word, kind in KEYWORDS.items() if state and recogniser.advance(state, kind)]
+    return "".join([kind for kind in (NAME, *KEYWORDS.values()) if state and recogniser.advance(state, kind)])
 
 
 def _slot(snapshot: Snapshot, cursor: Cursor, as_type: bool) -> Slot | None:
@@ -96,10 +97,8 @@ def _slot(snapshot: Snapshot, cursor: Cursor, as_type: bool) -> Slot | None:
         return None
     call = path[-2] if len(path) > 1 else None
     # In `case x …`, what comes next is `of`, and not an argument for a function `x`.
-    if isinstance(call, tree.Call) and not call.function.inversions:
-        callee = call.function.name.text
-        if callee not in snapshot.checked:
-            return None
+    if isinstance(call, tree.Call) and call.function.name.text not in snapshot.checked:
+        return None
     slot = _classify(path)
     if slot and slot.wants != "type" and not isinstance(parsed.tree, tree.Main):
         _infer(snapshot, cursor, slot, text, parsed)

@@ -57,8 +57,11 @@ def closeness(query: str, name: str) -> int | None:
     query, name = query.casefold(), name.casefold()
     if query in name:
         return 0 if name == query else 1 if name.startswith(query) else 2
-    letters = iter(name)
-    return 3 if all(letter in letters for letter in query) else None
+    found = -1
+    for letter in query:
+        if (found := name.find(letter, found + 1)) < 0:
+            return None
+    return 3
 
 
 def _data_symbol(node: tree.Data, text: str, start: int) -> Symbol:

@@ -1,7 +1,7 @@
 """The pieces of a file that hold code: declarations, and the terms and results of examples."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from jeopardy_core.analysis.comments import Example, find_examples
@@ -44,10 +44,12 @@ def declarations_in(snapshot: Snapshot, span: Span) -> Iterator[Unit]:
             yield unit
 
 
-def all_units(snapshot: Snapshot) -> list[Unit]:
-    """In source order."""
-    units = list(map(Unit, snapshot.starts, [it.text for it in snapshot.declarations], snapshot.declarations))
-    units += [unit for example in snapshot.examples for unit in example_units(example)]
+def all_units(snapshot: Snapshot, keep: Callable[[str], bool] = bool) -> list[Unit]:
+    """Those whose text `keep` accepts, in source order."""
+    declared = zip(snapshot.starts, snapshot.declarations, strict=True)
+    units = [Unit(start, it.text, it) for start, it in declared if keep(it.text)]
+    examples = [it for it in snapshot.examples if keep(it.term) or keep(it.result or "")]
+    units += [unit for example in examples for unit in example_units(example) if keep(unit.text)]
     return sorted(units, key=lambda unit: unit.start)
 
 

@@ -80,6 +80,8 @@ def test_items_carry_types_and_docs():
         ("f (x : $0", {"type", "typevar", "constructor"}),
         ("f x = case x $0", {"keyword"}),
         ("data $0", set()),
+        ("f x $0", set()),
+        ("f x = case x of 0 $0", set()),
         ("data box = [$0", set()),
         ("f x = x. -- $0", set()),
         ("-- >>> 1\n-- $0", set()),
@@ -142,6 +144,6 @@ def test_a_long_list_is_narrowed_by_what_is_typed_and_says_so():
     many = "".join(f"step-{number} x = x.\n" for number in range(2 * MOST_ITEMS))
     everything = completions(*at_cursor(many + "f x = $0"))
     assert len(everything.items) == MOST_ITEMS and not everything.is_complete
-    narrowed = completions(*at_cursor(many + "f x = st299$0"))
-    assert [word for word, _ in narrowed.items] == ["step-299"] and not narrowed.is_complete
+    narrowed = completions(*at_cursor(many + "f x = st199$0"))
+    assert [word for word, _ in narrowed.items] == ["step-199"] and not narrowed.is_complete
     assert completions(*at_cursor("f x = $0")).is_complete

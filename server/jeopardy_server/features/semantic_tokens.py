@@ -78,7 +78,9 @@ async def _encode(
     """The numbers of each section that has tokens, and the sections that were used."""
     snapshot, text = document.snapshot, document.text
     memory = _memories.setdefault(document, _Memory())
-    if memory.context != (context := colouring_context(snapshot)):
+    context = colouring_context(snapshot)
+    # Only a pass over the whole file drops what is outdated, and an editor may never ask for one.
+    if memory.context != context or len(memory.sections) > 2 * (len(snapshot.starts) + 1):
         memory.context, memory.sections = context, {}
     # Our extension has a grammar for what is not a name. Another editor may have nothing but these tokens.
     lexical = not workspace.client.is_extension
