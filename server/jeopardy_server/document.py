@@ -42,8 +42,8 @@ class Document:
         self.is_open = True
         self.verdicts: Mapping[str, Verdict] = {}
         """From the last verdict pass that finished, which may have seen an earlier text."""
-        self.shows_checking = False
-        """The editor has a lens that waits for its verdict."""
+        self.answered_early = False
+        """An answer went without a verdict that was still to come, so the editor should ask again."""
         self.verdict_marks = Marks()
         self.example_marks = Marks()
         self.runs = LastRuns()
@@ -75,11 +75,11 @@ class Document:
 
     def verdict(self, name: str) -> Verdict | None:
         """The latest verdict, unless the function or one that it calls was edited since."""
-        if self._judged_program is None:
-            return None
-        if self._unjudged is None:
+        if self._unjudged is None and self._judged_program:
             self._unjudged = Changes(self._judged_program, self.snapshot.program)
-        return None if self._unjudged.affect((name,)) else self.verdicts.get(name)
+        verdict = self.verdicts.get(name) if self._unjudged and not self._unjudged.affect((name,)) else None
+        self.answered_early |= verdict is None and not self._judged.is_set()
+        return verdict
 
     async def judged(self, seconds: float | None = None) -> None:
         """Wait for the verdicts of the present text, but no longer than this."""

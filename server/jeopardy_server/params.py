@@ -14,8 +14,8 @@ def _exactly(value: object, expected: type) -> object:
 
 
 CONVERTER = get_converter()
-for _type in (str, int, bool):  # Left to itself, cattrs turns `null` into "None".
-    CONVERTER.register_structure_hook(_type, _exactly)
+# Left to itself, cattrs turns `null` into "None". A hook for a class would catch its enumerations too.
+CONVERTER.register_structure_hook_func(lambda expected: expected in (str, int, bool), _exactly)
 
 
 def read_params(value: object, expected: Any) -> Any:

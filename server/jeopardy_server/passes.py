@@ -123,14 +123,10 @@ class Passes:
         document.set_verdicts(dict(report.verdicts), snapshot.program)
         self._publish()
         self._send_status(snapshot)
-        if (
-            document.runs.drop_outdated(snapshot)
-            or document.shows_checking
-            or _labels_differ(before, document.verdicts)
-        ):
-            document.shows_checking = False
+        early, document.answered_early = document.answered_early, False
+        if document.runs.drop_outdated(snapshot) or early or _labels_differ(before, document.verdicts):
             self._client.refresh("codeLens")
-        if before != document.verdicts and any(it.calls for it in document.verdicts.values()):
+        if (early or before != document.verdicts) and any(it.calls for it in document.verdicts.values()):
             self._client.refresh("inlayHint")
 
     def _report(self, snapshot: Snapshot, abandoned: threading.Event, bar: Progress) -> "Report | None":

@@ -31,6 +31,7 @@ COMMANDS = [
     *["addExample", "explain", "keepCounterexample", "insertInverse", "runOtherWay", "keepResult"],
     "dismissResult",
 ]
+INDENTATION = {"tabSize": 2, "insertSpaces": True}
 REFUSALS = (-32803, -32800, -32801)
 """Failed with a message for the user, cancelled, and outdated."""
 
@@ -92,7 +93,8 @@ class Player:
                     ("codeAction", {"range": it["range"], "context": {"diagnostics": [it]}})
                     for it in shown[:1]
                 ],
-                ("formatting", {"options": {"tabSize": 2, "insertSpaces": True}}),
+                ("formatting", {"options": INDENTATION}),
+                ("rangeFormatting", {"range": range_, "options": INDENTATION}),
             ]
         )
         # Without waiting, so that later edits overtake it.
@@ -106,10 +108,8 @@ class Player:
                 await self.editor.request(f"callHierarchy/{way}Calls", {"item": answer[0]})
         if method == "documentSymbol":
             await self.editor.request("workspace/symbol", {"query": "a"})
-        if method == "codeAction":
-            for action in answer or ():
-                if "data" in action:
-                    await self.editor.request("codeAction/resolve", action)
+        if method == "semanticTokens/full" and answer:
+            await file.request("semanticTokens/full/delta", previousResultId=answer["resultId"])
 
     async def own_request(self, file):
         listed = await self.editor.request("jeopardy/functions", {"uri": file.uri})

@@ -76,9 +76,7 @@ def resolve_lens(workspace: Workspace, params: lsp.CodeLens) -> lsp.CodeLens:
 
 
 def _row(document: Document, row: str, is_extension: bool) -> tuple[Lens, ...]:
-    verdict = lenses.row_verdict(document.snapshot, document.verdict, row)
-    document.shows_checking |= verdict is None
-    own = lenses.function_lenses(verdict)
+    own = lenses.function_lenses(lenses.row_verdict(document.snapshot, document.verdict, row))
     if is_extension and row in document.runs.slow:
         return own + lenses.RUNNING
     if is_extension and (last := document.runs.shown.get(row)):
