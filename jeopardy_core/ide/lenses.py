@@ -71,7 +71,7 @@ def function_lenses(verdict: Verdict | None) -> tuple[Lens, ...]:
 
 def result_lenses(term: str, result: RunResult) -> tuple[Lens, ...]:
     link = "=" if result.outcome == "value" else "→"
-    lenses = [Lens(f"{abbreviate(term, 40)} {link} {abbreviate(result_text(result), 60)}", "result")]
+    lenses = [Lens(f"{abbreviate(term, 36)} {link} {abbreviate(result_text(result), 52)}", "result")]
     if result.outcome == "value":
         lenses.append(Lens("⇄ Run the other way", "other-way"))
     if result.outcome != "error":

@@ -1,5 +1,6 @@
 """Checking a message's params against the type that its handler declares."""
 
+from enum import Enum
 from typing import Any
 
 import cattrs
@@ -8,14 +9,16 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 
 def _exactly(value: object, expected: type) -> object:
+    if issubclass(expected, Enum):  # Those of the protocol are strings and integers too.
+        return expected(value)
     if type(value) is not expected:
         raise TypeError
     return value
 
 
 CONVERTER = get_converter()
-# Left to itself, cattrs turns `null` into "None". A hook for a class would catch its enumerations too.
-CONVERTER.register_structure_hook_func(lambda expected: expected in (str, int, bool), _exactly)
+for _type in (str, int, bool):  # Left to itself, cattrs turns `null` into "None".
+    CONVERTER.register_structure_hook(_type, _exactly)
 
 
 def read_params(value: object, expected: Any) -> Any:

@@ -22,6 +22,7 @@ PATIENCE_SECONDS = 90
 
 CONVERTER = get_converter()
 _LINE_END = re.compile(r"\r\n|\r|\n")
+_RESULT_COMMAND = re.compile("Result|OtherWay|Steps")
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
 _REFRESHES = [f"workspace/{name}/refresh" for name in ("codeLens", "inlayHint", "semanticTokens")]
 
@@ -258,8 +259,16 @@ class File:
         own = [it if "command" in it else await self.editor.request(lsp.CODE_LENS_RESOLVE, it) for it in own]
         return {it["command"]["title"]: it["command"] for it in own}
 
+    async def result_lenses(self, function):
+        """The same for the lenses of a function's last run, wherever they are."""
+        commands = [it["command"] for it in await self.request("codeLens")]
+        own = [it for it in commands if it["arguments"] == [self.target(function)]]
+        return {it["title"]: it for it in own if _RESULT_COMMAND.search(it["command"])}
+
     async def click(self, line, title):
-        command = (await self.lenses(line))[title]
+        await self.follow((await self.lenses(line))[title])
+
+    async def follow(self, command):
         await self.editor.execute(command["command"], *command["arguments"])
 
     def _units(self, text):

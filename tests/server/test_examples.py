@@ -66,10 +66,10 @@ async def test_a_lens_finds_its_example_after_lines_have_moved(vscode):
     file = vscode.open(EXAMPLE + TWICE)
     lens = (await file.lenses(">>>"))["Evaluate"]
     file.edit(0, 0, "-- >>> twice 7\n\n")
-    await vscode.execute(lens["command"], *lens["arguments"])
+    await file.follow(lens)
     assert file.text == f"-- >>> twice 7\n\n{EXAMPLE}-- 4\n{TWICE}"
     file.replace(EXAMPLE, "")
-    await vscode.execute(lens["command"], *lens["arguments"])
+    await file.follow(lens)
     assert vscode.shown == ["That example is no longer there."]
 
 

@@ -72,7 +72,7 @@ async def test_a_counterexample_is_explained_and_kept_as_two_examples(vscode):
     explained = await file.ask("explain", "previous")
     assert "both give `0`" in " ".join(explained["explanation"])
     [keep] = explained["actions"]
-    await vscode.execute(keep["command"], *keep["arguments"])
+    await file.follow(keep)
     assert file.text.endswith(LOSSY)
     assert sorted(file.text.removesuffix(LOSSY).split("-- >>> ")) == [
         "",

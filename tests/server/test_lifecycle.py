@@ -90,6 +90,12 @@ async def test_every_malformed_request_gets_an_error(wire):
     for method in ("textDocument/codeLens", "codeLens/resolve", "jeopardy/run", "jeopardy/functions"):
         for params in shapes:
             assert await error_code(wire, method, params) == INVALID_PARAMS, (method, params)
+    typed = {
+        "textDocument": {"uri": URI},
+        "position": {"line": 0, "character": 0},
+        "context": {"triggerKind": 1},
+    }
+    assert "result" in await wire.request("textDocument/completion", typed)
     outside = {"uri": URI, "position": {"line": -1, "character": 0}}
     assert await error_code(wire, "jeopardy/functions", outside) == INVALID_PARAMS
 

@@ -21,7 +21,7 @@ async def spinning(editor):
     run = asyncio.create_task(editor.request("jeopardy/run", params, "spin"))
 
     async def is_running():
-        return "Running… Cancel" in await file.lenses("spin")
+        return "Running… Cancel" in await file.result_lenses("spin")
 
     await eventually(is_running)
     return file, run
@@ -64,7 +64,7 @@ async def test_main_runs_what_it_names(vscode):
     assert (await file.ask("run", "main", value="8", backward=True))["values"] == ["16"]
 
 
-async def test_each_outcome_shows_in_the_row(vscode):
+async def test_each_outcome_shows_as_a_lens(vscode):
     vscode.configure({"run": {"timeLimit": 2}})
     file = vscode.open(TWICE + LOSSY + SPIN)
     for function, backward, value, title in [
@@ -75,7 +75,25 @@ async def test_each_outcome_shows_in_the_row(vscode):
         ("spin", False, "0", "spin 0 → limit"),
     ]:
         await file.ask("run", function, backward=backward, value=value)
-        assert any(it.startswith(title) for it in await file.lenses(function))
+        assert any(it.startswith(title) for it in await file.result_lenses(function))
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        (TWICE + "\nsame x = x.", 2),
+        (TWICE + "-- Does nothing.\nsame x = x.", 2),
+        (TWICE + "same x = x.", 0),
+        (TWICE + "-- >>> twice 1\n", 0),
+        (TWICE.rstrip(), 0),
+        (TWICE.replace("\n", "\n" * 30), 0),
+    ],
+)
+async def test_a_result_is_below_its_function_if_that_is_near_and_free(vscode, text, line):
+    file = vscode.open(text)
+    await file.ask("run", "twice", value="4")
+    [lens] = [it for it in await file.request("codeLens") if it["command"]["title"] == "twice 4 = 8"]
+    assert lens["range"]["start"]["line"] == line
 
 
 async def test_a_result_is_run_the_other_way_kept_and_dismissed(vscode):
@@ -84,11 +102,11 @@ async def test_a_result_is_run_the_other_way_kept_and_dismissed(vscode):
     vscode.refreshes.clear()
     await file.ask("run", "tally", value="(3,\n 4) -- seven")
     assert "codeLens" in vscode.refreshes
-    await file.click("tally (m", "⇄ Run the other way")
-    assert "(invert tally) (3, 7) = (3, 4)" in await file.lenses("tally (m")
-    await file.click("tally (m", "Keep as example")
+    await file.follow((await file.result_lenses("tally"))["⇄ Run the other way"])
+    assert "(invert tally) (3, 7) = (3, 4)" in await file.result_lenses("tally")
+    await file.follow((await file.result_lenses("tally"))["Keep as example"])
     assert "\n-- >>> (invert tally) (3, 7)\n-- (3, 4)\ntally (m" in file.text
-    await file.click("tally (m", "✕")
+    await file.follow((await file.result_lenses("tally"))["✕"])
     assert await file.ask("result", "tally") is None
 
 
@@ -96,9 +114,9 @@ async def test_a_result_lasts_until_something_that_it_ran_is_edited(vscode):
     file = vscode.open(COUNTING)
     await file.ask("run", "tally", value="(3, 4)")
     file.replace("= 0.", "= 1.")
-    assert "tally (3, 4) = (3, 7)" in await file.lenses("tally (m")
+    assert "tally (3, 4) = (3, 7)" in await file.result_lenses("tally")
     file.replace("= n.", "= [suc n].")
-    assert "✕" not in await file.lenses("tally (m")
+    assert "✕" not in await file.result_lenses("tally")
     before = file.text
     await file.command("keepResult", "tally")
     assert (file.text, vscode.shown) == (before, ["`tally` has not been run since it was last edited."])
@@ -118,7 +136,7 @@ async def test_large_values_and_deep_traces_cross_to_the_editor(vscode):
     file = vscode.open(TWICE + "same x = x.")
     long = "1 : " * 200_000 + "[]"
     assert (await file.ask("run", "same", value=long))["values"] == [long]
-    assert max(map(len, await file.lenses("same"))) < 120
+    assert max(map(len, await file.result_lenses("same"))) < 120
     traced = await file.ask("run", "twice", value="100000", trace=True)
     assert traced["values"] == ["200000"]
     assert "cut short" in str(traced["steps"])
@@ -134,7 +152,7 @@ async def test_an_endless_run_holds_up_nothing_and_ends_when_cancelled(vscode):
     with pytest.raises(JsonRpcRequestCancelled):
         await run
     await all_end(workers)
-    assert "Running… Cancel" not in await file.lenses("spin")
+    assert "Running… Cancel" not in await file.result_lenses("spin")
     assert (await file.ask("run", "twice", value="3"))["values"] == ["6"]
 
 
@@ -143,7 +161,7 @@ async def test_an_endless_run_is_ended_by(vscode, how):
     file, run = await spinning(vscode)
     workers = children(vscode.process.pid)
     if how == "its lens":
-        await file.click("spin", "Running… Cancel")
+        await file.follow((await file.result_lenses("spin"))["Running… Cancel"])
     elif how == "closing":
         file.close()
     else:

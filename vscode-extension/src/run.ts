@@ -1,4 +1,4 @@
-// Running a function. The server puts the result in the function's row of lenses.
+// Running a function. The server shows the result, as lenses at the function.
 import * as vscode from "vscode";
 import { LSPErrorCodes, ResponseError } from "vscode-languageclient/node";
 import { type Actions, command, notify } from "./messages";
@@ -56,6 +56,10 @@ export async function showResult(server: Server, target: Target): Promise<void> 
   if (!result) throw new Error(`\`${target.function}\` has no result yet. Run it first.`);
   const actions: Actions = {};
   if (result.values.length > 0) actions.Copy = () => vscode.env.clipboard.writeText(result.values.join("\n"));
-  if (result.outcome !== "error") actions["Show steps"] = command("jeopardy.showSteps", target);
+  if (result.outcome === "value") actions["Other way"] = command("jeopardy.runOtherWay", target);
+  if (result.outcome !== "error") {
+    actions["Keep as example"] = command("jeopardy.keepResult", target);
+    actions["Show steps"] = command("jeopardy.showSteps", target);
+  }
   notify(result.outcome === "value" ? "information" : "warning", [describeResult(result)], actions);
 }

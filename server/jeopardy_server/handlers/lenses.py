@@ -10,6 +10,7 @@ from jeopardy_core.ide import lenses
 from jeopardy_core.ide.lenses import Action, Lens
 from jeopardy_server.connection import Encoded, to_json
 from jeopardy_server.document import Document
+from jeopardy_server.last_runs import LastRuns
 from jeopardy_server.registry import feature
 from jeopardy_server.workspace import Workspace
 
@@ -32,6 +33,7 @@ _PLAIN_COMMANDS: dict[Action, str] = {
 }
 _MOST_EAGER_ROWS = 300
 """Beyond this, VS Code resolves the lenses in view. Other editors would resolve them all, one by one."""
+_MOST_LINES_TO_RESULT = 12
 _RANGE = b'{"range":{"start":{"line":\0,"character":0},"end":{"line":\0,"character":0}},'
 """JSON never holds a bare NUL, so that can stand for the line."""
 
@@ -48,16 +50,22 @@ async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encod
     is_lazy = client.is_extension and len(rows) > _MOST_EAGER_ROWS
     encoded = []
     for row, offset in rows.items():
-        own = _row(document, row, client.is_extension)
+        own = _row(document, row)
         if is_lazy:
             pattern = _encode_lazily(document.number, row, len(own))
         else:
             pattern = _encode(document.uri, row, own, client.is_extension)
         encoded.append(pattern.replace(b"\0", b"%d" % line(offset)))
-    for example in snapshot.examples:
-        if example.term:
-            pattern = _encode_example(document.uri, example.term, example.result)
-            encoded.append(pattern.replace(b"\0", b"%d" % line(example.line.start)))
+    examples = {line(it.line.start): it for it in snapshot.examples if it.term}
+    for number, example in examples.items():
+        encoded.append(
+            _encode_example(document.uri, example.term, example.result).replace(b"\0", b"%d" % number)
+        )
+    if client.is_extension and (runs := _run_lenses(document.runs)):
+        taken = {*map(line, rows.values()), *examples}
+        for row in runs.keys() & rows.keys():
+            pattern = _encode(document.uri, row, runs[row], True)
+            encoded.append(pattern.replace(b"\0", b"%d" % _result_line(document, row, taken)))
     return Encoded(b"[%b]" % b",".join(encoded))
 
 
@@ -68,20 +76,28 @@ def resolve_lens(workspace: Workspace, params: lsp.CodeLens) -> lsp.CodeLens:
     match params.data:
         case [int(number), str(row), int(index)]:
             for document in workspace.documents:
-                if document.number == number and 0 <= index < len(own := _row(document, row, True)):
+                if document.number == number and 0 <= index < len(own := _row(document, row)):
                     params.command = lsp.Command(**_command(document.uri, row, own[index], True))
                     return params
             raise JsonRpcContentModified("The lens is gone.")
     raise JsonRpcInvalidParams("This is not a lens of this server.")
 
 
-def _row(document: Document, row: str, is_extension: bool) -> tuple[Lens, ...]:
-    own = lenses.function_lenses(lenses.row_verdict(document.snapshot, document.verdict, row))
-    if is_extension and row in document.runs.slow:
-        return own + lenses.RUNNING
-    if is_extension and (last := document.runs.shown.get(row)):
-        return own + lenses.result_lenses(last.term, last.result)
-    return own
+def _row(document: Document, row: str) -> tuple[Lens, ...]:
+    return lenses.function_lenses(lenses.row_verdict(document.snapshot, document.verdict, row))
+
+
+def _run_lenses(runs: LastRuns) -> dict[str, tuple[Lens, ...]]:
+    results = {row: lenses.result_lenses(last.term, last.result) for row, last in runs.shown.items()}
+    return results | dict.fromkeys(runs.slow, lenses.RUNNING)
+
+
+def _result_line(document: Document, row: str, taken: set[int]) -> int:
+    """Just below the function if that is near and free: its own row has little room, and cannot be scrolled."""
+    text = document.text
+    first, last = map(text.line, document.subject(row).span)
+    is_free = last + 1 not in taken and last < text.line(len(text.source))
+    return last + 1 if is_free and last - first < _MOST_LINES_TO_RESULT else first
 
 
 def _command(uri: str, row: str, lens: Lens, is_extension: bool) -> dict[str, Any]:
