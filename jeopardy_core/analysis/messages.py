@@ -59,11 +59,12 @@ class Messages:
         """A name that an unreadable declaration may have defined is not reported."""
         if not unresolved:
             return []
-        nameless = words_in(
-            each for each in self.faulty if isinstance(each.tree, tree.Hole) and "=" in each.text
-        )
-        data = nameless | catalogue.unreadable
-        lost = {"function": nameless, "type": nameless, "constructor": data}
+        heads = [
+            each.text.partition("=")[0] for each in self.faulty if "=" in each.text and _may_misname(each)
+        ]
+        names = words_in(heads)
+        lost = {"function": names, "type": names, "constructor": catalogue.unreadable}
+        lost["constructor"] |= words_in(each.text for each in self.faulty if isinstance(each.tree, tree.Hole))
         return [problem for problem in unresolved if problem.name not in lost.get(problem.namespace, ())]
 
 
@@ -81,6 +82,11 @@ def main_problems(mains: Sequence[Declaration], functions: Mapping[str, CheckedF
             name = function.name
             problems.append(Unresolved(main, "function", name.text, name.span, Span(0, 0)))
     return problems
+
+
+def _may_misname(declaration: Declaration) -> bool:
+    """Its name may be any word before its `=`, as in `def f x = …`."""
+    return declaration.doubts(Span(0, 0))
 
 
 class _Guesses:

@@ -61,7 +61,7 @@ class CatalogueBuilder:
         self._readings = {reading.declaration: reading for reading in readings.values()}
         self._datatypes = datatypes
         unreadable = [*repeated, *[declaration for declaration in declarations if declaration.errors]]
-        return Catalogue(types, constructors, datatypes, words_in(unreadable)), problems
+        return Catalogue(types, constructors, datatypes, words_in(each.text for each in unreadable)), problems
 
     def _read_all(
         self, firsts: Mapping[str, Declaration], makers: Mapping[str, Declaration]
@@ -108,10 +108,10 @@ class CatalogueBuilder:
         return reading
 
 
-def words_in(declarations: Iterable[Declaration]) -> frozenset[str]:
+def words_in(texts: Iterable[str]) -> frozenset[str]:
     return frozenset(
         tokens.word(index)
-        for tokens in (tokenize(declaration.text) for declaration in declarations)
+        for tokens in map(tokenize, texts)
         for index, kind in enumerate(tokens.kinds)
         if kind in (NAME, NUMERAL)
     )

@@ -43,6 +43,10 @@ class Declaration:
     def doubts(self, span: Span) -> bool:
         return self.doubtful != () and any(start <= span.start <= end for start, end in self.doubtful)
 
+    def excuses(self, span: Span) -> bool:
+        """What seems wrong there is part of a guess, or is the end of a text that is still being typed."""
+        return self.doubts(span) or (span.end == len(self.text) and self.errors != ())
+
 
 class Definition(NamedTuple):
     """Adjacent clauses of one name."""

@@ -201,7 +201,7 @@ class Inference:
         failure = unify(expected, found, by or Reason("inferred", self._clause.declaration, term.span))
         if failure is None:
             return
-        if self._clause.declaration.doubts(term.span):
+        if self._clause.declaration.excuses(term.span):
             self.ill_typed.add(self._clause)
             return
         if self._is_echo(failure):
@@ -213,7 +213,7 @@ class Inference:
 
     def _report(self, finding: Finding) -> None:
         self.ill_typed.add(self._clause)
-        if not self._clause.declaration.doubts(finding.diagnostic.span):
+        if not self._clause.declaration.excuses(finding.diagnostic.span):
             self._clause.problems.append(finding)
 
     def _is_echo(self, failure: Failure) -> bool:

@@ -18,7 +18,7 @@ class Finding:
     fixes: tuple[tuple[Declaration, Fix], ...] = ()
     """Likewise. Their line ends are `\\n`."""
     suspects: frozenset[str] = frozenset()
-    """If one of these functions is or calls a garbled one, that is the likelier cause, and this is not shown."""
+    """If one of these is or calls a garbled function, that is the likelier cause, and this is not shown."""
     type_lookalike: str | None = None
     """The variable that it is about, if that stands where an annotation could."""
 

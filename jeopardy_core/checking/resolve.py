@@ -322,7 +322,7 @@ def _span(problem: Problem) -> Span:
 
 
 def _follows_from_syntax(problem: Problem, clause: Clause) -> bool:
-    if not clause.declaration.doubts(_span(problem)):
+    if not clause.declaration.excuses(_span(problem)):
         return False
     if not isinstance(problem, Unresolved) or problem.namespace == "variable":
         return True

@@ -1,0 +1,110 @@
+"""A minimal editor with one open document, which times a language server over stdio. Times are in seconds."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from time import perf_counter
+from typing import Any, Self
+
+from jeopardy_core.diagnostics import Edit
+
+JEOPARDY, EMPTY = "jeopardy_server", "benchmarks.empty_server"
+URI = "untitled:benchmark.jeo"
+_CAPABILITIES = {
+    "general": {"positionEncodings": ["utf-16"]},
+    "window": {"workDoneProgress": True},
+    "textDocument": {
+        "publishDiagnostics": {"relatedInformation": True, "versionSupport": True},
+        "hover": {"contentFormat": ["markdown"]},
+        "completion": {"completionItem": {"snippetSupport": True, "documentationFormat": ["markdown"]}},
+    },
+}
+
+
+class Editor:
+    def __init__(self, server: str, text: str) -> None:
+        self.text = text
+        self._version = self._requests = 0
+        self._sent = self._spawned = perf_counter()
+        pipe = subprocess.PIPE
+        root = Path(__file__).parents[1]
+        self._process = subprocess.Popen([sys.executable, "-m", server], stdin=pipe, stdout=pipe, cwd=root)
+        options = {"extension": True}
+        self.request("initialize", processId=None, capabilities=_CAPABILITIES, initializationOptions=options)
+        self._send(method="initialized", params={})
+        document = {"uri": URI, "languageId": "jeopardy", "version": 0, "text": text}
+        self._send(method="textDocument/didOpen", params={"textDocument": document})
+        self.opened_in = self._await("textDocument/publishDiagnostics") - self._spawned
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._process.communicate()
+
+    def type(self, edit: Edit) -> float:
+        """The time until the diagnostics of the new text arrive."""
+        start, end = edit.span
+        change = {"range": {"start": self._position(start), "end": self._position(end)}, "text": edit.text}
+        self.text = self.text[:start] + edit.text + self.text[end:]
+        self._version += 1
+        params = {"textDocument": {"uri": URI, "version": self._version}, "contentChanges": [change]}
+        self._sent = perf_counter()
+        self._send(method="textDocument/didChange", params=params)
+        return self._await("textDocument/publishDiagnostics") - self._sent
+
+    def verdicts(self) -> float:
+        """The time from the last keystroke, or from spawning the server, until all verdicts are in."""
+        return self._await("jeopardy/status") - self._sent
+
+    def ask_at(self, method: str, offset: int) -> tuple[float, Any]:
+        return self.request(method, textDocument={"uri": URI}, position=self._position(offset))
+
+    def request(self, method: str, **params: object) -> tuple[float, Any]:
+        self._requests += 1
+        sent = perf_counter()
+        self._send(id=self._requests, method=method, params=params)
+        arrived, reply = self._receive(lambda it: "method" not in it and it["id"] == self._requests)
+        if "error" in reply:
+            raise RuntimeError(f"{method} failed: {reply['error']}")
+        return arrived - sent, reply.get("result")
+
+    def megabytes(self) -> float:
+        """The resident memory of the server's own process."""
+        kilobytes = subprocess.check_output(["ps", "-o", "rss=", "-p", str(self._process.pid)])
+        return int(kilobytes) / 1024
+
+    def _position(self, offset: int) -> dict[str, int]:
+        before = self.text[self.text.rfind("\n", 0, offset) + 1 : offset]
+        return {"line": self.text.count("\n", 0, offset), "character": len(before.encode("utf-16-le")) // 2}
+
+    def _send(self, **message: object) -> None:
+        assert self._process.stdin
+        body = json.dumps({"jsonrpc": "2.0", **message}).encode()
+        self._process.stdin.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
+        self._process.stdin.flush()
+
+    def _await(self, method: str) -> float:
+        return self._receive(
+            lambda it: it.get("method") == method and it["params"]["version"] == self._version
+        )[0]
+
+    def _receive(self, wanted: Callable[[Any], bool]) -> tuple[float, Any]:
+        """The time is when the message's last byte was read, before it is decoded."""
+        stream = self._process.stdout
+        assert stream
+        while True:
+            length = 0
+            while header := stream.readline().strip():
+                if header.lower().startswith(b"content-length:"):
+                    length = int(header.partition(b":")[2])
+            if not length:
+                raise RuntimeError("the server has stopped")
+            body = stream.read(length)
+            arrived, message = perf_counter(), json.loads(body)
+            if wanted(message):
+                return arrived, message
+            if "method" in message and "id" in message:
+                self._send(id=message["id"], result=None)

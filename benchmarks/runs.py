@@ -1,0 +1,97 @@
+"""Whole runs: the command as a process, and a click on a lens."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from statistics import median
+from time import perf_counter
+from typing import NamedTuple
+
+from benchmarks import documents
+from benchmarks.editor import JEOPARDY, URI, Editor
+from benchmarks.figures import Figure, amount, p95
+from benchmarks.workloads import ELEMENTS, ON_STRUCTURES, PROGRAM
+from jeopardy_core.limits import Limits, allow_deep_recursion
+from jeopardy_core.values import show
+
+_SMALL_FILE = documents.EXAMPLES / "fibonacci.jeo"
+_COMMAND = (sys.executable, "-m", "jeopardy_core")
+_RSS_UNITS_PER_MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)
+# A child's peak memory starts at its parent's, so a small process stands in between.
+_METER = (
+    "import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]); "
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr); sys.exit(status)"
+)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def scaling() -> Iterator[Figure]:
+    """Start-up is taken off both sides, as it would flatter the ratio."""
+    allow_deep_recursion()
+    start_up = min(_run("map", False, "[]", "[]") for _ in range(3))
+    for workload in ON_STRUCTURES:
+        inputs = [workload.input(size) for size in (ELEMENTS // 10, ELEMENTS)]
+        texts = [(show(value), show(workload.forward(value))) for value in inputs]
+        for backward in (False, True):
+            small, large = (
+                min(_run(workload.name, backward, *(pair[::-1] if backward else pair)) for _ in range(3))
+                for pair in texts
+            )
+            name = f"{workload.name} {'backwards' if backward else 'forwards'}"
+            for index, (what, unit) in enumerate((("time", "s"), ("memory", "MB"))):
+                ratio = (large[index] - start_up[index]) / (small[index] - start_up[index])
+                baseline = f"{amount(small[index], unit)} for 100,000"
+                yield Figure(
+                    f"Ten times the input, {name}: {what}",
+                    ratio,
+                    "×",
+                    12,
+                    baseline,
+                    amount(large[index], unit),
+                )
+            if workload.name == "map":
+                yield Figure(f"Recursion a million deep, {name}", large.seconds, "s", Limits().seconds)
+
+
+def latency() -> Iterator[Figure]:
+    check, bare = (
+        median(_seconds(*command) for _ in range(11))
+        for command in ((*_COMMAND, "check", str(_SMALL_FILE)), (sys.executable, "-c", ""))
+    )
+    yield Figure("`jeopardy check` on a small file", check, "s", 0.3, f"{amount(bare, 's')} bare Python")
+    program = PROGRAM.read_text(encoding="utf-8")
+    for name, text in (("a small file", program), ("10,000 lines", program + documents.realistic(10_000))):
+        with Editor(JEOPARDY, text) as editor:
+            editor.verdicts()
+            first, *clicks = [_click(editor, number) for number in range(41)]
+        detail = f"first click {amount(first, 'ms')}"
+        yield Figure(f"Lens click to result, p95, {name}", p95(clicks), "ms", 100, detail=detail)
+
+
+def _click(editor: Editor, number: int) -> float:
+    value = f"{number + 1} : 2 : 3 : []"
+    seconds, result = editor.request(
+        "jeopardy/run", uri=URI, function="map", backward=number % 2 == 1, value=value
+    )
+    assert result["outcome"] == "value", result
+    return 1000 * seconds
+
+
+def _seconds(*command: str) -> float:
+    start = perf_counter()
+    subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
+    return perf_counter() - start
+
+
+def _run(name: str, backward: bool, value: str, expected: str) -> Cost:
+    command = [*_COMMAND, "run", "-f", name, *(["--backward"] if backward else []), str(PROGRAM), "-"]
+    start = perf_counter()
+    done = subprocess.run([sys.executable, "-c", _METER, *command], input=value.encode(), capture_output=True)
+    seconds = perf_counter() - start
+    if done.stdout.strip() != expected.encode():
+        raise RuntimeError(f"{name} gave a wrong result: {(done.stderr + done.stdout)[:300]!r}")
+    return Cost(seconds, int(done.stderr.split()[-1]) / _RSS_UNITS_PER_MEGABYTE)
