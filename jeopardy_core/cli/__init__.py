@@ -15,9 +15,14 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 def main() -> int:
     # Nearly all that is allocated lives to the end, so frequent collections would only cost time.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    status = dispatch(sys.argv[1:], Console.of_process())
+    # Parsimonious then falls back to `re`, which is loaded already. The grammar needs neither.
+    sys.modules.setdefault("regex", None)  # type: ignore[arg-type]
+    console = Console.of_process()
+    status = dispatch(sys.argv[1:], console)
+    for output in (console.out, console.err):
+        try:
+            output.flush()
+        except OSError:  # Python would try again at exit, and complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), output.stream.fileno())
     gc.freeze()
-    if sys.stdout is not None:
-        # What a closed pipe did not take would be flushed again at exit, with a complaint.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return status

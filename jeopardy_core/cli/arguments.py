@@ -3,6 +3,7 @@
 import argparse
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NoReturn
 
 from jeopardy_core.cli import status
@@ -51,6 +52,7 @@ _COMMANDS = {
         "jeopardy invert tally.jeo double >> tally.jeo",
     ),
 }
+_HELP_WIDTH = 79
 _LARGEST_LIMIT = 10**9
 
 
@@ -63,8 +65,9 @@ class Reply(Exception):
 
 class _Parser(argparse.ArgumentParser):
     def __init__(self, **settings: Any) -> None:
+        formatter = partial(argparse.RawDescriptionHelpFormatter, width=_HELP_WIDTH)
         # An abbreviation that works today would break with the next flag.
-        super().__init__(formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False, **settings)
+        super().__init__(formatter_class=formatter, allow_abbrev=False, **settings)
 
     def print_help(self, file: object = None) -> NoReturn:
         raise Reply(self.format_help(), status.SUCCESS)

@@ -32,7 +32,8 @@ class Outcomes:
         return status.SUCCESS if result.outcome == "value" else status.FAILURE
 
     def _error(self, result: RunResult, listing: Listing, query: Query) -> None:
-        errors = [each for each in query.diagnostics if each.severity == "error"]
+        # An unknown function to run has no place in the value.
+        errors = [each for each in query.diagnostics if each.span.end or each.code == "syntax-error"]
         for error in errors:
             listing.report(error)
         if not errors:

@@ -1,6 +1,5 @@
-"""Any text to a tree plus errors."""
+"""Any text to a tree plus errors. What only a broken text needs is loaded when there is one."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -9,9 +8,6 @@ from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.limits import MAX_NESTING, allow_deep_recursion
 from jeopardy_core.syntax import grammar, tree
 from jeopardy_core.syntax.colons import mark_type_colons
-from jeopardy_core.syntax.habits.diagnosis import diagnose, foreign_comment
-from jeopardy_core.syntax.messages import pasted_text
-from jeopardy_core.syntax.repair import Fault, find_faults, repaired
 from jeopardy_core.syntax.size import too_large
 from jeopardy_core.syntax.tokens import DATA, FOREIGN_COMMENT, MAIN, NAME, Tokens, tokenize
 
@@ -30,6 +26,8 @@ class Parsed(Generic[Tree]):
 
 def parse_declaration(text: str, is_type: Callable[[str], bool]) -> Parsed[tree.Declaration]:
     if FOREIGN_COMMENT.fullmatch(text):
+        from jeopardy_core.syntax.habits.diagnosis import foreign_comment
+
         return Parsed(tree.Hole(Span(0, len(text))), (foreign_comment(text),), ())
     return _parse("declaration", text, is_type, MAX_NESTING)
 
@@ -47,16 +45,17 @@ def _parse(rule: str, text: str, is_type: Callable[[str], bool], max_nesting: in
     if refusal := too_large(tokens, max_nesting):
         return Parsed(_outline(rule, tokens), (refusal,), (), (whole,))
     questions = mark_type_colons(tokens, is_type)
-    errors = [pasted_text(tokens)] if tokens.pasted else []
-    if node := grammar.match(rule, tokens):
-        return Parsed(node, tuple(errors), questions)
-    tokens.kinds = re.sub(r"\.(?=.*\.)" if rule == "declaration" else r"\.", "?", tokens.kinds)
-    faults = find_faults(rule, tokens)
-    found = diagnose(tokens, faults)
-    errors = [error for error in errors if all(error.span != other.span for other in found)] + found
-    errors.sort(key=lambda error: error.span)
-    node = grammar.match(rule, repaired(tokens, [fault.repair for fault in faults]))
-    return Parsed(node, tuple(errors), questions, _doubtful(tokens, faults, node))
+    node = grammar.match(rule, tokens)
+    if node is None:
+        from jeopardy_core.syntax.recovery import recover
+
+        node, errors, doubtful = recover(rule, tokens)
+        return Parsed(node, errors, questions, doubtful)
+    if tokens.pasted:
+        from jeopardy_core.syntax.messages import pasted_text
+
+        return Parsed(node, (pasted_text(tokens),), questions)
+    return Parsed(node, (), questions)
 
 
 def _outline(rule: str, tokens: Tokens) -> tree.Declaration:
@@ -72,17 +71,3 @@ def _outline(rule: str, tokens: Tokens) -> tree.Declaration:
         if tokens.kinds.startswith(MAIN):
             return tree.Main(whole, None)
     return tree.Hole(whole)
-
-
-def _doubtful(tokens: Tokens, faults: list[Fault], node: tree.Node) -> tuple[Span, ...]:
-    """The innermost branch around each repair, or else everything. A final dot changes no meaning."""
-    branches = [each.span for each in tree.walk(node) if isinstance(each, tree.Branch)]
-    spans = []
-    for (start, end, inserted), noticed, _ in faults:
-        if (start, inserted) == (end, "."):
-            continue
-        first = tokens.starts[start] if end > start else tokens.ends[start - 1] if start else 0
-        last = tokens.ends[max(end, noticed) - 1] if max(end, noticed) > start else first
-        around = [span for span in branches if span.start <= first and last <= span.end]
-        spans.append(max(around, default=Span(0, len(tokens.text))))
-    return tuple(spans)

@@ -5,6 +5,7 @@ import os
 import re
 from bisect import bisect_right
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from jeopardy_core.limits import MAX_SOURCE_BYTES
@@ -38,6 +39,8 @@ class Source:
 
 
 def read_source(path: str | os.PathLike[str]) -> Source:
+    if not os.fspath(path):
+        raise SourceError("the name of a file is empty")
     try:
         with Path(path).open("rb") as file:
             data = file.read(MAX_SOURCE_BYTES + 1)
@@ -59,19 +62,24 @@ def decode(data: bytes, origin: str) -> Source:
             try:
                 source = Source(data[len(mark) :].decode(encoding), encoding, mark)
             except UnicodeDecodeError as error:
-                place = error.start + len(mark)
-                raise SourceError(f"{origin} is not valid {encoding.upper()} at byte {place}") from None
+                raise _damaged(origin, error) from None
             if "\0" not in source.text:
                 return source
     for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _is_mostly_utf8(data):
+                raise _damaged(origin, error) from None
             continue
         # Only UTF-8 is sure enough to be text in spite of a control character.
         if "\0" not in text and (encoding == "utf-8" or not _CONTROL.search(text)):
             return Source(text, encoding)
-    raise SourceError(f"{origin} is a binary file, not Jeopardy text")
+    controls = [found.start() for found in islice(_CONTROL.finditer(data.decode("latin-1")), 2)]
+    if not controls:
+        raise SourceError(f"{origin} is not UTF-8, UTF-16 or Windows-1252 text: save it as UTF-8")
+    where = f" (it has a control character on line {len(data[: controls[0] + 1].splitlines())})"
+    raise SourceError(f"{origin} is a binary file, not Jeopardy text{where * (len(controls) == 1)}")
 
 
 def write_source(path: str | os.PathLike[str], source: Source) -> None:
@@ -105,6 +113,20 @@ def _likely_encodings(data: bytes) -> tuple[str, ...]:
     if data[1::2].count(0) > len(data) // 4:
         return ("utf-16-le",)
     return ("utf-16-be",) if data[::2].count(0) > len(data) // 4 else ()
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Read as Windows-1252, such a file would have all its other accents garbled."""
+    text = data.decode("utf-8", "replace")
+    invalid = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - invalid > invalid and not _CONTROL.search(text)
+
+
+def _damaged(origin: str, error: UnicodeDecodeError) -> SourceError:
+    line = len(LINE_END.findall(error.object[: error.start].decode(error.encoding))) + 1
+    return SourceError(
+        f"{origin} is {error.encoding.upper()} text, but a byte on line {line} is not: retype it"
+    )
 
 
 def _reason(error: OSError) -> str:

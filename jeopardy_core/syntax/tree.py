@@ -7,35 +7,35 @@ from typing import TypeAlias
 from jeopardy_core.diagnostics import Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Node:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Name(Node):
     text: str
     """In NFC."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Hole(Node):
     """Where a term, pattern or type is missing or unreadable. The parser has reported it."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class TypeVariable(Node):
     name: str
     """With its quote."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class NamedType(Node):
     name: Name
     arguments: tuple["TypeExpression", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class TupleType(Node):
     items: tuple["TypeExpression", ...]
     """One item is a type in parentheses."""
@@ -44,28 +44,28 @@ class TupleType(Node):
 TypeExpression: TypeAlias = TypeVariable | NamedType | TupleType | Hole
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Variable(Node):
     name: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Numeral(Node):
     value: int
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class EmptyList(Node):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Construct(Node):
     name: Name
     fields: tuple["Term", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Parentheses(Node):
     """A tuple, or with one item a term in parentheses. The annotation is about the whole."""
 
@@ -73,39 +73,39 @@ class Parentheses(Node):
     annotation: TypeExpression | None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Cons(Node):
     """`a : b : rest`, held flat so that a long list is not a deep tree."""
 
     items: tuple["Term", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class FunctionRef(Node):
     name: Name
     inversions: int
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Call(Node):
     function: FunctionRef
     argument: "Term"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Branch(Node):
     pattern: "Term"
     body: "Term"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Case(Node):
     scrutinee: "Term"
     annotation: TypeExpression | None
     branches: tuple[Branch, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Let(Node):
     pattern: "Term"
     annotation: TypeExpression | None
@@ -117,7 +117,7 @@ Term: TypeAlias = Variable | Numeral | EmptyList | Construct | Parentheses | Con
 """A pattern is a term with no `Call`, `Case` or `Let`: the parser reports those and leaves a `Hole`."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Clause(Node):
     name: Name
     pattern: Term
@@ -126,20 +126,20 @@ class Clause(Node):
     body: Term
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class ConstructorDeclaration(Node):
     name: Name
     fields: tuple[TypeExpression, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Data(Node):
     name: Name
     parameters: tuple[TypeVariable, ...]
     constructors: tuple[ConstructorDeclaration, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Main(Node):
     function: FunctionRef | None
 

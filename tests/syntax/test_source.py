@@ -54,9 +54,24 @@ def test_a_binary_file_is_refused(data):
         decode(data, "a.jeo")
 
 
-def test_a_file_that_belies_its_mark_is_refused_with_the_place():
-    with pytest.raises(SourceError, match="not valid UTF-8 at byte 5"):
-        decode(codecs.BOM_UTF8 + b"f \xe9 = 0.", "a.jeo")
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        (codecs.BOM_UTF8 + b"\r\nf \xe9 = 0.", "UTF-8 text, but a byte on line 2"),
+        ("größe x = x.\n\n".encode() + b"-- \xe9", "UTF-8 text, but a byte on line 3"),
+        ("f x =\nx.".encode("utf-16")[:-1], "text, but a byte on line 2"),
+        ("-- 、。".encode("shift-jis"), "save it as UTF-8"),
+        (b"f x = x.\ng y = y.\0\n", "a control character on line 2"),
+    ],
+)
+def test_damaged_text_is_refused_with_the_cause(data, cause):
+    with pytest.raises(SourceError, match=cause):
+        decode(data, "a.jeo")
+
+
+def test_windows_1252_that_happens_to_hold_a_utf8_sequence_is_still_read():
+    text = "-- „Maß“ für"
+    assert decode(text.encode("cp1252"), "a.jeo").text == text
 
 
 def test_the_size_limit(tmp_path):

@@ -51,10 +51,10 @@ def _mark(snapshot: Snapshot, example: Example, result: RunResult, listing: List
         return "failed"
     if result.outcome == "error":
         listing.report(
-            Diagnostic("stale-example", "warning", f"this cannot run: {result.message}", example.span)
+            Diagnostic("stale-example", "warning", f"This example cannot run. {result.message}", example.span)
         )
         return "failed"
     hint = f"To record it, add this line below: `-- {abbreviate(result_text(result), _RESULT_WIDTH)}`"
-    message = "this example has no recorded result"
+    message = "This example has no recorded result."
     listing.report(Diagnostic("stale-example", "information", message, example.span, hint=hint))
     return "not recorded"
