@@ -59,6 +59,8 @@ class _Hovering:
             return Hover(occurrence.span, self._name(occurrence))
         path = path_to(tree_of(self._snapshot, self._unit), offset)
         node = path[-1]
+        if not touches(node.span, offset):
+            return None
         if isinstance(node, tree.Numeral | tree.EmptyList):
             return Hover(node.span, self._sugar(node))
         kind, span = self._token_between_children(node, offset)

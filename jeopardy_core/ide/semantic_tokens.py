@@ -8,6 +8,7 @@ from jeopardy_core.checking.datatypes import PRELUDE
 from jeopardy_core.checking.facts import Occurrence
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.ide.units import Unit, example_units, examples_in, facts_of
+from jeopardy_core.limits import MAX_SOURCE_BYTES
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.tokens import ARROW, KEYWORDS, NUMERAL, tokenize
 
@@ -60,6 +61,8 @@ def section(snapshot: Snapshot, number: int) -> Span:
 
 def section_tokens(snapshot: Snapshot, number: int, lexical: bool) -> list[Token]:
     """In order, apart, and each on one line. `lexical` adds keywords, numerals, marks and comments."""
+    if len(snapshot.text) > MAX_SOURCE_BYTES:
+        return []
     span = section(snapshot, number)
     in_examples = [unit for example in examples_in(snapshot.text, span) for unit in example_units(example)]
     units = list(in_examples)

@@ -1,6 +1,7 @@
 import pytest
 
-from jeopardy_core.ide.completion import MOST_ITEMS, completions
+from jeopardy_core.ide.candidates import MOST_ITEMS
+from jeopardy_core.ide.completion import completions
 from jeopardy_core.ide.prose import Text
 from tests.ide.support import at_cursor, under
 

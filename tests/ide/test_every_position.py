@@ -18,6 +18,7 @@ from jeopardy_core.ide.semantic_tokens import section_tokens
 from jeopardy_core.ide.signature_help import signature_help
 from jeopardy_core.ide.symbols import definitions_in, outline
 from jeopardy_core.ide.wrappers import make_invertible
+from jeopardy_core.syntax.source import LINE_END
 from tests.ide.support import verdicts_of
 from tests.support import analyse, edited
 
@@ -43,6 +44,7 @@ FILES = {
     "f x y | [1, 2] → 'z\n[] f. (invert) data 'a = [].\n-- >>> ) (\n-- (,",
     "wrong": "data pair = [pair].\ndata nat = [n nat nat].\n"
     "f (x : nat) = [n x] : g 1.\nh x = (x, x).\nf _ = [u].",
+    "nameless": "data = [a].\nf [a] = [a]. -- \x0c\n-- >>> 0\n-- 0[\n",
     "reversible": "-- semantics: reversible\nf (a, b) = (a, a, _). g 0 = 0. g n = n.",
 }
 
@@ -50,14 +52,16 @@ FILES = {
 def ask_everything(snapshot, verdicts, offset):
     """The spans in all the answers."""
     here = Span(offset, offset)
-    spans = [completions(snapshot, offset).span, *structure.selections(snapshot, offset)]
+    completed = completions(snapshot, offset)
+    assert all(item.label for _, item in completed.items)
+    spans = [completed.span, *structure.selections(snapshot, offset)]
     assert all(span.start <= offset <= span.end for span in spans)
     if found := hover(snapshot, offset, verdicts):
         assert markdown(found.blocks) and found.span.start <= offset <= found.span.end
     if found := signature_help(snapshot, offset):
         assert found.parameters[found.active].end <= len(found.label)
     for target in navigation.definition(snapshot, offset) + navigation.type_definition(snapshot, offset):
-        assert target.span.start <= target.name_span.start < target.name_span.end <= target.span.end
+        assert target.span.start <= target.name_span.start <= target.name_span.end <= target.span.end
         spans += target
     if mention := mention_at(snapshot, offset):
         mentioned = [it.span for it in references(snapshot, mention)]
@@ -87,7 +91,7 @@ def ask_about_the_file(snapshot):
     ]
     edges = [edge for span in tokens for edge in span]
     assert edges == sorted(edges) and all(
-        len(snapshot.text[start:end].splitlines()) == 1 for start, end in tokens
+        start < end and not LINE_END.search(snapshot.text, start, end) for start, end in tokens
     )
     symbols = [*outline(snapshot), *definitions_in(snapshot.text)]
     for it in symbols + [child for symbol in symbols for child in symbol.children]:

@@ -1,9 +1,14 @@
 """Each language feature through the real server, under each editor's capabilities."""
 
+import asyncio
+import time
+from types import SimpleNamespace
+
 import pytest
 from lsprotocol import types as lsp
-from pygls.exceptions import JsonRpcException
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException
 
+from jeopardy_server.features.common import paced
 from tests.server.editor import eventually
 
 # The emoji and the accent put the three position encodings apart on the lines that matter.
@@ -63,7 +68,8 @@ async def test_hover_and_signature_help(editor):
 async def test_completion_in_a_clause_that_is_being_typed(editor):
     file = editor.open(PROGRAM)
     file.append("next 𝑥 = undo (keep 𝑥, [")
-    found = await file.request("completion", position=file.position(len(file.text)))
+    context = {"triggerKind": 2, "triggerCharacter": "["}
+    found = await file.request("completion", position=file.position(len(file.text)), context=context)
     first = min(found["items"], key=lambda item: item["sortText"])
     assert (first["label"], first["detail"]) == ("o", "[o] : bit")
     edit = first["textEdit"]
@@ -296,3 +302,21 @@ async def test_folding_keeps_the_outermost_ranges_within_the_editors_limit(start
     editor = await start(capabilities={"textDocument": {"foldingRange": {"rangeLimit": 2}}})
     file = editor.open("f x =\n  case x of\n  ; y -> y.\ng x =\n  x.")
     assert [(it["startLine"], it["endLine"]) for it in await file.request("foldingRange")] == [(0, 2), (3, 4)]
+
+
+async def test_a_text_past_the_size_limit_is_neither_formatted_nor_coloured(start):
+    editor = await start("neovim")
+    file = editor.open("-- A remark.\n" * 800_000)
+    with pytest.raises(JsonRpcException, match="too large to format"):
+        await file.request("formatting", options=FORMATTING)
+    assert (await file.request("semanticTokens/full"))["data"] == []
+
+
+async def test_long_work_lets_an_edit_in_and_then_gives_up():
+    document, done = SimpleNamespace(text="before", is_open=True), []
+    asyncio.get_running_loop().call_soon(setattr, document, "text", "after")
+    with pytest.raises(JsonRpcContentModified):
+        async for step in paced(document, range(10)):
+            time.sleep(0.02)
+            done.append(step)
+    assert done == [0]

@@ -3,7 +3,8 @@
 from lsprotocol import types as lsp
 
 from jeopardy_core.diagnostics import Span
-from jeopardy_core.ide.completion import Completion, Kind, completions
+from jeopardy_core.ide.candidates import Completion, Kind
+from jeopardy_core.ide.completion import completions
 from jeopardy_server.client import Client
 from jeopardy_server.features.common import Json, documentation, json_range, known_kind, locate
 from jeopardy_server.registry import feature

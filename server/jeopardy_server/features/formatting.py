@@ -4,9 +4,11 @@ import asyncio
 
 from lsprotocol import types as lsp
 
-from jeopardy_core.diagnostics import Edit, Span
+from jeopardy_core.diagnostics import Span
 from jeopardy_core.ide.formatting import edits_within, formatting_edits
+from jeopardy_core.limits import MAX_SOURCE_BYTES
 from jeopardy_server.document import Document
+from jeopardy_server.errors import RequestFailed
 from jeopardy_server.features.common import Json, json_range, require_unchanged
 from jeopardy_server.registry import feature
 from jeopardy_server.workspace import Workspace
@@ -25,8 +27,12 @@ async def format_range(workspace: Workspace, params: lsp.DocumentRangeFormatting
 
 async def _format(document: Document, span: Span | None) -> list[Json]:
     text = document.text
+    if len(text.source) > MAX_SOURCE_BYTES:
+        raise RequestFailed(
+            f"This text is too large to format: the limit is {MAX_SOURCE_BYTES // 1_000_000} MB."
+        )
     # The formatter parses the whole text, which takes seconds in a large file.
-    edits: list[Edit] = await asyncio.to_thread(formatting_edits, text.source)
+    edits = await asyncio.to_thread(formatting_edits, text.source)
     require_unchanged(document, text)
     if span:
         edits = edits_within(document.snapshot, span, edits)
