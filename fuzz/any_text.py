@@ -1,5 +1,6 @@
 """Fuzzes the parser, both passes of the analysis and the formatter with atheris. See README.md."""
 
+import re
 import sys
 import traceback
 from hashlib import sha1
@@ -12,13 +13,14 @@ ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT))
 
 with atheris.instrument_imports(include=["jeopardy_core"]):
+    from jeopardy_core.syntax.scan import split
     from jeopardy_core.syntax.source import SourceError, decode
     from tests.syntax.mutations import damaged, relaid, varied
     from tests.syntax.properties import check_all
 
 CORPUS = ROOT / "fuzz" / "corpus"
 FINDINGS = ROOT / "fuzz" / "findings"
-LONGEST_INPUT = 1200
+LONGEST_INPUT = 500
 
 
 def try_input(data):
@@ -51,11 +53,26 @@ def mutate(data, max_size, seed):
 
 
 def sow():
-    """The examples, without their prose, as the first inputs."""
+    """The first inputs: each function of the examples with what it uses, if that is short enough."""
     for path in [*ROOT.glob("examples/*.jeo"), ROOT / "tests/syntax/program.jeo"]:
-        lines = path.read_text(encoding="utf-8").splitlines(keepends=True)
-        code = "".join(line for line in lines if line.strip() and not line.startswith("--"))
-        (CORPUS / path.name).write_text(code, encoding="utf-8")
+        declarations = [re.sub(" +", " ", each) for each in split(path.read_text(encoding="utf-8")).texts]
+        for number, declaration in enumerate(declarations):
+            code = "\n".join(with_all_it_uses(declaration, declarations))
+            for semantics in ["invertible", "reversible"][: 1 + (number % 4 == 0)]:
+                data = f"-- semantics: {semantics}\n{code}\n".encode()
+                if len(data) <= LONGEST_INPUT:
+                    (CORPUS / sha1(data).hexdigest()).write_bytes(data)
+
+
+def with_all_it_uses(declaration, declarations):
+    def defines(text):
+        return set(re.findall(r"(?:^data |\[)([\w-]+)" if text.startswith("data ") else r"^[\w-]+", text))
+
+    chosen = [declaration]
+    for text in chosen:
+        words = set(re.findall(r"[\w-]+", text))
+        chosen += [each for each in declarations if each not in chosen and defines(each) & words]
+    return [each for each in declarations if each in chosen]
 
 
 def main():

@@ -42,6 +42,8 @@ def check_rescan(before, after):
 
 def check_formatter(text):
     formatted = format_source(text)
+    if formatted == text:
+        return
     assert format_source(formatted) == formatted, "formatting is not idempotent"
     assert outlines(formatted) == outlines(text), "formatting changed a tree"
     assert _broken(formatted) == _broken(text), "formatting touched a broken declaration"

@@ -1,5 +1,6 @@
 """What the parser makes of a text, in forms that a test can compare."""
 
+from functools import lru_cache
 from pathlib import Path
 
 from jeopardy_core.syntax import tree
@@ -9,6 +10,7 @@ from jeopardy_core.syntax.scan import declared_type, split
 PROGRAM = Path(__file__).with_name("program.jeo").read_text(encoding="utf-8")
 
 
+@lru_cache(maxsize=2)
 def parse(text):
     """Each declaration's start and what it parses to."""
     scan = split(text)
