@@ -7,6 +7,7 @@ from jeopardy_core.diagnostics import Diagnostic, Label, Severity, Span
 from jeopardy_core.results import Place
 from jeopardy_core.verdicts.causes import Cause, Overlap
 from jeopardy_core.verdicts.findings import Finding
+from jeopardy_core.verdicts.wording import sentence
 
 _MAY_OVERLAP = "this branch might give the same result as an earlier one"
 _CHECK_MAY_FAIL = f"{_MAY_OVERLAP}, and a run in which it does has no answer"
@@ -36,7 +37,7 @@ def _about_entry_point(snapshot: Snapshot, name: str, finding: Finding) -> Itera
     yield Diagnostic(
         "not-invertible" if refuted else "undecided",
         "error" if refuted and main else "warning",
-        finding.problem,
+        sentence(finding.problem),
         span,
         _labels(snapshot, cause, finding.cause_text) if cause else (),
         finding.advice,
@@ -51,7 +52,11 @@ def _about_entry_point(snapshot: Snapshot, name: str, finding: Finding) -> Itera
         code = "ambiguous-inverse" if cause.kind == "inverse" else "lost-information"
         related = (Label(span, f"`{name}` is an entry point"),)
         yield Diagnostic(
-            code, "warning", f"{finding.cause_text}, {consequence}", snapshot.span_of(cause.place), related
+            code,
+            "warning",
+            sentence(f"{finding.cause_text}, {consequence}"),
+            snapshot.span_of(cause.place),
+            related,
         )
 
 
@@ -62,7 +67,7 @@ def _branches(snapshot: Snapshot, overlap: Overlap) -> list[Span]:
 def _about_overlap(snapshot: Snapshot, overlap: Overlap, severity: Severity, message: str) -> Diagnostic:
     earlier, later = _branches(snapshot, overlap)
     return Diagnostic(
-        "overlapping-results", severity, message, later, (Label(earlier, "the earlier branch"),)
+        "overlapping-results", severity, sentence(message), later, (Label(earlier, "the earlier branch"),)
     )
 
 

@@ -16,7 +16,7 @@ from jeopardy_core.logic.relations import relation
 _STEPS = 400
 _ENOUGH_RUNS = 10
 _RUNS_PER_ROUND = 3
-_ROUNDS = 5
+_ROUNDS = 6
 _MAX_PAIRS = 120
 
 
@@ -33,16 +33,17 @@ class Collision(NamedTuple):
 @remembered
 def _short_runs(knowledge: Knowledge, key: Key) -> dict[Path, Path]:
     """Each with the path that it takes, shortest first. What a run does not look at is left open."""
-    paths = relation(knowledge, key).paths
+    whole = relation(knowledge, key)
     budget = Budget(knowledge, _STEPS)
     found: dict[Path, Path] = {}
     with suppress(Exhausted):
         for length in range(_ROUNDS):
-            for path in paths if len(found) < _ENOUGH_RUNS else ():
+            for path in whole.paths if len(found) < _ENOUGH_RUNS else ():
                 budget.spend()
                 state = Conjunction()
                 head = state.assume(path)
-                for _ in islice(_completions(knowledge, state, length, budget), _RUNS_PER_ROUND):
+                left = length - (whole.recursive and bool(path.calls))
+                for _ in islice(_completions(knowledge, state, left, budget), _RUNS_PER_ROUND * (left >= 0)):
                     found[state.freeze(head)] = path
     return found
 

@@ -151,8 +151,9 @@ class _Inference:
         return Sizes(null_space(points, [ONE, *range(len(found.parts))]), []) if points else _NO_RUNS
 
     def _guesses(self, found: Relation) -> list[Linear]:
-        """That an output which no equation mentions is no smaller, or no larger, than an input."""
-        mentioned = {part for equation in self._found[found.key].equations for part in equation}
+        """That an output which no equation fixes is no smaller, or no larger, than an input."""
+        outputs = set(bits(found.outputs))
+        fixed = [outputs.intersection(equation) for equation in self._found[found.key].equations]
         sized = [
             part
             for part, slot in enumerate(found.parts)
@@ -162,7 +163,7 @@ class _Inference:
             {output: sign, input_: -sign}
             for output in bits(found.outputs)
             for input_ in bits(found.inputs)
-            if output in sized and input_ in sized and output not in mentioned
+            if output in sized and input_ in sized and {output} not in fixed
             for sign in (1, -1)
         ]
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from jeopardy_core.core import Apply, Branch, Case, Function, Var
 from jeopardy_core.core import Term as CoreTerm
@@ -221,7 +222,8 @@ class _Flattener:
         path = state.freeze(head)
         used = Counter(occurrences([*path.head, *(part for call in path.calls for part in call.parts)]))
         guarded = occurrences(guard.subject for guard in path.guards)
-        if not any(used[index] == 1 for index in guarded):
+        ignored = next((path.slots[index] for index in guarded if used[index] == 1), None)
+        if ignored is None:
             return None
         mark = state.mark()
         found = []
@@ -229,7 +231,7 @@ class _Flattener:
             budget = Budget(self._knowledge, 4 * _MAX_SPELLED_OUT)
             for guards in solved_forms(self._knowledge, mark.guards, state.trail, budget):
                 state.guards = guards
-                found.append(state.freeze(head))
+                found.append(replace(state.freeze(head), spelled_out=ignored))
         except Exhausted:
             return None
         finally:

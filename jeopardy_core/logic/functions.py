@@ -1,10 +1,10 @@
 """What the call graph and a function's own text say about it."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from jeopardy_core.core import Apply, Branch, Case, Function, Term
+from jeopardy_core.core import Apply, Branch, Case, Function, Site, Term
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.patterns import occurrences
 from jeopardy_core.types import Signature
@@ -14,7 +14,7 @@ from jeopardy_core.types import Signature
 class Outline:
     cases: tuple[Case, ...]
     """Those with several branches. A `CaseOf` is numbered by its position here."""
-    applications: tuple[Apply, ...]
+    applications: Mapping[Site, Apply]
     mentions: Counter[int]
     ignored: frozenset[int]
     """The existentials that only ignore a part of a pattern."""
@@ -57,7 +57,7 @@ def outline(knowledge: Knowledge, name: str) -> Outline:
     function = definition(knowledge, name)
     terms = subterms(function.body)
     cases = [term for term in terms if isinstance(term, Case)]
-    applications = tuple(term for term in terms if isinstance(term, Apply))
+    applications = {term.site: term for term in terms if isinstance(term, Apply)}
     mentioned = Counter(mentions(function.body.branches))
     bound = Counter(
         index
@@ -68,7 +68,7 @@ def outline(knowledge: Knowledge, name: str) -> Outline:
     )
     existentials = {index for index in mentioned if function.variables[index].name.startswith("_")}
     ignored = frozenset(index for index in existentials if bound[index] == mentioned[index])
-    one_way = ignored == existentials and not any(application.inverted for application in applications)
+    one_way = ignored == existentials and not any(each.inverted for each in applications.values())
     return Outline(
         tuple(case for case in cases if len(case.branches) > 1), applications, mentioned, ignored, one_way
     )

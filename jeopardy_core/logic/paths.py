@@ -64,6 +64,8 @@ class Path:
     guards: tuple[Guard, ...]
     slots: tuple[Slot, ...]
     choices: tuple[Choice, ...]
+    spelled_out: Slot | None = None
+    """An ignored part that has a path like this one for each of its few values."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -15,10 +15,12 @@ from jeopardy_core.runtime.search import Search
 from jeopardy_core.values import Value, equal
 
 
-def term_goal(knowledge: Knowledge, answer: Sequence[Term]) -> Goal:
-    """The term under evaluation has this answer. Any argument will do, since it is ignored."""
+def term_goal(knowledge: Knowledge, answer: Sequence[Term] | None = None) -> Goal:
+    """The term under evaluation has this answer, or some answer. Any argument will do: it is ignored."""
     found = relation(knowledge, TERM)
     ignored = [next(small_values(knowledge, slot.type)) for slot in found.parts[: found.input_count]]
+    if answer is None:
+        answer = [Unknown(slot) for slot in found.parts[found.input_count :]]
     return Goal(TERM, [*ignored, *answer])
 
 

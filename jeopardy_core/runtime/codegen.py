@@ -28,12 +28,16 @@ class Generator:
         self._lines: list[str] = []
         self._parameters = [f"r{register}" for register in procedure.parameters]
 
-    def source(self) -> str:
+    def source(self, metered: bool) -> str:
+        """`metered` code burns a unit of fuel for each call and each turn of a loop."""
         procedure = self._procedure
         self._lines = [f"def {self._name_of(procedure.mode)}({', '.join(self._parameters)}):"]
         loops = any(self._is_own_tail_call(node) for node in nodes(procedure.body))
         if loops:
             self._write(1, "while True:")
+        if metered:
+            self._write(1 + loops, "meter.fuel -= 1")
+            self._write(1 + loops, "if meter.fuel < 0: raise OutOfFuel")
         self._plan(procedure.body, 1 + loops, {}, may_loop=True)
         return "\n".join(self._lines)
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from jeopardy_core.invertibility.availability import runnable
 from jeopardy_core.invertibility.planner import procedure
 from jeopardy_core.invertibility.plans import Procedure, callees
+from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.knowledge import TERM, Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of
@@ -22,24 +23,40 @@ class Compiled(NamedTuple):
     source: str
 
 
+class OutOfFuel(Exception):
+    pass
+
+
 class Compiler:
     """Good for one version of a program."""
 
-    def __init__(self, knowledge: Knowledge) -> None:
+    def __init__(self, knowledge: Knowledge, metered: bool = False) -> None:
         self._knowledge = knowledge
-        self._globals: dict[str, Any] = {"NoAnswer": NoAnswer, "equal": equal}
+        self._is_metered = metered
+        self.metered: Compiler = self if metered else Compiler(knowledge, metered=True)
+        """For calls that are guesses: a recursion that is not known to end stops when its `fuel` does."""
+        self.fuel = 0
+        self._globals: dict[str, Any] = {
+            "NoAnswer": NoAnswer,
+            "OutOfFuel": OutOfFuel,
+            "equal": equal,
+            "meter": self,
+        }
         self._names: dict[Mode, str] = {}
         self._constants: dict[int, str] = {}
         self._compiled: dict[Mode, Compiled | None] = {}
+        self._chosen: dict[Mode, Compiled | None] = {}
 
     def compiled(self, mode: Mode) -> Compiled | None:
         """Code for a call of which at least the mode's parts are known."""
+        if mode in self._chosen:
+            return self._chosen[mode]
         chosen = None if function_of(mode.key) == TERM else runnable(self._knowledge, mode)
         if chosen is None:
             return None
         if chosen not in self._compiled:
             self._compile_all(chosen)
-        return self._compiled[chosen]
+        return self._chosen.setdefault(mode, self._compiled[chosen])
 
     def _compile_all(self, first: Mode) -> None:
         procedures = self._reached(first)
@@ -66,7 +83,8 @@ class Compiler:
         return procedures
 
     def _compile(self, found: Procedure) -> Compiled:
-        source = Generator(found, self._name_of, self._constant, self._has_siblings).source()
+        metered = self._is_metered and not is_bounded(self._knowledge, found.mode)
+        source = Generator(found, self._name_of, self._constant, self._has_siblings).source(metered)
         exec(compile(source, "<jeopardy>", "exec"), self._globals)
         return Compiled(found.mode.known, self._globals[self._name_of(found.mode)], source)
 

@@ -9,13 +9,11 @@ from jeopardy_core.logic.frames import Goal, enter
 from jeopardy_core.logic.guards import Unequal, narrow
 from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.relations import relation
-from jeopardy_core.logic.terms import Node, Term, Unknown, printable, settle, undo, unify
+from jeopardy_core.logic.terms import Node, Term, Unknown, settle, undo, unify
 from jeopardy_core.runtime.derivations import candidates
-from jeopardy_core.runtime.failures import Failure
+from jeopardy_core.runtime.failures import Failure, failure_of
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.values import Value
-
-_QUOTED_DEPTH = 40
 
 
 class Level(NamedTuple):
@@ -28,7 +26,7 @@ class Level(NamedTuple):
     """The calls that had answers, over values, each with the parts that were known of it."""
     last: bool
     failure: Failure | None = None
-    """In the last level: the call that no path can take, unless it is an answer that nothing accepts."""
+    """In the last level: the call that no path can take, or whose answer does not fit."""
 
 
 def descend(search: Search, goal: Goal) -> Iterator[Level]:
@@ -36,7 +34,7 @@ def descend(search: Search, goal: Goal) -> Iterator[Level]:
     knowledge, trail = search.knowledge, search.trail
     while True:
         known = known_parts(goal.parts, ())
-        call = Failure(goal.key, [printable(part, _QUOTED_DEPTH) for part in goal.parts])
+        call = failure_of(goal)
         paths = candidates(search, goal)
         if not paths or runs_from_exit(knowledge, Mode(goal.key, known)):
             yield Level(call, known, None, [], True, _failure_of(search, goal) if paths else call)
@@ -44,12 +42,18 @@ def descend(search: Search, goal: Goal) -> Iterator[Level]:
         path = (
             paths[0] if len(paths) == 1 else max(paths, key=lambda each: _progress(search, goal, each, known))
         )
+        mark = len(trail)
         done, culprit, guards = _follow(search, goal, path, known)
-        rejected = _rejected_answer(search, culprit, guards) if culprit else None
-        if culprit is None or rejected:
-            yield Level(
-                call, known, path, done + ([rejected] if rejected else []), True, None if rejected else call
-            )
+        if {"search", "together"} & {stage.method for stage in stages(knowledge, path, known)[: len(done)]}:
+            # Those calls have other answers too, so no one way through them tells the story.
+            undo(trail, mark)
+            yield Level(call, known, path, [], True, _failure_of(search, goal))
+            return
+        if culprit is None:
+            yield Level(call, known, path, done, True, call)
+            return
+        if rejected := _rejected_answer(search, culprit, guards):
+            yield Level(call, known, path, [*done, rejected], True, failure_of(culprit, rejected[0].parts))
             return
         yield Level(call, known, path, done, False)
         goal = culprit

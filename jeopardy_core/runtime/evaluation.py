@@ -8,9 +8,10 @@ from jeopardy_core.limits import Limits
 from jeopardy_core.logic.functions import is_conventional
 from jeopardy_core.logic.knowledge import TERM, Budget, Exhausted, Knowledge
 from jeopardy_core.results import Place, RunResult, Step
-from jeopardy_core.runtime.answers import Answers
+from jeopardy_core.runtime.answers import Answers, term_goal
 from jeopardy_core.runtime.compiler import Compiler
-from jeopardy_core.runtime.failures import describe
+from jeopardy_core.runtime.dead_ends import descend
+from jeopardy_core.runtime.failures import Failure, describe
 from jeopardy_core.runtime.reversible import Rules, Stuck, Unbound
 from jeopardy_core.runtime.reversible_tracing import TracingRules
 from jeopardy_core.runtime.search import Search
@@ -73,17 +74,16 @@ class _Run:
             return
         values = tuple(show(value) for value in self._answers.values())
         if not values:
-            text, place = (
-                describe(self._knowledge, search.failure) if search.failure else ("nothing fits", None)
-            )
+            failure = self._dead_end(search) or search.failure
+            text, place = describe(self._knowledge, failure) if failure else ("nothing fits", None)
             self.result = RunResult(
                 "no-answer", (), text + (f" ({self._where(place)})" if place else ""), place
             )
         elif len(self._answers.found) == 1:
             self.result = RunResult("value", values)
         else:
-            detail = "each `_` may be anything" if len(values) == 1 else "here are two"
-            self.result = RunResult("ambiguous", values, f"there is more than one answer: {detail}")
+            detail = "as each `_` may be anything" if len(values) == 1 else "such as these two"
+            self.result = RunResult("ambiguous", values, f"there is more than one answer, {detail}")
         if trace:
             self.result = replace(self.result, steps=self._trace(min(_TRACE_SECONDS, limits.seconds / 4)))
 
@@ -99,6 +99,16 @@ class _Run:
         search = self._machine.search()
         self._answers.collect(search)
         return search
+
+    def _dead_end(self, search: Search) -> Failure | None:
+        """Where a short run fails, told as its trace tells it."""
+        if search.budget.spent > _BRIEF_SEARCH:
+            return None
+        retrace = Search(self._knowledge, Budget(self._knowledge, _BRIEF_SEARCH))
+        try:
+            return list(descend(retrace, term_goal(self._knowledge)))[-1].failure
+        except Exhausted:
+            return None
 
     def _trace(self, seconds: float) -> tuple[Step, ...]:
         tracer = Tracer(self._machine.search(), seconds)

@@ -3,18 +3,20 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import TERM, Knowledge
 from jeopardy_core.logic.layouts import put_together
 from jeopardy_core.logic.loops import Entered, Exit, Rewind
-from jeopardy_core.logic.paths import CaseOf, Key, Mode, Relation
+from jeopardy_core.logic.paths import CaseOf, Key, Mode, Origin, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Together, function_of, relation
 from jeopardy_core.logic.terms import printable
 from jeopardy_core.results import Place
-from jeopardy_core.values import OPEN, Value, show
+from jeopardy_core.values import OPEN, Value, equal, show
 
 WIDTH = 80
 """Of a value quoted in a message."""
+_QUOTED_DEPTH = 40
 
 
 class Failure(NamedTuple):
@@ -22,6 +24,13 @@ class Failure(NamedTuple):
 
     key: Key
     parts: Sequence[Value]
+    instead: Sequence[Value] = ()
+    """The parts of the call's real run, if it has one that does not fit."""
+    origin: Origin | None = None
+
+
+def failure_of(goal: Goal, instead: Sequence[Value] = ()) -> Failure:
+    return Failure(goal.key, [printable(part, _QUOTED_DEPTH) for part in goal.parts], instead, goal.origin)
 
 
 class NoAnswer(Exception):
@@ -46,19 +55,22 @@ def sides(found: Relation, parts: Sequence[Value]) -> tuple[Value, Value]:
 
 
 def describe(knowledge: Knowledge, failure: Failure) -> tuple[str, Place | None]:
-    key, parts = failure
+    key, parts, instead, origin = failure
     name = function_of(key)
     found = relation(knowledge, key)
     place = None if name == TERM else found.place
+    if instead and isinstance(key, str) and name != TERM:
+        called = origin.place if origin and origin.place.function != TERM else place
+        return _misfit(name, sides(found, parts), sides(found, instead)), called
     if isinstance(key, Together | Entered):
         names = " and ".join(f"`{function_of(base)}`" for base in key.bases())
         known = ", ".join(_quote(part) for part in parts if part is not OPEN)
         return f"no run of {names} fits {known}", place
     base = relation(knowledge, name) if isinstance(key, Rewind | Exit) else found
     if isinstance(key, Rewind):
-        state, _ = sides(base, parts[found.input_count :] + [OPEN] * len(bits(base.outputs)))  # type: ignore[operator]
+        state, _ = sides(base, [*parts[found.input_count :], *[OPEN] * len(bits(base.outputs))])
         return (
-            f"undoing the loop `{name}` reaches {_quote(state)}, where it neither starts nor can arrive",
+            f"undoing the loop `{name}` leads to {_quote(state)}, which no run from its start reaches",
             place,
         )
     input_, output = sides(base, parts)
@@ -74,6 +86,15 @@ def describe(knowledge: Knowledge, failure: Failure) -> tuple[str, Place | None]
     if input_ is OPEN:
         return f"no branch of {subject} gives {_quote(output)}", place
     return f"no branch of {subject} takes {_quote(input_)} to {_quote(output)}", place
+
+
+def _misfit(name: str, needed: tuple[Value, Value], real: tuple[Value, Value]) -> str:
+    backward = not equal(needed[0], real[0])
+    function = f"(invert {name})" if backward else name
+    run = f"`{function} {show(real[backward], WIDTH, atom=True)}` gives {_quote(real[not backward])}"
+    if needed[not backward] is OPEN or equal(needed[not backward], real[not backward]):
+        return f"{run}, which an earlier pattern would have taken"
+    return f"{run}, but {_quote(needed[not backward])} is needed"
 
 
 def _quote(value: Value) -> str:

@@ -13,15 +13,16 @@ from jeopardy_core.logic.loops import from_exit
 from jeopardy_core.logic.paths import Path
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import function_of, summary
-from jeopardy_core.logic.terms import Node, Term, Trail, printable, undo, unify
-from jeopardy_core.runtime.compiler import Compiler
-from jeopardy_core.runtime.failures import Failure, NoAnswer
+from jeopardy_core.logic.terms import Node, Term, Trail, undo, unify
+from jeopardy_core.runtime.compiler import Compiler, OutOfFuel
+from jeopardy_core.runtime.failures import Failure, NoAnswer, failure_of
 from jeopardy_core.runtime.selection import Goals, Outlook, Selector
 from jeopardy_core.values import Value
 
 _COST_OF_A_CHOICE = 3
 _FIRST_INCREMENT = 8
-_QUOTED_DEPTH = 24
+_FIRST_FUEL = 1_000
+_FUEL_PER_STEP = 200
 _STEPS_PER_REFUTATION = 200
 _SHAPE_DEPTH = 4
 _SHAPE_NUMBER = 1 << 30
@@ -60,6 +61,9 @@ class Search:
         self._furthest = -1
         self._refutations = 0
         self._cut = False
+        self._fuel = _FIRST_FUEL
+        self._starved = 0
+        """How many guessed calls have run out of fuel."""
 
     def forget_failure(self) -> None:
         self.failure, self._furthest = None, -1
@@ -90,22 +94,27 @@ class Search:
 
     def _deepen(self, root: _Choice, skip: Callable[[], bool]) -> Iterator[list[Unequal]]:
         """Go a little deeper each round, by as much as makes the work double or so."""
-        explored, increment, last_work = root.rest.cost, _FIRST_INCREMENT, 50
+        bound, increment, last_work = root.rest.cost, _FIRST_INCREMENT, 50
+        complete = bound
         while True:
-            started = self.budget.spent
+            started, starved = self.budget.spent, self._starved
             # Where the tree starts to branch, a long stride would get lost in its first corner.
             patience = started + 16 * last_work if increment > _FIRST_INCREMENT else float("inf")
             self._cut = False
-            for solved in self._explore(root, explored + increment, patience, skip):
-                if solved.cost > explored:
+            for solved in self._explore(root, bound + increment, patience, skip):
+                if solved.cost > complete:
                     yield solved.guards
-            work = self.budget.spent - started
+            work, starved = self.budget.spent - started, self._starved - starved
             if self.budget.spent > patience:
                 increment = max(_FIRST_INCREMENT, increment // 4)
                 continue
-            if not self._cut:
+            if not self._cut and not starved:
                 return
-            explored += increment
+            bound += increment
+            if not starved:
+                complete = bound
+            elif not self._cut or starved * self._fuel < work * _FUEL_PER_STEP:
+                self._fuel *= 2
             increment = increment * 2 if work < 3 * last_work else max(_COST_OF_A_CHOICE, increment // 2)
             last_work = max(work, 50)
 
@@ -147,7 +156,7 @@ class Search:
             rest = _State(others, state.guards, state.cost)
             following: _State | None
             if outlook.compiled:
-                following = self._run(goal, outlook, rest)
+                following = self._run(goal, outlook, rest, is_guess=bound is not None)
             elif not outlook.paths or self._is_hopeless(goal):
                 self._fail(goal, rest.cost)
                 return None
@@ -177,17 +186,24 @@ class Search:
             goals.reverse()
         return _State(_push(goals, rest.goals), guards + entered[1], rest.cost + cost)
 
-    def _run(self, goal: Goal, outlook: Outlook, rest: _State) -> _State | None:
-        assert outlook.compiled is not None
-        known = outlook.compiled.known
+    def _run(self, goal: Goal, outlook: Outlook, rest: _State, is_guess: bool) -> _State | None:
+        """A wrong guess may never end, and must not keep the search from the other branches."""
+        assert self._compiler and outlook.compiled
+        compiler = self._compiler.metered if is_guess else self._compiler
+        compiler.fuel = self._fuel
+        known, run, _ = compiler.compiled(outlook.mode) or outlook.compiled
         try:
-            answer = outlook.compiled.run(*[outlook.parts[part] for part in bits(known)])
+            answer = run(*[outlook.parts[part] for part in bits(known)])
+        except OutOfFuel:
+            self._starved += 1
+            return None
         except NoAnswer as failed:
             if rest.cost >= self._furthest:
                 self.failure, self._furthest = failed.failure(self.knowledge), rest.cost
             return None
-        wanted = [part for index, part in enumerate(goal.parts) if not known >> index & 1]
-        return self._accept(goal, wanted, [answer] if len(wanted) == 1 else answer or (), rest)
+        values = iter([answer] if len(goal.parts) - known.bit_count() == 1 else answer or ())
+        parts = [part if known >> index & 1 else next(values) for index, part in enumerate(outlook.parts)]
+        return self._accept(goal, parts, rest)
 
     def _has_one_answer(self, outlook: Outlook) -> bool:
         if self._compiler is None or outlook.rank > 1 or function_of(outlook.mode.key) == TERM:
@@ -197,17 +213,15 @@ class Search:
     def _commit(self, goal: Goal, rest: _State) -> _State | None:
         """Solve a goal by itself and keep the first answer, there being no second."""
         answer = self.first([goal], [], Node("", list(goal.parts)))
-        return self._accept(goal, goal.parts, answer[1:], rest) if isinstance(answer, tuple) else None
+        return self._accept(goal, answer[1:], rest) if isinstance(answer, tuple) else None
 
-    def _accept(
-        self, goal: Goal, terms: Sequence[Term], values: Sequence[Value], rest: _State
-    ) -> _State | None:
+    def _accept(self, goal: Goal, values: Sequence[Value], rest: _State) -> _State | None:
         mark = len(self.trail)
-        agree = all(unify(term, value, self.trail) for term, value in zip(terms, values, strict=True))
+        agree = all(unify(term, value, self.trail) for term, value in zip(goal.parts, values, strict=True))
         guards = narrow(rest.guards, self.trail) if agree else None
         if guards is None:
             undo(self.trail, mark)
-            self._fail(goal, rest.cost)
+            self._fail(goal, rest.cost, values)
             return None
         return _State(rest.goals, guards, rest.cost + 1)
 
@@ -232,9 +246,9 @@ class Search:
         self._refutations += 1
         return is_impossible(self.knowledge, shape_of(goal, _SHAPE_DEPTH, _SHAPE_NUMBER))
 
-    def _fail(self, goal: Goal, cost: int) -> None:
+    def _fail(self, goal: Goal, cost: int, instead: Sequence[Value] = ()) -> None:
         if cost > self._furthest:
-            self.failure = Failure(goal.key, [printable(part, _QUOTED_DEPTH) for part in goal.parts])
+            self.failure = failure_of(goal, instead)
             self._furthest = cost
 
 

@@ -39,7 +39,7 @@ class Outlook(NamedTuple):
 
     @property
     def forced(self) -> bool:
-        return self.compiled is not None or self.from_exit or len(self.paths) <= 1
+        return self.compiled is not None or len(self.paths) <= 1
 
 
 class Selector:

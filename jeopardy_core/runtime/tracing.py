@@ -10,7 +10,6 @@ from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import TERM
 from jeopardy_core.logic.paths import Key, Path
 from jeopardy_core.logic.relations import relation
-from jeopardy_core.logic.terms import Unknown
 from jeopardy_core.results import Place, Step
 from jeopardy_core.runtime.answers import term_goal
 from jeopardy_core.runtime.dead_ends import Level, descend
@@ -26,6 +25,7 @@ CUT_SHORT = "cut short: the calls inside are not shown"
 
 _FIRST_LEVELS = 12
 _LAST_LEVELS = 6
+_STEPS_BESIDE = 20
 
 _Level = TypeVar("_Level")
 
@@ -53,8 +53,7 @@ class Tracer:
         )
 
     def of_failure(self) -> tuple[Step, ...]:
-        answer = [Unknown(slot) for slot in self._root.parts[self._root.input_count :]]
-        return self._spine(descend(self._search, term_goal(self._knowledge, answer)), self._failed)
+        return self._spine(descend(self._search, term_goal(self._knowledge)), self._failed)
 
     def _spine(
         self,
@@ -92,17 +91,22 @@ class Tracer:
         return self._step(goal.key, goal.parts, known, path, inside)
 
     def _beside(self, calls: Iterable[tuple[Goal, int]]) -> list[Step]:
-        """Calls that went well beside the way down. They get little depth, to leave room for the rest."""
-        return [step for goal, known in calls for step in self._succeeded(goal, known, MAX_DEPTH - 3)]
+        """Calls that went well beside the way down. Each gets few steps, to leave room for the rest."""
+        steps: list[Step] = []
+        for goal, known in calls:
+            spare = max(0, self._steps_left - _STEPS_BESIDE)
+            self._steps_left -= spare
+            steps += self._succeeded(goal, known, _FIRST_LEVELS + _LAST_LEVELS)
+            self._steps_left += spare
+        return steps
 
     def _failed(self, level: Level, inside: tuple[Step, ...], note: str | None) -> tuple[Step, ...]:
         steps = [*self._beside(level.done), *inside]
         if level.last and level.failure:
             note = describe(self._knowledge, level.failure)[0]
-        elif level.last:
-            note = "no pattern here accepts the result of the last call"
-        key, parts = level.call
-        return self._step(key, parts, level.known, level.path, steps, note, focus=True, failed=True)
+        return self._step(
+            level.call.key, level.call.parts, level.known, level.path, steps, note, focus=True, failed=True
+        )
 
     def _fork(self, fork: Fork, inside: tuple[Step, ...], note: str | None) -> tuple[Step, ...]:
         left, right, known, stage = fork
@@ -111,9 +115,11 @@ class Tracer:
             order = stages(self._knowledge, left.path, known)
             before = self._beside((left.calls[each.call], each.known) for each in order[: order.index(stage)])
             return self._step(key, left.goal.parts, known, left.path, [*before, *inside], note, focus=True)
-        variable = None if diverging(left.path, right.path) else differing_variable(fork)
-        reason = f"nothing fixes `{variable.name or '_'}`" if variable else "two branches fit"
-        answers = [step for run in (left, right) for step in self._succeeded(run.goal, known, MAX_DEPTH - 3)]
+        variable = differing_variable(fork) or left.path.spelled_out
+        reason = "two branches fit"
+        if variable and not diverging(left.path, right.path):
+            reason = f"nothing fixes `{variable.name or '_'}`"
+        answers = self._beside([(left.goal, known), (right.goal, known)])
         return self._step(
             key, left.goal.parts, known, left.path, answers, f"the answers part here: {reason}", True
         )

@@ -50,7 +50,8 @@ def witnessed_cause(knowledge: Knowledge, name: str, witness: Witness) -> Cause 
             if fork.inside is None:
                 forwards = not summary(knowledge, fork.left.goal.key).inputs & ~fork.known
                 branches = None if forwards else diverging(path, fork.right.path)
-                slot = differing_variable(fork) or next(_existentials(path), None)
+                spelled_out = path.spelled_out if path is not fork.right.path else None
+                slot = spelled_out or differing_variable(fork) or next(_existentials(path), None)
                 return Overlap(*branches) if branches else _variable_at_fault(slot, forwards)
     except Exhausted:
         pass
@@ -111,7 +112,8 @@ def _call_at_fault(knowledge: Knowledge, path: Path, stage: Stage) -> Loss | Non
 
 
 def _existentials(path: Path) -> Iterator[Slot]:
-    return (slot for slot in path.slots if slot.name.startswith("_"))
+    yield from (slot for slot in path.slots if slot.name.startswith("_"))
+    yield from [path.spelled_out] if path.spelled_out else []
 
 
 def _unknown_variable(path: Path, known: int) -> Slot | None:

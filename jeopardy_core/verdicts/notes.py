@@ -4,19 +4,20 @@ from collections.abc import Iterable
 
 from jeopardy_core.core import Site
 from jeopardy_core.invertibility.availability import Stage, stages
+from jeopardy_core.invertibility.prover import determines_all
 from jeopardy_core.logic.functions import definition, outline
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Call, Key, Mode, Path, Relation
-from jeopardy_core.logic.patterns import bits, occurrences, show_pattern
+from jeopardy_core.logic.patterns import bits, occurrences
 from jeopardy_core.logic.relations import function_of, relation, summary
 from jeopardy_core.results import CallNote, CaseNote, Given
 from jeopardy_core.runtime.derivations import diverging
+from jeopardy_core.verdicts.arguments import known_pieces
 from jeopardy_core.verdicts.survey import Reason, Rivals, survey
 from jeopardy_core.verdicts.wording import branch_pair, listing, quoted
 
 _MAX_PATHS = 200
 _MAX_CALLS = 100
-_WIDTH = 40
 
 _TOLD_APART_BY: dict[Reason, str] = {
     "shapes": "the constructors of their results",
@@ -41,6 +42,7 @@ class Notes:
         sources = dict.fromkeys(bits(found.outputs), "the result") | dict.fromkeys(
             bits(given_parts), "the caller"
         )
+        self._is_proved = determines_all(knowledge, Mode(name, found.outputs | given_parts))
         self._visit(found, sources)
 
     def calls(self) -> tuple[CallNote, ...]:
@@ -86,63 +88,54 @@ class Notes:
     def _about_call(self, path: Path, call: Call, stage: Stage, came_from: dict[int, list[str]]) -> CallNote:
         assert call.origin is not None
         shape = summary(self._knowledge, call.key)
-        callee = function_of(call.key)
         argument = shape.outputs if call.origin.inverted else shape.inputs
-        parts = bits(stage.known & argument)
-        names = tuple(self._show(path, call, part) for part in parts)
-        listed = [f"`{name}` ({_source(came_from[part])})" for name, part in zip(names, parts, strict=True)]
+        pieces = known_pieces(self._knowledge, call, stage.known)
+        names = tuple(dict.fromkeys(piece.text for piece in pieces if piece.is_whole))
+        listed = []
+        for text, parts, is_whole in pieces:
+            source = _source([each for part in bits(parts) for each in came_from[part]])
+            listed.append(f"{'' if is_whole else 'part of '}`{text}` ({source})")
         text = f"When `{self._name}` runs backwards, "
-        if not argument & ~stage.known and parts:
+        if not argument & ~stage.known and listed:
             text += f"the whole argument is available: {listing(listed)}."
-        elif parts:
-            text += f"{listing(listed)} {'is' if len(parts) == 1 else 'are'} implicitly available."
+        elif listed:
+            text += f"{listing(listed)} {'is' if len(listed) == 1 else 'are'} implicitly available."
         else:
             text += "no part of the argument is available."
-        text += " " + self._about_method(callee, stage, names)
-        if call.origin.inverted and (fixed := self._fixed_going_forwards(path, call)):
-            text += f" When `{self._name}` runs forwards, {quoted(fixed)} of the answer is already known."
+        text += " " + self._about_method(call, stage, names)
+        if call.origin.inverted and self._is_narrowed_going_forwards(path, call):
+            text += f" When `{self._name}` runs forwards, part of the answer is already known here."
         return CallNote(call.origin.place.site, names, text)
 
-    def _about_method(self, callee: str, stage: Stage, names: tuple[str, ...]) -> str:
+    def _about_method(self, call: Call, stage: Stage, names: tuple[str, ...]) -> str:
+        callee = function_of(call.key)
         if stage.method == "forwards":
-            return f"So `{callee}` is simply run forwards."
+            if call.origin and not call.origin.inverted:
+                self._highlight(f"`{callee}` need not be undone, as its argument is available.")
+            return f"`{callee}` is run forwards."
         if stage.method == "loop":
-            self.highlights[
-                f"The loop `{callee}` is undone from its exit, step by step, back to how it is called."
-            ] = None
+            self._highlight(f"The loop `{callee}` is undone from its exit, back to how it is called.")
             return f"The loop `{callee}` is undone from its exit, until its state fits this call."
         if stage.method == "together":
-            self.highlights[f"`{callee}` loses information, but another call on the same value keeps it."] = (
-                None
-            )
+            self._highlight(f"`{callee}` loses information, but another call on the same value keeps it.")
             return f"`{callee}` is undone together with another call that shares its argument."
+        if stage.method == "search" and self._is_proved:
+            self._highlight(f"What undoing `{callee}` leaves open is fixed by the rest of the function.")
+            return f"What undoing `{callee}` leaves open is fixed by the rest of the function."
         if stage.method == "search":
             return f"By itself that is not proved to undo `{callee}`."
         if names and callee != self._name:
-            self.highlights[f"`{callee}` is undone with {quoted(names)} implicitly available."] = None
+            self._highlight(f"`{callee}` is undone with {quoted(names)} implicitly available.")
         return f"With {'that and ' if names else ''}its result, `{callee}` has one answer."
 
-    def _fixed_going_forwards(self, path: Path, call: Call) -> list[str]:
+    def _highlight(self, sentence: str) -> None:
+        self.highlights[sentence] = None
+
+    def _is_narrowed_going_forwards(self, path: Path, call: Call) -> bool:
         found = relation(self._knowledge, self._name)
-        if path not in found.paths:
-            return []
-        stage = next(
-            each for each in stages(self._knowledge, path, found.inputs) if path.calls[each.call] is call
-        )
-        return [
-            self._show(path, call, part)
-            for part in bits(stage.known & summary(self._knowledge, call.key).inputs)
-        ]
-
-    def _show(self, path: Path, call: Call, part: int) -> str:
-        def name(index: int) -> str:
-            maker = next(
-                (each for each in path.calls if each is not call and index in occurrences(each.parts)), None
-            )
-            made = f"{maker.key} …" if maker and isinstance(maker.key, str) else "_"
-            return path.slots[index].name or made
-
-        return show_pattern(call.parts[part], name, _WIDTH)
+        answer = summary(self._knowledge, call.key).inputs
+        order = stages(self._knowledge, path, found.inputs) if path in found.paths else ()
+        return any(path.calls[stage.call] is call and stage.known & answer for stage in order)
 
     def _about_case(self, site: Site) -> str:
         are_clauses = site == definition(self._knowledge, self._name).body.site
@@ -158,7 +151,7 @@ class Notes:
             _TOLD_APART_BY["shapes"]
         ]
         where = f"The {kind}" if are_clauses else f"The {kind} of a `case`"
-        self.highlights[f"{where} are told apart by {listing(reasons)}."] = None
+        self._highlight(f"{where} are told apart by {listing(reasons)}.")
         return f"Backwards, these {kind} are told apart by {listing(reasons)}."
 
     def _reason(self, rivals: Rivals) -> str:

@@ -34,11 +34,11 @@ class Trial:
         self.runner = Runner()
         self.tally = Counter()
 
-    def verdicts(self):
-        return Judge().report(self.snapshot).verdicts
+    def report(self):
+        return Judge().report(self.snapshot)
 
     def check(self):
-        verdicts = self.verdicts()
+        verdicts = self.report().verdicts
         for function in self.functions:
             self.check_verdict(function, verdicts[function.name])
             self.check_runs(function, verdicts[function.name])

@@ -1,0 +1,45 @@
+"""Verdicts and runs of generated programs, against brute force."""
+
+from collections import Counter
+
+import pytest
+
+from jeopardy_core.invertibility import prover
+from jeopardy_core.runtime import evaluation, search
+from tests.meaning.trial import Trial
+
+SEEDS = range(40)
+
+
+def test_nothing_is_wrong_and_most_is_decided():
+    tally = sum((Trial(seed).check() for seed in SEEDS), Counter())
+    proved, refuted = tally["no collision", "invertible"], tally["collision", "not-invertible"]
+    assert min(proved, refuted) >= 40
+    assert proved + refuted >= 0.85 * 5 * len(SEEDS)
+    assert min(tally["backward", outcome] for outcome in ("value", "ambiguous", "no-answer")) >= 100
+
+
+def _branches_never_meet(monkeypatch):
+    monkeypatch.setattr(prover, "rival_paths", lambda paths, known: ((path, path) for path in paths))
+
+
+def _every_callee_is_invertible(monkeypatch):
+    def everything(self, mode):
+        return prover.summary(self._knowledge, mode.key).everything
+
+    monkeypatch.setattr(prover.Prover, "_determined", everything)
+
+
+def _a_search_stops_at_its_first_answer(monkeypatch):
+    monkeypatch.setattr(evaluation, "_BRIEF_SEARCH", 0)
+    monkeypatch.setattr(search, "determines_all", lambda knowledge, mode: True)
+
+
+@pytest.mark.parametrize(
+    "sabotage", [_branches_never_meet, _every_callee_is_invertible, _a_search_stops_at_its_first_answer]
+)
+def test_the_comparison_notices_an_unsound_prover(sabotage, monkeypatch):
+    sabotage(monkeypatch)
+    with pytest.raises(AssertionError):
+        for seed in SEEDS:
+            Trial(seed).check()
