@@ -8,6 +8,7 @@ from typing import NamedTuple
 from jeopardy_core import core
 from jeopardy_core.analysis.call_graph import CallGraph
 from jeopardy_core.analysis.comments import declared_semantics
+from jeopardy_core.analysis.held_signatures import HeldSignatures
 from jeopardy_core.analysis.messages import Messages, main_problems
 from jeopardy_core.analysis.outline import Outline
 from jeopardy_core.analysis.snapshot import Snapshot
@@ -41,6 +42,7 @@ class Analyser:
         allow_deep_recursion()
         self._outline = Outline()
         self._graph = CallGraph()
+        self._held = HeldSignatures(self._graph)
         self._builder = CatalogueBuilder()
         self._catalogue, self._data_problems = self._builder.build(())
         self._constructors = self._owners_of_constructors()
@@ -50,6 +52,7 @@ class Analyser:
         """Each with the signatures of its callees when it was checked."""
         self._functions: dict[str, core.Function] = {}
         self._problems: dict[str, tuple[Problem, ...]] = {}
+        self._ill_typed: set[str] = set()
         self._speller = Speller()
         self._checks = 0
         if after and after.declarations:
@@ -64,13 +67,17 @@ class Analyser:
         changes = self._outline.update("" if refusal else text)
         stale = self._redefine(changes.definitions)
         if changes.data:
-            stale |= self._update_catalogue()
+            stale |= self._update_catalogue() | self._held.release()
         semantics = declared_semantics(text) or default_semantics
         switched, self._semantics = semantics != self._semantics, semantics
         if switched:
             stale.update(self._checked)
-        self._check(stale)
+        types_are_whole = len(self._catalogue.datatypes) == len(self._catalogue.types)
+        self._check(stale, may_hold=types_are_whole and not changes.data)
         self._check_duplicates(changes.definitions, everything=switched or changes.data)
+        if self._held.signatures and self._holding_may_mislead():
+            self._check(self._held.release(), may_hold=False)
+            self._check_duplicates((), everything=False)
         return self._snapshot(text, refusal)
 
     def _resume(self, snapshot: Snapshot) -> None:
@@ -79,6 +86,7 @@ class Analyser:
         self._update_catalogue()
         self._catalogue, self._semantics = snapshot.catalogue, snapshot.semantics
         self._constructors = self._owners_of_constructors()
+        self._held.signatures.update(snapshot.held_signatures)
         for name, function in snapshot.checked.items():
             self._store(name, function)
         self._check_duplicates(changes.definitions, everything=True)
@@ -97,7 +105,8 @@ class Analyser:
                 stale.update(self._graph.callers(name))
                 self._speller = Speller()
             if not after:
-                for table in (self._checked, self._functions, self._problems):
+                self._ill_typed.discard(name)
+                for table in (self._checked, self._functions, self._problems, self._held.signatures):
                     table.pop(name, None)
         return stale
 
@@ -114,7 +123,7 @@ class Analyser:
         constructors = self._catalogue.constructors
         return {name: info.owner.datatype for name, info in constructors.items() if not info.owner.broken}
 
-    def _check(self, stale: set[str]) -> None:
+    def _check(self, stale: set[str], may_hold: bool) -> None:
         """Callees first. A caller is added only when a signature turns out to have changed."""
         graph, definitions = self._graph, self._outline.definitions
         queued = {graph.groups[name][0] for name in stale if name in definitions}
@@ -122,16 +131,29 @@ class Analyser:
         heapify(queue)
         while queue:
             group = graph.groups[heappop(queue)[1]]
-            for function in self._check_group([definitions[name][0] for name in group], self._checked):
-                name = function.definition.name
-                if self._signature_of(name) != function.signature:
+            results = self._check_group([definitions[name][0] for name in group], self._checked)
+            hold = may_hold and None in [checked.function for checked in results]
+            for name, checked in zip(group, results, strict=True):
+                seen = self._signature_of(name)
+                self._store(name, checked)
+                self._held.signatures.pop(name, None)
+                if hold and seen:
+                    self._held.offer(name, seen, checked.signature)
+                if self._signature_of(name) != seen:
                     for leader in {graph.groups[caller][0] for caller in graph.callers(name)} - queued:
                         queued.add(leader)
                         heappush(queue, (graph.levels[leader], leader))
-                self._store(name, function)
+
+    def _holding_may_mislead(self) -> bool:
+        duplicates_are_well_typed = all(checked.well_typed for _, checked in self._duplicates.values())
+        return not duplicates_are_well_typed or self._held.may_mislead(self._ill_typed)
 
     def _store(self, name: str, checked: CheckedFunction) -> None:
         self._checked[name] = checked
+        if checked.well_typed:
+            self._ill_typed.discard(name)
+        else:
+            self._ill_typed.add(name)
         if checked.function:
             self._functions[name] = checked.function
         else:
@@ -167,7 +189,7 @@ class Analyser:
 
     def _signature_of(self, name: str) -> Signature | None:
         function = self._checked.get(name)
-        return function.signature if function else None
+        return self._held.signatures.get(name, function.signature) if function else None
 
     def _snapshot(self, text: str, refusal: Diagnostic | None) -> Snapshot:
         outline, checked = self._outline, self._checked.copy()
@@ -195,6 +217,7 @@ class Analyser:
             declarations=outline.declarations,
             starts=outline.starts,
             checked=checked,
+            held_signatures=self._held.signatures.copy(),
             _offsets=outline.offsets,
             _duplicates=duplicates,
             _mains=outline.mains,

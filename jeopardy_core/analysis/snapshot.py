@@ -65,6 +65,8 @@ class Snapshot:
     starts: Sequence[int]
     checked: Mapping[str, CheckedFunction]
     """Every function, in no order: the cheap way to its `signature`, `clauses` and `callees`."""
+    held_signatures: Mapping[str, Signature]
+    """Nearly always empty: see `held_signatures`."""
     _offsets: Mapping[Declaration, int]
     _duplicates: Mapping[Declaration, CheckedFunction]
     _mains: Sequence[Declaration]

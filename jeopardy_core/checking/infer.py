@@ -129,7 +129,8 @@ class Inference:
         if isinstance(known, Meta):
             known = root(known)
             if known.link is not None:
-                known, reason = known.link, known.reason
+                reason = known.reason
+                known = known.link
         settled = True
         if not isinstance(known, Meta) and known[0] == datatype.key:
             arguments = known[1]

@@ -6,7 +6,7 @@ from jeopardy_core.checking.catalogue import Lookups
 from jeopardy_core.checking.linearity import Violation, violations
 from jeopardy_core.checking.problems import Finding
 from jeopardy_core.checking.terms import Binding, Clause, Use, subterms
-from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
+from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Severity, Span
 
 _RULE = "Under the reversible semantics, every variable is used exactly once."
 
@@ -53,7 +53,7 @@ class _Reporter:
         elif not self._reversible:
             hint = f"If that is meant, write `{'_' + name if usage else '_'}`."
         self._clause.nonlinear.append(Label(binding.span, reason))
-        severity = "error" if self._reversible else "warning"
+        severity: Severity = "error" if self._reversible else "warning"
         diagnostic = Diagnostic("dropped-variable", severity, message, binding.span, related, hint, fixes)
         self._add(diagnostic, name if usage is None and self._ends_a_list(binding.span) else None)
 

@@ -296,11 +296,11 @@ class _Resolver:
         info = self._lookups.type(name)
         if info and info.broken:
             self.uses_broken_type = True
-        return info and Head(name, info.datatype.parameters, info.declaration.garbled)
+        return Head(name, info.datatype.parameters, info.declaration.garbled) if info else None
 
     def _pair(self) -> Pair | None:
         pair = self._constructor("pair")
-        return pair and Pair(pair.fields, pair.result)
+        return Pair(pair.fields, pair.result) if pair else None
 
     def _typevar(self, written: tree.TypeVariable) -> int:
         return self.typevars.setdefault(written.name, len(self.typevars))

@@ -1,4 +1,4 @@
-"""`-- >>>` examples: how a result is recorded, whether a record still holds, and the edits that write them."""
+"""`-- >>>` examples: how a result is recorded, whether that still holds, and the edits that write them."""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""The row of lenses above each function and above `main`, and what they act on. Nothing here runs a program."""
+"""The lenses above each function and `main`, and what they act on. Nothing here runs a program."""
 
 from collections.abc import Callable
 from dataclasses import replace

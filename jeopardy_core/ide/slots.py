@@ -146,7 +146,8 @@ def _rebuilt(snapshot: Snapshot, path: list[tree.Node], leaf: tree.Node) -> Any:
     node: Any = leaf
     for outer, old in zip(reversed(path[:-1]), reversed(path), strict=False):
         changes: dict[str, Any] = {}
-        for name in outer.__match_args__[1:]:
+        fields: tuple[str, ...] = outer.__match_args__
+        for name in fields[1:]:
             value = getattr(outer, name)
             if value is old:
                 changes[name] = node

@@ -122,7 +122,8 @@ def path_to(root: tree.Node, offset: int) -> list[tree.Node]:
 
 def with_edits(text: str, edits: Iterable[Edit]) -> str:
     """The edits do not overlap, and their spans are all in the text as it was."""
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for (start, end), replacement in sorted(edits, key=lambda edit: edit.span):
         pieces += (text[done:start], replacement)
         done = end

@@ -12,12 +12,14 @@ from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remember
 from jeopardy_core.logic.paths import Key, Mode, Path
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import relation
+from jeopardy_core.logic.terms import fits
 
 _STEPS = 400
 _ENOUGH_RUNS = 10
 _RUNS_PER_ROUND = 3
 _ROUNDS = 6
 _MAX_PAIRS = 120
+_MAX_SIZE = 150
 
 
 class Collision(NamedTuple):
@@ -44,7 +46,8 @@ def _short_runs(knowledge: Knowledge, key: Key) -> dict[Path, Path]:
                 head = state.assume(path)
                 left = length - (whole.recursive and bool(path.calls))
                 for _ in islice(_completions(knowledge, state, left, budget), _RUNS_PER_ROUND * (left >= 0)):
-                    found[state.freeze(head)] = path
+                    if fits(head, _MAX_SIZE):
+                        found[state.freeze(head)] = path
     return found
 
 

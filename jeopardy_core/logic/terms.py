@@ -187,6 +187,19 @@ def unknowns(terms: Iterable[Term]) -> dict[Unknown, None]:
     return found
 
 
+def fits(terms: Iterable[Term], size: int) -> bool:
+    """Whether the terms, written out, have at most that many parts. Sharing can hide exponentially many."""
+    pending = list(terms)
+    while pending and size >= len(pending):
+        size -= 1
+        term = resolve(pending.pop())
+        if type(term) is Node:
+            pending += term.fields
+        elif type(term) is tuple:
+            pending += term[1:]
+    return not pending
+
+
 def settle(term: Term, trail: Trail) -> Term:
     """The term as a value if it has become one, or else the first `Unknown` in it."""
     term = resolve(term)

@@ -9,6 +9,7 @@ from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import recogniser
 from jeopardy_core.syntax.tokens import (
     ARROW,
+    CASE,
     DATA,
     END,
     IN,
@@ -22,6 +23,7 @@ from jeopardy_core.syntax.tokens import (
 )
 
 _MAY_HOLD_TWO = re.compile(r"[\r\n][ \t]*[^\s;]|data|main|=[^=]*=")
+_EMPTY_LINE = re.compile(r"(?>\r\n|\r|\n)[ \t]*+[\r\n]")
 _IMPORT = re.compile(r"(?:import|module) ")
 _SURELY_A_HEAD = re.compile(r"(?<![^\r\n])(?!in |of )\w")
 
@@ -67,6 +69,9 @@ def continues(text: str, before: Span, piece: Span) -> bool:
     stands_alone = indentation is not None and indentation <= (_indentation(text, before.start) or 0) + 1
     if _is_valid(unfinished + "."):
         if kinds == "." or (stands_alone and earlier[0] != DATA and kinds[0] not in ":,"):
+            return False
+        # The body of a clause whose head is gone, or not yet typed, is no reason to doubt a whole one.
+        if _EMPTY_LINE.search(text, before.end, piece.start) or (indentation and kinds[0] in CASE + LET):
             return False
         if indentation is None and "=" not in kinds and kinds[0] in "n0":
             return True

@@ -32,7 +32,7 @@ def is_large(characters: int) -> bool:
 
 
 class Weight:
-    """Sets the heap aside when work on a large text is first done, and again each time the text has doubled."""
+    """Sets the heap aside when work on a large text is first done, and whenever the text has doubled."""
 
     def __init__(self) -> None:
         self._characters = 0

@@ -89,7 +89,7 @@ class Server:
         return _bind(FEATURES[method], self._workspace, (NotOpen,) if is_standard else ())
 
     def _initialize(self, params: Any) -> dict[str, Any]:
-        """Its params are read leniently: editors differ, and one odd capability must not cost them the server."""
+        """Lenient about its params: one odd capability must not cost an editor the server."""
         if not isinstance(params, dict) or "capabilities" not in params:
             raise JsonRpcInvalidParams("Invalid params: `capabilities` is missing.")
         client = Client(self._connection, params)

@@ -7,7 +7,10 @@ from pathlib import Path
 
 import pytest
 
+from jeopardy_core.analysis import held_signatures
 from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.logic.functions import broken_dependency
+from jeopardy_core.logic.knowledge import Knowledge
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.jeo"))
 TANGLE = """\
@@ -75,12 +78,24 @@ def everything(snapshot):
     }
 
 
-def replay(seed, steps):
+def all_that_a_held_signature_leaves(snapshot):
+    """Everything but the types in functions that reach a broken one."""
+    knowledge = Knowledge(snapshot.program)
+    sound = [name for name in snapshot.functions if broken_dependency(knowledge, name) is None]
+    return {
+        "diagnostics": snapshot.diagnostics,
+        "functions": [(snapshot.functions[name], plain(snapshot.program.functions[name])) for name in sound],
+    }
+
+
+def replay(seed, steps, observe):
+    """Returns how many of the snapshots held a signature."""
+    held = 0
     chance = random.Random(seed)
     history = [TANGLE if seed % 2 else chance.choice(EXAMPLES).read_text(encoding="utf-8")]
     analyser = Analyser()
     earlier = analyser.update(history[0])
-    expected = everything(Analyser().update(history[0]))
+    expected = observe(Analyser().update(history[0]))
     for _ in range(steps):
         if len(history) > 1 and chance.random() < 0.45:
             del history[-chance.randint(1, len(history) - 1) :]
@@ -90,11 +105,18 @@ def replay(seed, steps):
             analyser = Analyser(after=earlier)
         snapshot = analyser.update(history[-1])
         # Asked only now, the earlier snapshot also shows that an update leaves it alone.
-        assert everything(earlier) == expected, earlier.text
-        earlier, expected = snapshot, everything(Analyser().update(history[-1]))
+        assert observe(earlier) == expected, earlier.text
+        earlier, expected = snapshot, observe(Analyser().update(history[-1]))
         assert "internal-error" not in [each.code for each in expected["diagnostics"]], history[-1]
+        held += bool(snapshot.held_signatures)
+    return held
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_edits_give_the_same_as_a_fresh_analysis(seed):
-    replay(seed, steps=30)
+    replay(seed, 30, everything)
+
+
+def test_a_held_signature_changes_no_diagnostic_and_nothing_that_can_run(monkeypatch):
+    monkeypatch.setattr(held_signatures, "MANY_CALLERS", 0)
+    assert sum(replay(seed, 40, all_that_a_held_signature_leaves) for seed in range(12)) > 10

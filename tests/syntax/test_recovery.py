@@ -121,14 +121,23 @@ def slips(word):
             yield start, PROGRAM[:start] + " " * (PROGRAM[start - 1] != "\n") + word + " " + PROGRAM[start:]
 
 
-@pytest.mark.parametrize(
-    "word", [None, *"()[],:;=.?", "->", "x", "'a", "case", "of", "let", "in", "data", "main"]
-)
+@pytest.mark.parametrize("word", [None, *")];=.", "x", "'a", "case", "of", "let", "in", "data", "main"])
 def test_any_one_slip_is_at_most_one_syntax_error(word):
     analyser = Analyser()
     for place, text in slips(word):
         found = [each for each in analyser.update(text).diagnostics if each.code == "syntax-error"]
         assert len(found) <= 1, (text[max(place - 40, 0) : place + 40], found)
+
+
+@pytest.mark.parametrize("word", [*"([,:?0", "->"])
+def test_a_stray_token_costs_nothing_besides_its_syntax_error(word):
+    analyser, reported = Analyser(), 0
+    for place, text in slips(word):
+        found = [each for each in analyser.update(text).diagnostics if each.severity in ("error", "warning")]
+        if any(each.code == "syntax-error" for each in found):
+            reported += 1
+            assert len(found) == 1, (text[max(place - 40, 0) : place + 40], found)
+    assert reported > 200
 
 
 def test_a_token_left_out_is_reported_within_a_line_of_it():

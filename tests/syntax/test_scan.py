@@ -20,6 +20,9 @@ from tests.syntax.reading import PROGRAM
         ("f x = (x,\ndata t = [t].", ["f x = (x,", "data t = [t]."]),
         ("  f x = x\n  g y = y\n  main g", ["f x = x", "g y = y", "main g"]),
         ("f x = case x of 0 -> 1.\n  ; n -> n.", ["f x = case x of 0 -> 1.\n  ; n -> n."]),
+        ("f x = x.\n  case x of y -> y.", ["f x = x.", "case x of y -> y."]),
+        ("f x = g.\r\n\r\n  (x, x).", ["f x = g.", "(x, x)."]),
+        ("f x = g.\r\n  (x, x).", ["f x = g.\r\n  (x, x)."]),
         ("f x = (x. x).", ["f x = (x. x)."]),
     ],
 )

@@ -1,4 +1,4 @@
-"""Synchronisation, lenses, runs and the rest of docs/protocol.md. Importing a module registers its handlers."""
+"""Synchronisation, and all that docs/protocol.md lists. Importing a module registers its handlers."""
 
 from jeopardy_server.handlers import commands, examples, lenses, runs, sync, verdicts
 

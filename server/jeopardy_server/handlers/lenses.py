@@ -93,7 +93,7 @@ def _run_lenses(runs: LastRuns) -> dict[str, tuple[Lens, ...]]:
 
 
 def _result_line(document: Document, row: str, taken: set[int]) -> int:
-    """Just below the function if that is near and free: its own row has little room, and cannot be scrolled."""
+    """Just below the function if that is near and free: its own row is crowded, and cannot scroll."""
     text = document.text
     first, last = map(text.line, document.subject(row).span)
     is_free = last + 1 not in taken and last < text.line(len(text.source))
