@@ -19,6 +19,12 @@ OPEN: Value = Name(("_",))
 
 _DIGITS_AT_ONCE = 4000  # Python refuses to convert more than 4300 digits in one call.
 
+PAIRS_PER_NOTE = 64
+"""A comparison notes one in so many of the pairs that it meets, and skips a noted pair when it recurs.
+
+That keeps it linear in values that share their parts, and costs little memory in those that do not.
+"""
+
 
 def equal(left: Any, right: Any) -> bool:
     if left is right:
@@ -26,8 +32,15 @@ def equal(left: Any, right: Any) -> bool:
     if type(left) is int:
         return bool(left == right)
     pending = [(left, right)]
+    noted: set[tuple[int, int]] = set()
+    met = 0
     while pending:
         left, right = pending.pop()
+        if noted and (id(left), id(right)) in noted:
+            continue
+        met += 1
+        if not met % PAIRS_PER_NOTE:
+            noted.add((id(left), id(right)))
         if type(right) is int or left[0] != right[0] or len(left) != len(right):
             return False
         for index in range(len(left) - 1, 0, -1):

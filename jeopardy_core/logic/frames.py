@@ -5,6 +5,7 @@ from typing import Any
 
 from jeopardy_core.core import Con, Lit, Pattern, Suc, Var
 from jeopardy_core.logic.guards import Unequal, narrow
+from jeopardy_core.logic.knowledge import Exhausted
 from jeopardy_core.logic.paths import Call, Choice, Guard, Key, Origin, Path
 from jeopardy_core.logic.terms import (
     Node,
@@ -21,6 +22,8 @@ from jeopardy_core.logic.terms import (
     unify,
 )
 from jeopardy_core.types import substitute
+
+_MAX_COPIES = 5_000
 
 
 class Goal:
@@ -134,10 +137,15 @@ def enter(path: Path, goal: Goal, trail: Trail) -> tuple[Frame, list[Unequal]] |
 
 
 class Freezer:
-    """Turns terms into the patterns of a new path, numbering unknowns as it meets them."""
+    """Turns terms into the patterns of a new path, numbering unknowns as it meets them.
+
+    Patterns cannot share parts, so it raises `Exhausted` for a term that would take too much copying.
+    """
 
     def __init__(self, frames: Sequence[Frame] = ()) -> None:
         self.numbers: dict[Unknown, int] = {}
+        self._met: set[Node] = set()
+        self._copies = 0
         # Of all the variables that have become one unknown, the first with a real name speaks for it.
         self._slots: dict[Unknown, Slot] = {}
         for frame in frames:
@@ -154,6 +162,10 @@ class Freezer:
             return Suc(term.count, Var(self.numbers.setdefault(term.base, len(self.numbers))))
         if type(term) is not Node:
             return Lit(term)
+        self._copies += term in self._met
+        self._met.add(term)
+        if self._copies > _MAX_COPIES + len(self._met):
+            raise Exhausted
         fields = [self.pattern(field) for field in term.fields]
         values = [field.value for field in fields if type(field) is Lit]
         return Lit((term.name, *values)) if len(values) == len(fields) else Con(term.name, tuple(fields))

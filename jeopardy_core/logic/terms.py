@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from jeopardy_core.results import Place
 from jeopardy_core.types import Type, substitute
-from jeopardy_core.values import OPEN, Value, equal
+from jeopardy_core.values import OPEN, PAIRS_PER_NOTE, Value, equal
 
 Term: TypeAlias = Any
 Trail: TypeAlias = list[Any]
@@ -112,20 +112,25 @@ def bind(unknown: Unknown, term: Term, trail: Trail) -> bool:
     return True
 
 
-def unify(left: Term, right: Term, trail: Trail) -> bool:
-    """Make two terms equal. After a failure the caller undoes the trail."""
+def unify(left: Term, right: Term, trail: Trail | None) -> bool:
+    """Make two terms equal. After a failure the caller undoes the trail. With none, nothing may be bound."""
     pending = [(left, right)]
+    noted: dict[tuple[int, int], tuple[Term, Term]] = {}
+    met = 0
     while pending:
         left, right = pending.pop()
         left, right = resolve(left), resolve(right)
-        if left is right:
+        if left is right or (noted and (id(left), id(right)) in noted):
             continue
         if type(right) is Unknown and not (type(left) is Unknown and left.universal):
-            agree = bind(right, left, trail)
+            agree = trail is not None and bind(right, left, trail)
         elif type(left) is Unknown:
-            agree = bind(left, right, trail)
+            agree = trail is not None and bind(left, right, trail)
         else:
             agree = _descend(left, right, pending)
+            met += type(left) is Node or type(right) is Node
+            if met == PAIRS_PER_NOTE:
+                noted[id(left), id(right)], met = (left, right), 0
         if not agree:
             return False
     return True
@@ -133,15 +138,7 @@ def unify(left: Term, right: Term, trail: Trail) -> bool:
 
 def identical(left: Term, right: Term) -> bool:
     """Whether two terms are equal whatever their unknowns stand for."""
-    pending = [(left, right)]
-    while pending:
-        left, right = pending.pop()
-        left, right = resolve(left), resolve(right)
-        if left is right:
-            continue
-        if type(left) is Unknown or type(right) is Unknown or not _descend(left, right, pending):
-            return False
-    return True
+    return unify(left, right, None)
 
 
 def _descend(left: Term, right: Term, pending: list[tuple[Term, Term]]) -> bool:
