@@ -8,7 +8,7 @@ from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import summary
 from jeopardy_core.syntax.formatter import format_source
-from jeopardy_core.verdicts.findings import finding, reversible_finding
+from jeopardy_core.verdicts.findings import finding
 
 _CHECKED_AT_RUN_TIME = "Under the reversible semantics it relies on checks that only `invert` makes."
 _NOT_TYPABLE = "Written out, its helpers would need types that cannot be inferred."
@@ -24,7 +24,7 @@ def write_inverse(snapshot: Snapshot, name: str) -> str:
         raise NoInverse(snapshot.call(name, False, "_").message)
     knowledge = Knowledge(snapshot.program)
     reversible = snapshot.semantics == "reversible"
-    verdict = (reversible_finding if reversible else finding)(knowledge, name).verdict
+    verdict = finding(knowledge, name).verdict
     if verdict.kind != "invertible":
         raise NoInverse(" ".join(verdict.explanation))
     names = list(snapshot.functions)
@@ -49,4 +49,4 @@ def _holds(snapshot: Snapshot, end: int, name: str) -> bool:
     reached = [name, *(each for each, info in snapshot.functions.items() if info.name_span.start < end)]
     for each in reached:
         reached += snapshot.functions[each].callees.difference(reached)
-    return not any(reversible_finding(knowledge, each).overlaps for each in reached)
+    return not any(finding(knowledge, each).overlaps for each in reached)

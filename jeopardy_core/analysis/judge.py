@@ -7,15 +7,12 @@ from dataclasses import dataclass
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.analysis.warnings import verdict_diagnostics
 from jeopardy_core.diagnostics import Diagnostic
-from jeopardy_core.logic.knowledge import Exhausted, Knowledge
+from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.results import Verdict
-from jeopardy_core.verdicts.findings import Finding, finding, reversible_finding
+from jeopardy_core.verdicts.findings import Finding, finding
 
 _LOG = logging.getLogger(__name__)
 _INTERNAL_ERROR = Finding(Verdict("unknown", ("The analysis failed on this function; the log says why.",)))
-_TOO_LARGE = Finding(
-    Verdict("unknown", ("It builds, or calls a function that builds, a term too large to analyse.",))
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,11 +83,7 @@ def _shielded(checkpoint: Callable[[], None]) -> Callable[[], None]:
 
 def _judge(knowledge: Knowledge, name: str) -> Finding:
     try:
-        return (reversible_finding if knowledge.program.semantics == "reversible" else finding)(
-            knowledge, name
-        )
-    except Exhausted:
-        return _TOO_LARGE
+        return finding(knowledge, name)
     except Exception:
         _LOG.exception("Judging `%s` failed", name)
         return _INTERNAL_ERROR

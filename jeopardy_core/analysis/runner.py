@@ -44,9 +44,8 @@ class Runner:
         knowledge = self._load(snapshot, None).knowledge
         if broken_dependency(knowledge, name) is not None:
             return None
-        found = relation(knowledge, name)
         for parts in sample_runs(knowledge, name):
-            run = Run(*(show(side) for side in sides(found, parts)))
+            run = Run(*(show(side) for side in sides(relation(knowledge, name), parts)))
             # The reversible semantics allows fewer runs.
             if (
                 snapshot.semantics != "reversible"

@@ -5,7 +5,7 @@ from typing import Any
 
 from jeopardy_core.core import Con, Lit, Pattern, Suc, Var
 from jeopardy_core.logic.guards import Unequal, narrow
-from jeopardy_core.logic.knowledge import Exhausted
+from jeopardy_core.logic.knowledge import TooLarge
 from jeopardy_core.logic.paths import Call, Choice, Guard, Key, Origin, Path
 from jeopardy_core.logic.terms import (
     Node,
@@ -139,7 +139,7 @@ def enter(path: Path, goal: Goal, trail: Trail) -> tuple[Frame, list[Unequal]] |
 class Freezer:
     """Turns terms into the patterns of a new path, numbering unknowns as it meets them.
 
-    Patterns cannot share parts, so it raises `Exhausted` for a term that would take too much copying.
+    Patterns cannot share parts, so it raises `TooLarge` for a term that would take too much copying.
     """
 
     def __init__(self, frames: Sequence[Frame] = ()) -> None:
@@ -165,7 +165,7 @@ class Freezer:
         self._copies += term in self._met
         self._met.add(term)
         if self._copies > _MAX_COPIES + len(self._met):
-            raise Exhausted
+            raise TooLarge
         fields = [self.pattern(field) for field in term.fields]
         values = [field.value for field in fields if type(field) is Lit]
         return Lit((term.name, *values)) if len(values) == len(fields) else Con(term.name, tuple(fields))

@@ -158,6 +158,11 @@ class Exhausted(Exception):
     """A budget has run out."""
 
 
+class TooLarge(Exhausted):
+    def __init__(self) -> None:
+        super().__init__("a term that it builds is too large to write out")
+
+
 class Budget:
     """Steps rather than seconds, so that the same question always gets the same answer."""
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from jeopardy_core.core import Function, Program
 from jeopardy_core.limits import Limits
 from jeopardy_core.logic.functions import is_conventional
-from jeopardy_core.logic.knowledge import TERM, Budget, Exhausted, Knowledge
+from jeopardy_core.logic.knowledge import TERM, Budget, Exhausted, Knowledge, TooLarge
 from jeopardy_core.results import Place, RunResult, Step
 from jeopardy_core.runtime.answers import Answers, term_goal
 from jeopardy_core.runtime.compiler import Compiler
@@ -69,6 +69,9 @@ class _Run:
     def go(self, trace: bool, limits: Limits) -> None:
         try:
             search = self._solve()
+        except TooLarge as reason:
+            self.result = RunResult("limit", (), str(reason))
+            return
         except Exhausted:
             self.result = self.stopped("the values that its open parts may take could not be counted")
             return

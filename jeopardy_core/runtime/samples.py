@@ -9,12 +9,13 @@ from jeopardy_core.logic.functions import signature
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
 from jeopardy_core.logic.layouts import take_apart
 from jeopardy_core.logic.relations import relation
-from jeopardy_core.logic.terms import Node, Scope, Slot, Term, Unknown
+from jeopardy_core.logic.terms import Node, Scope, Slot, Term, Unknown, fits
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.types import DataRef, Type, substitute, type_variables
 from jeopardy_core.values import Value
 
 _STEPS_PER_RUN = 1_500
+_MAX_SIZE = 20_000
 _STEPS_IN_ALL = 12_000
 _SMALL_INPUTS = 60
 _TYPICAL_NUMBERS = (3, 1, 4, 2, 5)
@@ -53,7 +54,7 @@ def run_once(
     except Exhausted:
         answer = None
     budget.spend(search.budget.spent)
-    return list(answer[1:]) if isinstance(answer, tuple) else None
+    return list(answer[1:]) if isinstance(answer, tuple) and fits([answer], _MAX_SIZE) else None
 
 
 def sample_runs(knowledge: Knowledge, name: str) -> Iterator[list[Value]]:

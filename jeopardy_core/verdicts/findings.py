@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from jeopardy_core.invertibility.pairs import agreement
 from jeopardy_core.invertibility.prover import determines_all
 from jeopardy_core.logic.functions import broken_dependency
-from jeopardy_core.logic.knowledge import Knowledge, remembered
+from jeopardy_core.logic.knowledge import Knowledge, TooLarge, remembered
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.results import Run, Verdict
@@ -40,8 +40,17 @@ def _blocked_by_error(knowledge: Knowledge, name: str) -> Finding | None:
     return Finding(Verdict("unknown", (f"{which} has an error, so it has not been analysed.",)))
 
 
+def finding(knowledge: Knowledge, name: str) -> Finding:
+    try:
+        under = _reversible if knowledge.program.semantics == "reversible" else _invertible
+        return under(knowledge, name)
+    except TooLarge as reason:
+        problem = f"`{name}` could not be analysed: {reason}"
+        return Finding(Verdict("unknown", (f"{problem}.",)), problem)
+
+
 @remembered
-def reversible_finding(knowledge: Knowledge, name: str) -> Finding:
+def _reversible(knowledge: Knowledge, name: str) -> Finding:
     if blocked := _blocked_by_error(knowledge, name):
         return blocked
     risky = risky_branches(knowledge, name)
@@ -56,7 +65,7 @@ def reversible_finding(knowledge: Knowledge, name: str) -> Finding:
 
 
 @remembered
-def finding(knowledge: Knowledge, name: str) -> Finding:
+def _invertible(knowledge: Knowledge, name: str) -> Finding:
     if blocked := _blocked_by_error(knowledge, name):
         return blocked
     shape = summary(knowledge, name)
