@@ -1,11 +1,14 @@
 """The public API, which later releases must keep."""
 
+import subprocess
+import sys
 from dataclasses import fields
 
 import pytest
 
 import jeopardy_core
 from jeopardy_core import Diagnostic, Function, Result, analyse
+from tests.cli.terminal import PATIENCE
 
 
 def test_its_names():
@@ -38,8 +41,16 @@ def test_a_run_has_an_outcome_whatever_it_is_given(function, value, outcome):
     assert analyse("up n = [suc n].").run(function, value, backward=True).outcome == outcome
 
 
-def test_an_endless_run_is_stopped():
-    assert analyse("spin n = spin [suc n].").evaluate("spin 0", seconds=0.2).outcome in ("limit", "no-answer")
+def test_an_endless_run_is_stopped_and_leaves_python_fit_for_a_profiler():
+    script = """if True:
+        import sys, jeopardy_core
+        program = jeopardy_core.analyse("spin 0 = 0. spin n = spin [suc n].")
+        outcome = program.evaluate("spin 1", seconds=0.2).outcome
+        sys.setprofile(lambda *event: None)
+        print((lambda: outcome)())
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=PATIENCE)
+    assert done.stdout == "limit\n"
 
 
 def test_bad_options_are_refused():

@@ -75,7 +75,9 @@ class _Watchdog(threading.Thread):
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(self._runner, ctypes.py_object(_Stop))
 
     def dismiss(self) -> None:
+        """A stop that is already on its way arrives in here.
+
+        It is not withdrawn: on Python 3.11, that makes any later debugger or profiler spin for ever.
+        """
         with self._lock:
             self._dismissed.set()
-            if self.reason:
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(self._runner, None)

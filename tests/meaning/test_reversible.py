@@ -16,7 +16,7 @@ def test_theorem_2_holds_on_generated_linear_programs():
             for backward, type_ in ((False, function.input), (True, function.output)):
                 for value in map(show, smallest(type_, 8)):
                     # Inference need not end: it may try a recursive branch for ever.
-                    there = trial.runner.call(trial.snapshot, function.name, value, backward, Limits(0.03))
+                    there = trial.runner.call(trial.snapshot, function.name, value, backward, Limits(0.02))
                     assert there.outcome in ("value", "no-answer", "limit"), trial.text
                     refusals += there.outcome == "no-answer"
                     for answer in there.values:
