@@ -53,8 +53,8 @@ test("both lenses run, and a result is run the other way and kept", async () => 
   await window.answer("10");
   await window.seeLens("(invert twice) 10 = 5");
 
-  await window.clickLens("twice 0", "Run the other way", LENS, "twice 5 = 10");
-  await window.clickLens("twice 0", "Keep as example", LINE, "-- >>> twice 5");
+  await window.clickResultLens("Run the other way", LENS, "twice 5 = 10");
+  await window.clickResultLens("Keep as example", LINE, "-- >>> twice 5");
   await window.seeLine(/^-- 10$/);
 
   await window.typeAtEnd("-- >>> tally (3, 4)");
@@ -85,7 +85,7 @@ test("the steps of a run open where it failed, and a click reveals a branch", as
   const window = await open("steps");
   await run(window, "twice 0", "▶ Run", "2");
   await window.seeLens("twice 2 = 4");
-  await window.clickLens("twice 0", "Show steps", STEP, "twice 2 = 4");
+  await window.clickResultLens("Show steps", STEP, "twice 2 = 4");
   await (await window.see(STEP, "twice 0 = 0")).click();
   await window.seeStatus(/^Ln 2, .*selected/);
   await (await window.see(STEP, "twice 1 = 2")).click();
@@ -93,7 +93,7 @@ test("the steps of a run open where it failed, and a click reveals a branch", as
 
   await run(window, "twice 0", "◀ Run backwards", "5");
   await window.seeLens("no answer");
-  await window.clickLens("twice 0", "Show steps", `${STEP}.selected`, "(invert twice) 1 has no answer");
+  await window.clickResultLens("Show steps", `${STEP}.selected`, "(invert twice) 1 has no answer");
 });
 
 test("the palette runs a function, and an endless run is cancelled", async () => {

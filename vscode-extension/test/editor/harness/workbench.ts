@@ -54,18 +54,13 @@ export class Workbench {
   }
 
   /** Clicks a lens in the row directly above the line that starts with `line`, until `effect` shows. */
-  async clickLens(
-    line: string,
-    title: string | RegExp,
-    effect: string,
-    text?: string | RegExp,
-  ): Promise<void> {
-    // VS Code redraws a row when its lenses change, and a click that meets a redraw is lost.
-    await eventually(async () => {
-      if ((await this.find(effect, text).count()) > 0) return;
-      await (await this.lensAbove(line, title)).click(ATTEMPT);
-      await this.find(effect, text).first().waitFor(ATTEMPT);
-    });
+  clickLens(line: string, title: string | RegExp, effect: string, text?: string | RegExp): Promise<void> {
+    return this.clickUntil(() => this.lensAbove(line, title), this.find(effect, text));
+  }
+
+  /** Clicks a lens beside the only result on show, until `effect` shows. */
+  clickResultLens(title: string, effect: string, text: string): Promise<void> {
+    return this.clickUntil(() => this.seeLens(title), this.find(effect, text));
   }
 
   /** Rests the mouse on `word` in the line that holds `line`, until the hover shows `text`. */
@@ -120,6 +115,15 @@ export class Workbench {
     const hasText =
       text instanceof RegExp ? new RegExp(text.source.replaceAll(" ", "\\s"), text.flags) : text;
     return this.page.locator(selector).filter({ visible: true, hasText });
+  }
+
+  private async clickUntil(lens: () => Promise<Locator>, effect: Locator): Promise<void> {
+    // VS Code redraws a row when its lenses change, and a click that meets a redraw is lost.
+    await eventually(async () => {
+      if ((await effect.count()) > 0) return;
+      await (await lens()).click(ATTEMPT);
+      await effect.first().waitFor(ATTEMPT);
+    });
   }
 
   private async pick(query: string, label: string): Promise<void> {

@@ -1,0 +1,78 @@
+// Each test ends on a view worth looking at. The first one's screenshot is docs/images/editor.png.
+import assert from "node:assert/strict";
+import * as fs from "node:fs/promises";
+import * as path from "node:path";
+import { test } from "node:test";
+import { ROOT } from "../paths";
+import { useSession } from "./harness/suite";
+import { eventually, type Workbench } from "./harness/workbench";
+
+const session = useSession("--disable-workspace-trust");
+
+async function open(name: string, theme: string, example: string): Promise<Workbench> {
+  const settings = {
+    "workbench.colorTheme": `Default ${theme} Modern`,
+    "editor.minimap.enabled": false,
+    "workbench.editor.openSideBySideDirection": "down",
+  };
+  await session().server.writeSettings("User", settings);
+  const text = await fs.readFile(path.join(ROOT, "examples", example), "utf8");
+  const folder = await session().folder(`${name}-${theme}`, { [example]: text });
+  const window = await session().window(folder, `${folder}/${example}`);
+  await window.see(theme === "Dark" ? ".monaco-workbench.vs-dark" : ".monaco-workbench.vs");
+  await window.seeStatus("semantics");
+  return window;
+}
+
+for (const theme of ["Dark", "Light"]) {
+  test(`${theme}: the tour, with a result and an inverse`, async () => {
+    const window = await open("tour", theme, "tour.jeo");
+    await window.command("View: Toggle Primary Side Bar Visibility");
+    await window.page.setViewportSize({ width: 1000, height: 1120 });
+    await window.clickLens("shear (x, y)", "◀ Run backwards", ".quick-input-widget");
+    await window.answer("(4, 10)");
+    await window.seeLens("(4, 6)");
+    await window.clickLens("milestones (here, [])", "Show inverse", ".view-line", "milestones-inverse");
+    await window.seeLens("Insert into tour.jeo");
+  });
+
+  test(`${theme}: a warning gives its counterexample`, async () => {
+    const window = await open("warning", theme, "mistakes.jeo");
+    await window.see(".squiggly-warning");
+    await window.hover("magnitude ([plus]", "magnitude", "both give");
+  });
+
+  test(`${theme}: formatting, rename, signature help and completion`, async () => {
+    const window = await open("editing", theme, "tour.jeo");
+    await window.typeAtEnd("same   x=x.\n");
+    await window.command("Format Document");
+    await window.seeLine(/^same x.* = x\.$/);
+
+    await window.clickWord("shear (x, y)", "shear");
+    await window.press("F2");
+    await (await window.see(".rename-box input")).fill("skew");
+    await window.press("Enter");
+    await window.seeLine("-- >>> (invert skew)");
+
+    await window.typeAtEnd("far n = milestones (");
+    await window.see(".parameter-hints-widget", "list nat");
+    await window.page.keyboard.type("pl");
+    await window.press("Control+Space");
+    await eventually(async () => {
+      assert.match(await (await window.see(".suggest-widget .monaco-list-row")).innerText(), /^plus/);
+    });
+  });
+}
+
+test("navigation: definition, references and the calls of a function", async () => {
+  const window = await open("navigation", "Light", "tour.jeo");
+  await window.clickWord("main milestones", "milestones");
+  await window.press("F12");
+  await window.seeStatus(/^Ln 15,/);
+  await window.clickWord("plus (0", "plus");
+  await window.command("Calls: Show Call Hierarchy");
+  await window.see(".part.sidebar .monaco-list-row", "shear");
+  await window.clickWord("plus (0", "plus");
+  await window.press("Shift+F12");
+  await window.see(".peekview-widget", "References (5)");
+});
