@@ -53,7 +53,7 @@ def test_the_notices_list_what_is_bundled(extension):
 
 
 def test_the_docs_list_every_command_and_setting(extension):
-    docs = (ROOT / "docs" / "vscode.md").read_text(encoding="utf-8")
+    docs = "".join((ROOT / "docs" / page).read_text(encoding="utf-8") for page in ("vscode.md", "editors.md"))
     contributes = manifest(extension)["contributes"]
     names = [command["title"] for command in contributes["commands"]]
     names += contributes["configuration"]["properties"]

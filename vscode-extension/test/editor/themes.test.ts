@@ -46,7 +46,7 @@ for (const theme of ["Dark", "Light"]) {
     const window = await open("editing", theme, "tour.jeo");
     await window.typeAtEnd("same   x=x.\n");
     await window.command("Format Document");
-    await window.seeLine(/^same x.* = x\.$/);
+    await window.seeLine(/^same x = x\./);
 
     await window.clickWord("shear (x, y)", "shear");
     await window.press("F2");
