@@ -6,17 +6,16 @@ from pygls.lsp.server import LanguageServer
 server = LanguageServer("empty", "0")
 
 
-@server.feature(lsp.TEXT_DOCUMENT_DID_OPEN)
-@server.feature(lsp.TEXT_DOCUMENT_DID_CHANGE)
 def publish(params: lsp.DidOpenTextDocumentParams | lsp.DidChangeTextDocumentParams) -> None:
     document = params.text_document
     server.text_document_publish_diagnostics(lsp.PublishDiagnosticsParams(document.uri, [], document.version))
 
 
-@server.feature(lsp.TEXT_DOCUMENT_HOVER)
-@server.feature(lsp.TEXT_DOCUMENT_COMPLETION)
-def answer(params: object) -> None:
-    return None
+# pygls marks each handler with its method, so each needs a function of its own.
+server.feature(lsp.TEXT_DOCUMENT_DID_OPEN)(lambda params: publish(params))
+server.feature(lsp.TEXT_DOCUMENT_DID_CHANGE)(lambda params: publish(params))
+server.feature(lsp.TEXT_DOCUMENT_HOVER)(lambda params: None)
+server.feature(lsp.TEXT_DOCUMENT_COMPLETION)(lambda params: None)
 
 
 if __name__ == "__main__":

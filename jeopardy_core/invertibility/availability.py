@@ -10,7 +10,7 @@ from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.loops import Entered, from_exit, loop
-from jeopardy_core.logic.paths import Mode, Path
+from jeopardy_core.logic.paths import Key, Mode, Path
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import summary
 from jeopardy_core.logic.terms import Term, Unknown, unknowns
@@ -96,30 +96,35 @@ def by_readiness(knowledge: Knowledge, goals: Sequence[Goal], known: Container[U
     return ready + [goal for goal in reversed(goals) if goal not in ready]
 
 
-def stages(knowledge: Knowledge, path: Path, given: int) -> list[Stage]:
-    """Order a path's calls from the `given` parts. Each call makes all of its own known to the next."""
+def stages(knowledge: Knowledge, path: Path, given: int, as_written: Container[Key] = ()) -> list[Stage]:
+    """Order a path's calls from the `given` parts. Each call makes all of its own known to the next.
+
+    No other reading is tried for a call to one of `as_written`.
+    """
     state = Conjunction()
     head = state.assume(path)
     known = set(unknowns(head[part] for part in bits(given)))
     pending = state.goals
     found = []
     while pending:
-        chosen, method = _next(knowledge, pending, known)
+        chosen, method = _next(knowledge, pending, known, as_written)
         found += [Stage(state.goals.index(goal), known_parts(goal.parts, known), method) for goal in chosen]
         known.update(unknowns(part for goal in chosen for part in goal.parts))
         pending = [goal for goal in pending if goal not in chosen]
     return found
 
 
-def _next(knowledge: Knowledge, pending: list[Goal], known: set[Unknown]) -> tuple[Sequence[Goal], Method]:
+def _next(
+    knowledge: Knowledge, pending: list[Goal], known: set[Unknown], as_written: Container[Key]
+) -> tuple[Sequence[Goal], Method]:
     ordered = by_readiness(knowledge, pending, known)
     for goal in ordered:
         mode = runnable(knowledge, Mode(goal.key, known_parts(goal.parts, known)))
         if mode is not None:
             return [goal], "forwards" if mode.known == summary(knowledge, goal.key).inputs else "backwards"
-        if as_loop(knowledge, goal, known):
+        if goal.key not in as_written and as_loop(knowledge, goal, known):
             return [goal], "loop"
-    if joint := as_one(knowledge, pending, known):
+    if joint := as_one(knowledge, [goal for goal in pending if goal.key not in as_written], known):
         return joint[0], "together" if len(joint[0]) > 1 else "backwards"
     informed = [goal for goal in ordered if _is_informed(knowledge, goal, known)]
     return (informed or ordered)[:1], "search"

@@ -30,6 +30,7 @@ from jeopardy_core.types import DataRef
 BUDGET = 6_000
 """Steps for one fact, besides a few for each of its relation's paths and calls."""
 
+_STEPS_PER_GUESS = 800
 _STEPS_PER_READING = 1_200
 _MAX_OPEN_READINGS = 2
 _MAX_OPEN_FACTS = 6
@@ -58,6 +59,15 @@ def determined(knowledge: Knowledge, mode: Mode) -> int:
 
 def determines_all(knowledge: Knowledge, mode: Mode) -> bool:
     return determined(knowledge, mode) == summary(knowledge, mode.key).everything
+
+
+def readily_determines_all(knowledge: Knowledge, mode: Mode) -> bool:
+    """For one guess among many: a true fact rarely needs a whole budget, and a false one often takes it."""
+    try:
+        found = Prover(knowledge, mode, _STEPS_PER_GUESS).prove(mode)
+    except Exhausted:
+        return False
+    return found == summary(knowledge, mode.key).everything and determines_all(knowledge, mode)
 
 
 def is_absurd(knowledge: Knowledge, state: Conjunction) -> bool:

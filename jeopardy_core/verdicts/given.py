@@ -5,7 +5,7 @@ from itertools import chain, combinations, count, islice
 
 from jeopardy_core.core import Con, Pattern, Var
 from jeopardy_core.invertibility.collisions import collisions
-from jeopardy_core.invertibility.prover import determines_all
+from jeopardy_core.invertibility.prover import determines_all, readily_determines_all
 from jeopardy_core.logic.domains import is_numeric
 from jeopardy_core.logic.functions import definition
 from jeopardy_core.logic.knowledge import Knowledge
@@ -31,14 +31,14 @@ def needed_parts(knowledge: Knowledge, name: str, differing: int) -> int:
     )
     for subset in islice((each for each in subsets if each & differing), _SUBSETS_TRIED):
         mode = Mode(name, shape.outputs | subset)
-        if not collisions(knowledge, mode) and determines_all(knowledge, mode):
+        if not collisions(knowledge, mode) and readily_determines_all(knowledge, mode):
             return subset
     if len(parts) < 5:
         return 0
     # Too many subsets to try: settle for a set from which no one part can be left out.
     subset = shape.inputs
     for part in reversed(parts):
-        if determines_all(knowledge, Mode(name, shape.outputs | subset & ~(1 << part))):
+        if readily_determines_all(knowledge, Mode(name, shape.outputs | subset & ~(1 << part))):
             subset &= ~(1 << part)
     return 0 if subset == shape.inputs else subset
 

@@ -68,7 +68,9 @@ class Notes:
         origins = {
             index: source for part, source in sources.items() for index in occurrences([path.head[part]])
         }
-        for stage in stages(self._knowledge, path, known):
+        # Its own proof has tried the readings of its recursive calls already.
+        hopeless = () if self._is_proved else self._knowledge.group(self._name)
+        for stage in stages(self._knowledge, path, known, hopeless):
             call = path.calls[stage.call]
             assert call.origin is not None
             site = call.origin.place.site
