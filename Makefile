@@ -31,6 +31,8 @@ endif
 test: lint test-python test-extension test-packaging test-editor
 
 bench: $(PYTHON_TOOLS)
+	@# As pip does when it installs them, so that start-up is timed as users see it.
+	$(BIN)/python -m compileall -q jeopardy_core server
 	$(BIN)/python -m benchmarks
 
 vsix: $(PYTHON_TOOLS) $(NODE_TOOLS)

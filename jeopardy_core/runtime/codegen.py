@@ -9,6 +9,7 @@ from jeopardy_core.core import Con, Lit, Pattern, Suc, Var
 from jeopardy_core.invertibility.plans import Attempt, Invoke, Match, Plan, Procedure, Return, nodes
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.patterns import same
+from jeopardy_core.runtime.recursion import countable_call, is_tail_call
 
 _LARGEST_INLINE_NUMBER = 1 << 62
 
@@ -27,33 +28,49 @@ class Generator:
         self._has_siblings = has_siblings
         self._lines: list[str] = []
         self._parameters = [f"r{register}" for register in procedure.parameters]
+        self._counted = countable_call(procedure)
+        self._exit = "return {}"
+        """What to do with a result."""
 
     def source(self, metered: bool) -> str:
         """`metered` code burns a unit of fuel for each call and each turn of a loop."""
         procedure = self._procedure
         self._lines = [f"def {self._name_of(procedure.mode)}({', '.join(self._parameters)}):"]
-        loops = any(self._is_own_tail_call(node) for node in nodes(procedure.body))
+        loops = bool(self._counted) or any(self._is_own_tail_call(node) for node in nodes(procedure.body))
+        if self._counted:
+            self._write(1, f"depth, given = 0, [{', '.join(self._parameters)}]")
+            self._exit = f"{_registers(self._counted.results)} = {{}}; break"
         if loops:
             self._write(1, "while True:")
         if metered:
             self._write(1 + loops, "meter.fuel -= 1")
             self._write(1 + loops, "if meter.fuel < 0: raise OutOfFuel")
         self._plan(procedure.body, 1 + loops, {}, may_loop=True)
+        if self._counted:
+            self._climb(self._counted)
         return "\n".join(self._lines)
+
+    def _climb(self, call: Invoke) -> None:
+        """A failure on the way up is the outermost call's, as the others' arguments are gone."""
+        self._parameters = ["*given"]
+        self._exit = f"{_registers(call.results)} = {{}}; continue"
+        self._write(1, "for _ in range(depth):")
+        self._plan(call.body, 2, {}, may_loop=False)
+        self._write(1, f"return {_registers(call.results)}")
 
     def _write(self, level: int, line: str) -> None:
         self._lines.append(" " * level + line)
 
     def _is_own_tail_call(self, plan: Plan) -> bool:
-        return isinstance(plan, Invoke) and plan.mode == self._procedure.mode and _is_tail_call(plan)
+        return isinstance(plan, Invoke) and plan.mode == self._procedure.mode and is_tail_call(plan)
 
     def _plan(self, plan: Plan, level: int, built: dict[str, str], may_loop: bool) -> None:
-        """Every way through the code ends in `return`, `continue` or `raise`.
+        """Every way through the code ends in `return`, `break`, `continue` or `raise`.
 
         `built` has the expressions whose value a register already holds.
         """
         if isinstance(plan, Return):
-            self._write(level, f"return {self._expressions(plan.values, built)}")
+            self._write(level, self._exit.format(self._expressions(plan.values, built)))
         elif isinstance(plan, Match):
             self._match(plan, level, built, may_loop)
         elif isinstance(plan, Invoke):
@@ -73,15 +90,15 @@ class Generator:
     def _invoke(self, plan: Invoke, level: int, built: dict[str, str], may_loop: bool) -> None:
         arguments = [self._expression(argument, built) for argument in plan.arguments]
         call = f"{self._name_of(plan.mode)}({', '.join(arguments)})"
-        if may_loop and self._is_own_tail_call(plan):
+        if plan is self._counted or (may_loop and self._is_own_tail_call(plan)):
             changes = [pair for pair in zip(self._parameters, arguments, strict=True) if pair[0] != pair[1]]
             if changes:
                 self._write(level, " = ".join(", ".join(side) for side in zip(*changes, strict=True)))
-            self._write(level, "continue")
-        elif _is_tail_call(plan):
-            self._write(level, f"return {call}")
+            self._write(level, "depth += 1; continue" if self._counted else "continue")
+        elif is_tail_call(plan):
+            self._write(level, self._exit.format(call))
         else:
-            targets = ", ".join(f"r{register}" for register in plan.results)
+            targets = _registers(plan.results)
             self._write(level, f"{targets} = {call}" if targets else call)
             self._plan(plan.body, level, built, may_loop)
 
@@ -150,7 +167,5 @@ class Generator:
         return f"({pattern.name!a}, {self._expressions(pattern.fields, built)})"
 
 
-def _is_tail_call(plan: Invoke) -> bool:
-    if not isinstance(plan.body, Return) or len(plan.body.values) != len(plan.results):
-        return False
-    return all(same(value, Var(result)) for value, result in zip(plan.body.values, plan.results, strict=True))
+def _registers(numbers: Sequence[int]) -> str:
+    return ", ".join(f"r{number}" for number in numbers)

@@ -1,6 +1,7 @@
 """The smallest parts of its input given which a function is invertible, and what to call them."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import chain, combinations, count, islice
 
 from jeopardy_core.core import Con, Pattern, Var
@@ -25,22 +26,29 @@ def needed_parts(knowledge: Knowledge, name: str, differing: int) -> int:
     shape = summary(knowledge, name)
     if not determines_all(knowledge, Mode(name, shape.inputs)):
         return 0
-    parts = bits(shape.inputs)
-    subsets = (
-        sum(1 << part for part in each) for size in range(1, len(parts)) for each in combinations(parts, size)
-    )
-    for subset in islice((each for each in subsets if each & differing), _SUBSETS_TRIED):
+
+    @cache
+    def is_enough(subset: int) -> bool:
         mode = Mode(name, shape.outputs | subset)
-        if not collisions(knowledge, mode) and readily_determines_all(knowledge, mode):
+        return (
+            bool(subset & differing)
+            and not collisions(knowledge, mode)
+            and readily_determines_all(knowledge, mode)
+        )
+
+    # A part that all the others cannot make up for is in every set that will do.
+    spare = [1 << part for part in bits(shape.inputs) if is_enough(shape.inputs & ~(1 << part))]
+    needed = shape.inputs & ~sum(spare)
+    subsets = (needed | sum(each) for size in range(len(spare)) for each in combinations(spare, size))
+    for subset in islice(subsets, _SUBSETS_TRIED):
+        if is_enough(subset):
             return subset
-    if len(parts) < 5:
-        return 0
     # Too many subsets to try: settle for a set from which no one part can be left out.
     subset = shape.inputs
-    for part in reversed(parts):
-        if readily_determines_all(knowledge, Mode(name, shape.outputs | subset & ~(1 << part))):
-            subset &= ~(1 << part)
-    return 0 if subset == shape.inputs else subset
+    for part in reversed(spare):
+        if is_enough(subset & ~part):
+            subset &= ~part
+    return subset if spare else 0
 
 
 def describe_parts(knowledge: Knowledge, name: str, parts: int) -> Given:

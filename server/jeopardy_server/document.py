@@ -61,12 +61,13 @@ class Document:
     def snapshot(self) -> Snapshot:
         """Always of the present text."""
         if self._snapshot is None:
-            try:
-                self._snapshot = self._analyser.update(self.text.source, self.default_semantics)
-            except Exception:
-                self._analyser = Analyser()  # Its caches may be half updated.
-                raise
-            self._weight.note(len(self.text.source))
+            with heap.building():
+                try:
+                    self._snapshot = self._analyser.update(self.text.source, self.default_semantics)
+                except Exception:
+                    self._analyser = Analyser()  # Its caches may be half updated.
+                    raise
+                self._weight.note(len(self.text.source))
         return self._snapshot
 
     @property

@@ -5,6 +5,8 @@ They are set aside once built, so that collections look only at what later edits
 """
 
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
 _LARGE_CHARACTERS = 20_000
@@ -14,6 +16,16 @@ def start() -> None:
     gc.freeze()
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS, 5, 10)
     gc.enable()
+
+
+@contextmanager
+def building() -> Iterator[None]:
+    """A first pass keeps nearly all that it allocates, so collecting during one would only cost time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def set_aside() -> None:

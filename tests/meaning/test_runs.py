@@ -124,3 +124,9 @@ def test_long_lists_are_compared_and_printed_without_recursion():
 def test_names_that_mean_something_to_python_are_just_names():
     source = "data t = [None] [a'b t] [ü]. def [None] = [ü]. def [a'b r0] = [a'b (def r0)]. __import__ x = x."
     assert analyse(source).run("def", "[a'b [a'b [None]]]").values == ("[a'b [a'b [ü]]]",)
+
+
+def test_a_recursion_that_only_counts_takes_no_stack():
+    program = analyse("add (0, n) = n. add ([suc m], n) = add (m, [suc n]). f (m, n) = (m, add (m, n)).")
+    assert program.run("f", "(3000000, 3000007)", backward=True, megabytes=64).values == ("(3000000, 7)",)
+    assert program.run("f", "(3000000, 7)", backward=True, megabytes=64).outcome == "no-answer"

@@ -60,6 +60,7 @@ def _serve(request: Load | Work, documents: dict[int, Loaded]) -> Reply:
     if request.document in documents:
         documents[request.document].update(request.source, request.semantics)
     else:
-        documents[request.document] = Loaded(request.source, request.semantics)
-        heap.set_aside()
+        with heap.building():
+            documents[request.document] = Loaded(request.source, request.semantics)
+            heap.set_aside()
     return Reply()
