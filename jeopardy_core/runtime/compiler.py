@@ -12,7 +12,7 @@ from jeopardy_core.logic.knowledge import TERM, Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of
 from jeopardy_core.runtime.codegen import Generator
-from jeopardy_core.runtime.failures import NoAnswer
+from jeopardy_core.runtime.failures import NoAnswer, OutOfFuel
 from jeopardy_core.values import equal
 
 
@@ -21,10 +21,6 @@ class Compiled(NamedTuple):
     """The parts that it takes, in order. It returns the others: a tuple of them unless there is just one."""
     run: Callable[..., Any]
     source: str
-
-
-class OutOfFuel(Exception):
-    pass
 
 
 class Compiler:

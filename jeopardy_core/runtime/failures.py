@@ -43,6 +43,10 @@ class NoAnswer(Exception):
         return Failure(mode.key, [known.get(part, OPEN) for part in range(count)])
 
 
+class OutOfFuel(Exception):
+    """Raised by metered code."""
+
+
 def sides(found: Relation, parts: Sequence[Value]) -> tuple[Value, Value]:
     """The input and the output that a function's parts make up."""
     assert found.layouts is not None

@@ -1,7 +1,7 @@
 """Solving goals that no plan covers: logic variables, a trail, and iterative deepening for fairness."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from jeopardy_core.invertibility.availability import as_loop
 from jeopardy_core.invertibility.prover import determines_all
@@ -14,10 +14,12 @@ from jeopardy_core.logic.paths import Path
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import function_of, summary
 from jeopardy_core.logic.terms import Node, Term, Trail, undo, unify
-from jeopardy_core.runtime.compiler import Compiler, OutOfFuel
-from jeopardy_core.runtime.failures import Failure, NoAnswer, failure_of
+from jeopardy_core.runtime.failures import Failure, NoAnswer, OutOfFuel, failure_of
 from jeopardy_core.runtime.selection import Goals, Outlook, Selector
 from jeopardy_core.values import Value
+
+if TYPE_CHECKING:  # Verdicts search without a compiler, and start sooner for not loading it.
+    from jeopardy_core.runtime.compiler import Compiler
 
 _COST_OF_A_CHOICE = 3
 _FIRST_INCREMENT = 8
@@ -48,7 +50,7 @@ class Search:
         self,
         knowledge: Knowledge,
         budget: Budget,
-        compiler: Compiler | None = None,
+        compiler: "Compiler | None" = None,
         trail: Trail | None = None,
     ) -> None:
         self.knowledge = knowledge

@@ -1,6 +1,6 @@
 """Which goal a search works on next: one that leaves no choice, or else the best known."""
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from jeopardy_core.invertibility.termination import is_bounded, runs_from_exit
 from jeopardy_core.logic.frames import Goal, enter
@@ -8,7 +8,9 @@ from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode, Path, Relation
 from jeopardy_core.logic.relations import staged
 from jeopardy_core.logic.terms import Term, Trail, Unknown, resolve, settle, undo
-from jeopardy_core.runtime.compiler import Compiled, Compiler
+
+if TYPE_CHECKING:  # Verdicts search without a compiler, and start sooner for not loading it.
+    from jeopardy_core.runtime.compiler import Compiled, Compiler
 
 Goals: TypeAlias = tuple[Goal, Any] | None
 """A linked list, which the branches of a search share."""
@@ -20,7 +22,7 @@ class _Prospects(NamedTuple):
     """What follows from a mode alone."""
 
     relation: Relation
-    compiled: Compiled | None
+    compiled: "Compiled | None"
     from_exit: bool
     rank: int
 
@@ -31,7 +33,7 @@ class Outlook(NamedTuple):
     mode: Mode
     parts: list[Term]
     """Values where the mode says so."""
-    compiled: Compiled | None
+    compiled: "Compiled | None"
     from_exit: bool
     paths: list[Path]
     rank: int
@@ -43,7 +45,7 @@ class Outlook(NamedTuple):
 
 
 class Selector:
-    def __init__(self, knowledge: Knowledge, compiler: Compiler | None, trail: Trail) -> None:
+    def __init__(self, knowledge: Knowledge, compiler: "Compiler | None", trail: Trail) -> None:
         self._knowledge = knowledge
         self._compiler = compiler
         self._trail = trail

@@ -29,13 +29,14 @@ def building() -> Iterator[None]:
 
 
 def set_aside() -> None:
-    gc.collect()
+    """Without collecting first: that would take a second, and find next to nothing."""
     gc.freeze()
 
 
 def reclaim() -> None:
     """Free what was set aside and has since become garbage. This is the one long scan."""
     gc.unfreeze()
+    gc.collect()
     set_aside()
 
 

@@ -120,5 +120,12 @@ def test_300000_parentheses_are_refused_under_a_memory_cap():
 def test_check_loads_neither_the_server_nor_what_it_does_not_need():
     imports = finish(start("check", "tally.jeo", env={"PYTHONPROFILEIMPORTTIME": "1"})).err
     assert "jeopardy_core.analysis.judge" in imports
-    for module in ("pygls", "lsprotocol", "jeopardy_server", "jeopardy_core.inversion", "syntax.recovery"):
+    for module in (
+        "pygls",
+        "lsprotocol",
+        "jeopardy_server",
+        "inversion.writer",
+        "runtime.compiler",
+        "syntax.recovery",
+    ):
         assert module not in imports
