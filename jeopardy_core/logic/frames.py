@@ -150,7 +150,9 @@ class Freezer:
         self._slots: dict[Unknown, Slot] = {}
         for frame in frames:
             for slot, term in zip(frame.slots, frame.terms, strict=True):
-                unknown = None if term is None else resolve(term)
+                unknown = term
+                while type(unknown) is Unknown and unknown.value is not None:
+                    unknown = unknown.value  # Unlike `resolve`, this does not walk a long number.
                 if type(unknown) is Unknown and _rank(slot) > _rank(self._slots.get(unknown)):
                     self._slots[unknown] = slot
 

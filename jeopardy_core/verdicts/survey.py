@@ -37,7 +37,7 @@ def survey(knowledge: Knowledge, mode: Mode) -> tuple[Rivals, ...]:
     rivals: list[Rivals] = []
     stuck = 0
     for number, (one, other) in enumerate(rival_paths(found.paths, side)):
-        if number > _MAX_PAIRS or stuck >= _MAX_STUCK:
+        if number > _MAX_PAIRS + len(found.paths) or stuck >= _MAX_STUCK:
             break
         if one is other and prover is None:
             continue

@@ -99,3 +99,8 @@ def test_a_function_that_reaches_an_error_is_not_judged():
 
 def test_a_type_without_values_loses_nothing():
     assert verdict("data void = . f ((_, n) : (void, nat)) : nat = n.").kind == "invertible"
+
+
+def test_a_collision_is_found_at_the_end_of_a_long_table():
+    table = "".join(f"f {n} = {n % 2500}.\n" for n in range(2501))
+    assert [run.input for run in verdict(table).counterexample] == ["0", "2500"]
