@@ -32,15 +32,11 @@ class Cost(NamedTuple):
 def scaling() -> Iterator[Figure]:
     """Start-up is taken off both sides, as it would flatter the ratio."""
     allow_deep_recursion()
-    start_up = min(_run("map", False, "[]", "[]") for _ in range(3))
     for workload in ON_STRUCTURES:
         inputs = [workload.input(size) for size in (ELEMENTS // 10, ELEMENTS)]
         texts = [(show(value), show(workload.forward(value))) for value in inputs]
         for backward in (False, True):
-            small, large = (
-                min(_run(workload.name, backward, *(pair[::-1] if backward else pair)) for _ in range(3))
-                for pair in texts
-            )
+            start_up, small, large = _best(workload.name, backward, texts)
             name = f"{workload.name} {'backwards' if backward else 'forwards'}"
             for index, (what, unit) in enumerate((("time", "s"), ("memory", "MB"))):
                 ratio = (large[index] - start_up[index]) / (small[index] - start_up[index])
@@ -55,6 +51,18 @@ def scaling() -> Iterator[Figure]:
                 )
             if workload.name == "map":
                 yield Figure(f"Recursion a million deep, {name}", large.seconds, "s", Limits().seconds)
+
+
+def _best(name: str, backward: bool, texts: list[tuple[str, str]]) -> tuple[Cost, Cost, Cost]:
+    """Of start-up, the small run and the large one. They take turns, as a machine's speed drifts."""
+    few, many = (pair[::-1] if backward else pair for pair in texts)
+    start_ups, smalls, larges = [], [], []
+    for _ in range(3):
+        for _ in range(2):
+            start_ups.append(_run("map", False, "[]", "[]"))
+            smalls.append(_run(name, backward, *few))
+        larges.append(_run(name, backward, *many))
+    return min(start_ups), min(smalls), min(larges)
 
 
 def latency() -> Iterator[Figure]:

@@ -5,6 +5,7 @@ doubtful answer is worked out again only if something it read has really changed
 on nothing but the program, so what is remembered never changes a verdict.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
@@ -23,14 +24,19 @@ _STEPS_BETWEEN_CHECKPOINTS = 16
 
 
 class _Entry:
-    __slots__ = ("answer", "compute", "readers", "reads", "subject")
+    """A function has some sixteen of these, so each field takes the smallest container that will do."""
+
+    __slots__ = ("answer", "compute", "is_doubtful", "readers", "reads", "seen", "subject")
 
     def __init__(self, compute: _Compute, subject: Hashable) -> None:
         self.compute = compute
         self.subject = subject
         self.answer: Any = None
-        self.reads: dict[_Entry, Any] = {}
-        self.readers: set[_Entry] = set()
+        self.is_doubtful = False
+        self.reads: tuple[_Entry, ...] = ()
+        self.seen: tuple[Any, ...] = ()
+        """The answer that each of `reads` had."""
+        self.readers: dict[_Entry, None] = {}
 
 
 class Knowledge:
@@ -42,9 +48,10 @@ class Knowledge:
         """Called often during long work. It may block, or raise to abandon the work."""
         self.computed = 0
         """How many answers have been worked out so far: the measure of incremental work."""
-        self._entries: dict[tuple[_Compute, Hashable], _Entry] = {}
+        self._entries: defaultdict[_Compute, dict[Hashable, _Entry]] = defaultdict(dict)
         self._inputs: set[_Entry] = set()
-        self._doubtful: set[_Entry] = set()
+        self._doubted: list[_Entry] = []
+        """Since the last sweep. Some have been confirmed since."""
         self._reads: dict[_Entry, Any] = {}
 
     def update(self, program: Program, term: Function | None = None) -> None:
@@ -55,43 +62,48 @@ class Knowledge:
             if answer is not entry.answer and answer != entry.answer:
                 entry.answer = answer
                 changed.append(entry)
-        while changed:
-            fresh = changed.pop().readers - self._doubtful
-            self._doubtful |= fresh
-            changed += fresh
+        self._doubted = [entry for entry in self._doubted if entry.is_doubtful]
+        first_doubted = len(changed)
+        for entry in changed:
+            for reader in entry.readers:
+                if not reader.is_doubtful:
+                    reader.is_doubtful = True
+                    changed.append(reader)
+        self._doubted += changed[first_doubted:]
 
     def sweep(self) -> None:
         """Forget what is still doubtful, so that memory stays flat over many edits."""
-        for entry in self._doubtful:
-            self._link(entry, {})
-            del self._entries[entry.compute, entry.subject]
-        self._doubtful.clear()
+        for entry in self._doubted:
+            if entry.is_doubtful:
+                self._link(entry, {})
+                del self._entries[entry.compute][entry.subject]
+        self._doubted.clear()
         for entry in [entry for entry in self._inputs if not entry.readers]:
             self._inputs.remove(entry)
-            del self._entries[entry.compute, entry.subject]
+            del self._entries[entry.compute][entry.subject]
         self._reads = {}
 
     def ask(self, compute: _Compute, subject: Hashable, is_input: bool = False) -> Any:
-        entry = self._entries.get((compute, subject))
+        entry = self._entries[compute].get(subject)
         if entry is None:
             entry = _Entry(compute, subject)
             self._compute(entry)
-            self._entries[compute, subject] = entry
+            self._entries[compute][subject] = entry
             if is_input:
                 self._inputs.add(entry)
-        elif entry in self._doubtful:
+        elif entry.is_doubtful:
             self._confirm(entry)
         self._reads[entry] = entry.answer
         return entry.answer
 
     def _confirm(self, entry: _Entry) -> None:
-        for read, seen in entry.reads.items():
-            if read in self._doubtful:
+        for read, seen in zip(entry.reads, entry.seen):  # noqa: B905 (`strict` would slow the hottest loop)
+            if read.is_doubtful:
                 self._confirm(read)
             if read.answer is not seen and read.answer != seen:
                 self._compute(entry)
                 break
-        self._doubtful.discard(entry)
+        entry.is_doubtful = False
 
     def _compute(self, entry: _Entry) -> None:
         outer, self._reads = self._reads, {}
@@ -104,10 +116,10 @@ class Knowledge:
 
     def _link(self, entry: _Entry, reads: dict[_Entry, Any]) -> None:
         for read in entry.reads:
-            read.readers.discard(entry)
+            del read.readers[entry]
         for read in reads:
-            read.readers.add(entry)
-        entry.reads = reads
+            read.readers[entry] = None
+        entry.reads, entry.seen = tuple(reads), tuple(reads.values())
 
     def function(self, name: str) -> Function | None:
         found: Function | None = self.ask(_function, name, True)
