@@ -78,6 +78,7 @@ def test_links_lead_somewhere():
     links = [
         (page, *link) for page in PAGES for link in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", PAGES[page])
     ]
+    links += [("README.md", image, "") for image in re.findall(r'<img src="(.*?)"', PAGES["README.md"])]
     assert len(links) > 30
     for page, file, anchor in links:
         target = (ROOT / page).parent / file if file else ROOT / page

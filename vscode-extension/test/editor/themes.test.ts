@@ -1,4 +1,4 @@
-// Each test ends on a view worth looking at. The first one's screenshot is docs/images/editor.png.
+// Each test ends on a view worth looking at. docs/images/editor.png is cut from the first one's screenshot.
 import assert from "node:assert/strict";
 import * as fs from "node:fs/promises";
 import * as path from "node:path";
