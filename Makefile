@@ -28,7 +28,8 @@ else
 	@scripts/open-editor.sh "$(CURDIR)/$(VSIX)" "$(CURDIR)/examples"
 endif
 
-test: lint test-python test-extension test-packaging test-editor
+# The build comes first, so that the checks meet the tree as `make editor` leaves it.
+test: vsix lint test-python test-extension test-packaging test-editor
 
 bench: $(PYTHON_TOOLS)
 	@# As pip does when it installs them, so that start-up is timed as users see it.

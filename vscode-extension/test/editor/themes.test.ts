@@ -76,3 +76,21 @@ test("navigation: definition, references and the calls of a function", async () 
   await window.press("Shift+F12");
   await window.see(".peekview-widget", "References (5)");
 });
+
+test("structure: type definition, selection, folding and the symbols of a closed file", async () => {
+  const window = await open("structure", "Dark", "euclid.jeo");
+  await window.clickWord("compare (0      , 0)", "equal");
+  await window.command("Go to Type Definition");
+  await window.seeStatus(/^Ln 3,/);
+
+  await window.clickWord("compare ([suc a], 0)", "suc");
+  await window.press("Shift+Alt+ArrowRight", "Shift+Alt+ArrowRight");
+  await window.seeStatus("selected");
+
+  await window.command("Fold All");
+  await window.seeNo(".editor-instance .view-line", "case compare (a, b) of");
+
+  await window.command("Go to Symbol in Workspace...");
+  await (await window.inputBox()).fill("#tally");
+  await window.see(".quick-input-list .monaco-list-row", "counting.jeo");
+});
