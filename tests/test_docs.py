@@ -28,12 +28,12 @@ def fences(page, language):
 def every(language):
     return [
         pytest.param(text, id=f"{page}-{number}")
-        for page in PAGES.keys() - {"docs/diagnostics.md"}
+        for page in sorted(PAGES.keys() - {"docs/diagnostics.md"})
         for number, text in enumerate(fences(page, language), 1)
     ]
 
 
-@pytest.mark.parametrize("program", sorted(every("jeopardy"), key=lambda each: each.id))
+@pytest.mark.parametrize("program", every("jeopardy"))
 def test_a_program_has_no_errors_and_its_examples_hold(program, tmp_path):
     path = tmp_path / "page.jeo"
     path.write_text(program, encoding="utf-8")
@@ -43,7 +43,7 @@ def test_a_program_has_no_errors_and_its_examples_hold(program, tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the examples are for a POSIX shell")
-@pytest.mark.parametrize("session", sorted(every("console"), key=lambda each: each.id))
+@pytest.mark.parametrize("session", every("console"))
 def test_commands_print_what_the_page_shows(session, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     (tmp_path / "tally.jeo").write_text(fences("docs/command-line.md", "jeopardy")[0], encoding="utf-8")

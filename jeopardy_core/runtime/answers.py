@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from jeopardy_core.logic.domains import small_values
 from jeopardy_core.logic.frames import Freezer, Goal
 from jeopardy_core.logic.guards import Unequal, instances, obstacles, solved_forms
-from jeopardy_core.logic.knowledge import TERM, Knowledge
+from jeopardy_core.logic.knowledge import TERM, Knowledge, TooLarge
 from jeopardy_core.logic.layouts import put_together
 from jeopardy_core.logic.patterns import occurrences
 from jeopardy_core.logic.relations import relation
@@ -67,7 +67,10 @@ class Answers:
 
 def _is_unconstrained(answer: Term, guards: list[Unequal], search: Search) -> bool:
     """Only then is `_` an honest way to print its open parts."""
-    uses = Counter(occurrences([Freezer().pattern(answer)]))
+    try:
+        uses = Counter(occurrences([Freezer().pattern(answer)]))
+    except TooLarge:
+        return False
     tied = {
         each for guard in guards for one, others in obstacles(guard, search.trail) for each in (one, *others)
     }

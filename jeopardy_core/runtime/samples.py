@@ -14,8 +14,10 @@ from jeopardy_core.runtime.search import Search
 from jeopardy_core.types import DataRef, Type, substitute, type_variables
 from jeopardy_core.values import Value
 
+MAX_SHOWN_PARTS = 20_000
+"""Of a sample or a counterexample, which a reader is going to be shown."""
+
 _STEPS_PER_RUN = 1_500
-_MAX_SIZE = 20_000
 _STEPS_IN_ALL = 12_000
 _SMALL_INPUTS = 60
 _TYPICAL_NUMBERS = (3, 1, 4, 2, 5)
@@ -54,7 +56,7 @@ def run_once(
     except Exhausted:
         answer = None
     budget.spend(search.budget.spent)
-    return list(answer[1:]) if isinstance(answer, tuple) and fits([answer], _MAX_SIZE) else None
+    return list(answer[1:]) if isinstance(answer, tuple) and fits([answer], MAX_SHOWN_PARTS) else None
 
 
 def sample_runs(knowledge: Knowledge, name: str) -> Iterator[list[Value]]:

@@ -14,7 +14,7 @@ from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
 from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import Node, fits
-from jeopardy_core.runtime.samples import input_type, run_once, writable_scope
+from jeopardy_core.runtime.samples import MAX_SHOWN_PARTS, input_type, run_once, writable_scope
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.values import Value, show
 from jeopardy_core.verdicts.survey import stuck_pairs
@@ -25,7 +25,6 @@ _STEPS_FOR_SMALL_INPUTS = 5_000
 _STEPS_PER_INPUT = 400
 _SMALL_INPUTS = 400
 _STEPS_TO_REPLAY = 20_000
-_MAX_SIZE = 20_000
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -97,7 +96,7 @@ def _try_small_inputs(knowledge: Knowledge, name: str) -> Witness | None:
 
 
 def _replays(knowledge: Knowledge, name: str, witness: Witness) -> bool:
-    if not fits([*witness.left, *witness.right], _MAX_SIZE):
+    if not fits([*witness.left, *witness.right], MAX_SHOWN_PARTS):
         return False
     agreed = agreement(witness.left, witness.right)
     if witness.known & ~agreed or agreed == summary(knowledge, name).everything:

@@ -124,7 +124,7 @@ def test_check_loads_neither_the_server_nor_what_it_does_not_need():
         "pygls",
         "lsprotocol",
         "jeopardy_server",
-        "inversion.writer",
+        "jeopardy_core.inversion",
         "runtime.compiler",
         "syntax.recovery",
     ):

@@ -23,6 +23,11 @@ def test_two_huge_results_are_compared():
     assert [program.evaluate(f"f ([l], {y})").values for y in ("[l]", "[n [l] [l]]")] == [("0",), ("1",)]
 
 
+def test_an_answer_that_repeats_an_open_part_many_times_is_ambiguous():
+    result = analyse(TREES).evaluate("d (" * 14 + "_" + ")" * 14)
+    assert (result.outcome, len(set(result.values))) == ("ambiguous", 2)
+
+
 def test_a_counterexample_too_large_to_show_is_not_claimed():
     assert analyse(f"{TREES}f (x, _) = {doubled('x')}.").functions["f"].verdict == "unknown"
 
