@@ -193,10 +193,12 @@ async def test_a_worker_that_died_while_idle_costs_no_run(vscode):
 
 
 async def test_a_worker_that_hangs_is_ended_at_the_time_limit(vscode):
-    file = vscode.open(TWICE)
+    vscode.configure({"run": {"timeLimit": 0.1}})
+    file = vscode.open("-- >>> twice 1\n-- 99\n" + TWICE)
+    # Background jobs come first, or one of them would meet the hung worker instead of the run.
+    await file.diagnostics("stale-example")
     await file.ask("run", "twice", value="1")
     [worker] = children(vscode.process.pid)
-    vscode.configure({"run": {"timeLimit": 0.1}})
     os.kill(worker, signal.SIGSTOP)
     assert (await file.ask("run", "twice", value="2"))["outcome"] == "limit"
     await all_end([worker])
