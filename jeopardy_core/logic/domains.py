@@ -1,10 +1,10 @@
 """What values a type has. A type variable counts as having infinitely many."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from jeopardy_core.logic.knowledge import Knowledge, remembered
-from jeopardy_core.logic.terms import Slot, Succ, Term, Unknown, construct
+from jeopardy_core.logic.terms import Scope, Slot, Succ, Term, Unknown, construct
 from jeopardy_core.types import Constructor, DataRef, Type, substitute
 from jeopardy_core.values import Value
 
@@ -57,6 +57,13 @@ def census(knowledge: Knowledge, type_: Type) -> Census:
     while more := {t for t in shapes.keys() - finite if parts[t] <= finite}:
         finite |= more
     return Census(type_ in inhabited, type_ in finite)
+
+
+def all_inhabited(knowledge: Knowledge, slots: Iterable[Slot], scope: Scope) -> bool:
+    """Whether variables that have values in general still have some at the types of one call."""
+    if not scope or all([census(knowledge, type_).inhabited for type_ in scope.values()]):
+        return True
+    return all([census(knowledge, substitute(slot.type, scope)).inhabited for slot in slots])
 
 
 def _size(type_: Type) -> int:

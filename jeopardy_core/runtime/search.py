@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from jeopardy_core.invertibility.availability import as_loop
 from jeopardy_core.invertibility.prover import determines_all
 from jeopardy_core.invertibility.refutation import is_impossible, shape_of
+from jeopardy_core.logic.domains import all_inhabited
 from jeopardy_core.logic.frames import Goal, enter
 from jeopardy_core.logic.guards import Unequal, instances, narrow, solved_forms
 from jeopardy_core.logic.knowledge import TERM, Budget, Knowledge
@@ -177,7 +178,9 @@ class Search:
 
     def _unfold(self, goal: Goal, outlook: Outlook, path: Path, rest: _State, cost: int) -> _State | None:
         mark = len(self.trail)
-        entered = enter(path, goal, self.trail)
+        entered = (
+            enter(path, goal, self.trail) if all_inhabited(self.knowledge, path.slots, goal.scope) else None
+        )
         guards = narrow(rest.guards, self.trail) if entered else None
         if entered is None or guards is None:
             undo(self.trail, mark)
