@@ -195,7 +195,8 @@ class _Planner:
             row.state.discharge(each)
             row.registers += [each.parts[index] for index in outputs]
         body = self.plan([row.freeze() for row in opened], registers + results)
-        return Invoke(mode, tuple(part for i in bits(mode.known) if (part := parts[i])), tuple(results), body)
+        arguments = tuple(part for i in bits(mode.known) if (part := parts[i]))
+        return Invoke(mode, arguments, tuple(results), body, goal.scope)
 
     def _reread(self, row: Path, opened: OpenRow) -> list[Path] | None:
         """The same row in another form, if none of its calls can be run as it stands."""

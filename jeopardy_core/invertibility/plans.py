@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from jeopardy_core.core import Pattern
 from jeopardy_core.logic.paths import Mode
-from jeopardy_core.logic.terms import Slot
+from jeopardy_core.logic.terms import Scope, Slot
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -45,6 +45,8 @@ class Invoke:
     results: tuple[int, ...]
     """One for each of its other parts."""
     body: "Plan"
+    instance: Scope = None
+    """The types at which the callee is called."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
