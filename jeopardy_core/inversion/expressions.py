@@ -5,14 +5,22 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from jeopardy_core.logic.terms import Slot
+from jeopardy_core.types import Type
 from jeopardy_core.values import Value, equal
 
 
 @dataclass(slots=True, eq=False)
 class Variable:
-    """Bound by exactly one pattern, in which it may stand twice."""
+    """It belongs to the nearest pattern around it that has it. Standing twice there, it is a test."""
 
     slot: Slot
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Existential:
+    """One value throughout its clause, whichever patterns it stands in."""
+
+    name: str
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -32,6 +40,15 @@ class Make:
 class Call:
     function: str
     argument: "Expression"
+    always_ends: bool = False
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Typed:
+    """An expression or a pattern with its type written beside it."""
+
+    inner: "Expression"
+    type: Type
 
 
 class Branch(NamedTuple):
@@ -52,7 +69,7 @@ class NoAnswer:
     pass
 
 
-Expression: TypeAlias = Variable | Constant | Make | Call | Cases | NoAnswer
+Expression: TypeAlias = Variable | Existential | Constant | Make | Call | Typed | Cases | NoAnswer
 
 
 def let(pattern: Expression, value: Expression, body: Expression) -> Cases:
@@ -65,6 +82,8 @@ def children(expression: Expression) -> list[Expression]:
         return list(expression.fields)
     if isinstance(expression, Call):
         return [expression.argument]
+    if isinstance(expression, Typed):
+        return [expression.inner]
     if isinstance(expression, Cases):
         return [expression.subject, *(branch.body for branch in expression.branches)]
     return []
@@ -85,12 +104,23 @@ def variables(expression: Expression) -> list[Variable]:
     return [each for each in within(expression) if isinstance(each, Variable)]
 
 
+def free_variables(expression: Expression) -> set[Variable]:
+    if isinstance(expression, Variable):
+        return {expression}
+    if not isinstance(expression, Cases):
+        return set().union(*[free_variables(each) for each in children(expression)])
+    bodies = [free_variables(body).difference(variables(pattern)) for pattern, body in expression.branches]
+    return free_variables(expression.subject).union(*bodies)
+
+
 def rebuild(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:
     """The expression with each of its children changed."""
     if isinstance(expression, Make):
         return Make(expression.name, tuple([change(field) for field in expression.fields]))
     if isinstance(expression, Call):
-        return Call(expression.function, change(expression.argument))
+        return Call(expression.function, change(expression.argument), expression.always_ends)
+    if isinstance(expression, Typed):
+        return Typed(change(expression.inner), expression.type)
     if isinstance(expression, Cases):
         branches = [Branch(pattern, change(body)) for pattern, body in expression.branches]
         return Cases(change(expression.subject), tuple(branches))
@@ -100,6 +130,12 @@ def rebuild(expression: Expression, change: Callable[[Expression], Expression]) 
 def substitute(expression: Expression, values: Mapping[Variable, Expression]) -> Expression:
     if isinstance(expression, Variable):
         return values.get(expression, expression)
+    if isinstance(expression, Cases):
+        branches = [
+            Branch(pattern, substitute(body, {**values, **{each: each for each in variables(pattern)}}))
+            for pattern, body in expression.branches
+        ]
+        return Cases(substitute(expression.subject, values), tuple(branches))
     return rebuild(expression, lambda child: substitute(child, values))
 
 

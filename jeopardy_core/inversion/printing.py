@@ -1,65 +1,78 @@
 """Expressions as source text, with names for their variables."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias
 
+from jeopardy_core.checking.catalogue import UNKNOWN_TYPE
 from jeopardy_core.inversion.expressions import (
     Branch,
     Call,
     Cases,
     Constant,
+    Existential,
     Expression,
     Make,
     NoAnswer,
+    Typed,
     Variable,
+    children,
+    free_variables,
     let,
     variables,
-    within,
 )
 from jeopardy_core.inversion.translation import Definition
 from jeopardy_core.inversion.vocabulary import Vocabulary
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.terms import ANY_TYPE, Slot
 from jeopardy_core.syntax.tokens import KEYWORDS
+from jeopardy_core.types import Type, substitute
 from jeopardy_core.values import Name, Value, show
 from jeopardy_core.verdicts.given import names_for
+
+_Names: TypeAlias = Mapping[Variable, str]
+"""The variables in scope."""
+
+_SPARE_TYPE_VARIABLE: Mapping[int, Type] = {UNKNOWN_TYPE: 25}
+"""A type that nothing fixes is written `'z`."""
 
 
 class Printer:
     """The text is on long lines, for the formatter to lay out."""
 
-    def __init__(self, knowledge: Knowledge, vocabulary: Vocabulary) -> None:
+    def __init__(
+        self, knowledge: Knowledge, vocabulary: Vocabulary, show_type: Callable[[Type], str]
+    ) -> None:
         self._knowledge = knowledge
         self._words = vocabulary
-        self._names: dict[Variable, str] = {}
+        self._show_type = show_type
 
     def definition(self, definition: Definition) -> str:
         lines = [f"-- {line}" for line in definition.comment.splitlines()]
         for clause in definition.clauses:
-            self._names = {}
-            pattern, body = self._branch(clause, [], atom=True)
+            pattern, body = self._branch(clause, {}, [], atom=True)
             lines.append(f"{definition.name} {pattern} = {body}.")
         return "\n".join(lines)
 
-    def _branch(self, branch: Branch, owed: Sequence[Variable], atom: bool = False) -> tuple[str, str]:
+    def _branch(
+        self, branch: Branch, outer: _Names, owed: Sequence[Variable], atom: bool = False
+    ) -> tuple[str, str]:
         """`owed` are the variables that the branch has to use, if the checker is not to warn."""
         pattern, body = branch
-        used = dict.fromkeys(variables(body))
+        used = free_variables(body)
         standing = Counter(variables(pattern))
-        taken = {self._names[each] for each in [*used, *owed] if each in self._names}
+        owed = [each for each in owed if each not in standing]
+        taken = {outer[each] for each in [*used, *owed] if each not in standing}
         wanted = [each for each in standing if each in used or standing[each] > 1]
+        names = {**outer, **dict.fromkeys(standing, "_")}
         for variable in sorted(wanted, key=lambda each: not each.slot.named):
-            if variable not in self._names:
-                self._names[variable] = self._choose_name(variable.slot, taken)
-            taken.add(self._names[variable])
-        self._names |= {each: "_" for each in standing if each not in self._names}
-        text = self._simple(pattern, atom)
-        owed = [*owed, *(each for each in wanted if standing[each] == 1)]
-        return text, self._term(body, owed)
+            names[variable] = self._choose_name(variable.slot, taken)
+            taken.add(names[variable])
+        owed += [each for each in wanted if standing[each] == 1]
+        return self._simple(pattern, names, atom), self._term(body, names, owed)
 
     def _choose_name(self, slot: Slot, taken: set[str]) -> str:
-        if slot.name.startswith("_") and slot.place is None:
-            return slot.name
+        """Never one that starts with `_`, which would be an existential."""
         name = slot.name.lstrip("_")
         if name[:1].isalpha() and name not in KEYWORDS:
             while name in taken or self._is_type(name):
@@ -75,19 +88,19 @@ class Printer:
         """After a colon, such a name would be read as an annotation."""
         return name in self._knowledge.program.datatypes
 
-    def _term(self, expression: Expression, owed: Sequence[Variable]) -> str:
-        used = set(variables(expression))
+    def _term(self, expression: Expression, names: _Names, owed: Sequence[Variable]) -> str:
+        used = free_variables(expression)
         unused = [each for each in owed if each not in used]
         if isinstance(expression, NoAnswer):
-            return f"{self._words.no_answer()} {self._simple(self._words.tuple(unused), atom=True)}"
+            return f"{self._words.no_answer()} {self._simple(self._words.tuple(unused), names, atom=True)}"
         if unused:
             expression = let(Variable(Slot("", ANY_TYPE)), self._words.tuple(unused), expression)
         if not isinstance(expression, Cases):
-            return self._simple(expression)
-        later = {each for _, body in expression.branches for each in variables(body)}
-        subject = self._enclosed(expression.subject, [each for each in owed if each not in later])
+            return self._simple(expression, names, owed=owed)
+        later = free_variables(Cases(NoAnswer(), expression.branches))
+        subject = self._simple(expression.subject, names, owed=[each for each in owed if each not in later])
         owed = [each for each in owed if each in later and each not in _surely_used(expression.subject)]
-        branches = [self._branch(branch, owed) for branch in expression.branches]
+        branches = [self._branch(branch, names, owed) for branch in expression.branches]
         if len(branches) == 1:
             return f"let {branches[0][0]} = {subject} in {branches[0][1]}"
         arms = []
@@ -96,33 +109,48 @@ class Printer:
             arms.append(f"; {pattern} -> ({body})" if encloses else f"; {pattern} -> {body}")
         return f"case {subject} of {' '.join(arms)}"
 
-    def _enclosed(self, expression: Expression, owed: Sequence[Variable]) -> str:
-        return (
-            f"({self._term(expression, owed)})"
-            if isinstance(expression, Cases | NoAnswer)
-            else self._simple(expression)
+    def _simple(
+        self, expression: Expression, names: _Names, atom: bool = False, owed: Sequence[Variable] = ()
+    ) -> str:
+        """Any `case` or `let` in it is in parentheses."""
+        sure = _surely_used(expression)
+        return show(
+            self._value(expression, names, atom, [each for each in owed if each not in sure]), atom=atom
         )
 
-    def _simple(self, expression: Expression, atom: bool = False) -> str:
-        return show(self._value(expression, atom), atom=atom)
-
-    def _value(self, expression: Expression, atom: bool) -> Value:
+    def _value(self, expression: Expression, names: _Names, atom: bool, owed: Sequence[Variable]) -> Value:
         if isinstance(expression, Variable):
-            return Name((self._names.setdefault(expression, expression.slot.name),))
+            return Name((names[expression],))
+        if isinstance(expression, Existential):
+            return Name((expression.name,))
         if isinstance(expression, Constant):
             return expression.value
         if isinstance(expression, Make):
-            sugared = expression.name in ("pair", "cons") and len(expression.fields) == 2
-            fields = [self._value(field, not sugared) for field in expression.fields]
-            return (
-                fields[0] + 1
-                if expression.name == "suc" and isinstance(fields[0], int) and self._counts()
-                else (expression.name, *fields)
-            )
-        if not isinstance(expression, Call):
-            return Name((self._enclosed(expression, []),))
-        text = f"{expression.function} {self._simple(expression.argument, atom=True)}"
-        return Name((f"({text})" if atom else text,))
+            return self._made(expression, names, owed)
+        if isinstance(expression, Typed):
+            type_ = self._show_type(substitute(expression.type, _SPARE_TYPE_VARIABLE))
+            return Name((f"({self._simple(expression.inner, names, owed=owed)} : {type_})",))
+        if isinstance(expression, Call):
+            text = f"{expression.function} {self._simple(expression.argument, names, True, owed)}"
+            return Name((f"({text})" if atom else text,))
+        used = free_variables(expression)
+        return Name((f"({self._term(expression, names, [each for each in owed if each in used])})",))
+
+    def _made(self, made: Make, names: _Names, owed: Sequence[Variable]) -> Value:
+        parts = list(made.fields)
+        sugared = made.name in ("pair", "cons") and len(parts) == 2
+        if (
+            sugared
+            and made.name == "cons"
+            and isinstance(parts[1], Call)
+            and self._is_type(parts[1].function)
+        ):
+            rest = Variable(Slot("rest", ANY_TYPE))
+            parts[1] = let(rest, parts[1], rest)
+        fields = [self._value(part, names, not sugared, owed) for part in parts]
+        if made.name == "suc" and self._counts() and isinstance(fields[0], int):
+            return fields[0] + 1
+        return (made.name, *fields)
 
     def _counts(self) -> bool:
         datatype = self._knowledge.owner("suc")
@@ -130,9 +158,11 @@ class Printer:
 
 
 def _surely_used(expression: Expression) -> set[Variable]:
-    return (
-        set() if any(isinstance(each, Cases) for each in within(expression)) else set(variables(expression))
-    )
+    """On every way through it, going only by what stands outside its branches."""
+    if isinstance(expression, Variable):
+        return {expression}
+    inside = [expression.subject] if isinstance(expression, Cases) else children(expression)
+    return set().union(*[_surely_used(each) for each in inside])
 
 
 def _is_open(expression: Expression) -> bool:

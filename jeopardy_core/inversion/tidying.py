@@ -1,8 +1,9 @@
 """Rewrites that keep the meaning and make the inverse read as a person would have written it."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
+from jeopardy_core.inversion.coverage import Coverage, may_overlap
 from jeopardy_core.inversion.expressions import (
     Branch,
     Call,
@@ -12,7 +13,6 @@ from jeopardy_core.inversion.expressions import (
     Make,
     NoAnswer,
     Variable,
-    alike,
     children,
     opened,
     rebuild,
@@ -20,14 +20,15 @@ from jeopardy_core.inversion.expressions import (
     variables,
     within,
 )
+from jeopardy_core.inversion.widening import widen
 from jeopardy_core.logic.terms import ANY_TYPE, Slot
 
 _MAX_NESTED_CALLS = 3
 
 
 class Tidier:
-    def __init__(self, is_product: Callable[[str], bool]) -> None:
-        self._is_product = is_product
+    def __init__(self, coverage: Coverage) -> None:
+        self._coverage = coverage
 
     def branches(self, branches: Sequence[Branch]) -> tuple[Branch, ...]:
         tidy = [Branch(pattern, self.expression(body)) for pattern, body in branches]
@@ -35,9 +36,9 @@ class Tidier:
         for whole in reversed(tidy):
             for branch in reversed(self._merge(whole, kept)):
                 # Failing is what happens anyway, unless a later branch would match.
-                if not isinstance(branch.body, NoAnswer) or any(_overlap(branch.pattern, p) for p, _ in kept):
-                    kept.insert(0, self._collapse(branch))
-        return tuple(kept) or (Branch(Variable(Slot("", ANY_TYPE)), NoAnswer()),)
+                if not isinstance(branch.body, NoAnswer) or _may_fall_to(branch.pattern, kept):
+                    kept.insert(0, branch)
+        return widen(kept, self._coverage) or (Branch(Variable(Slot("", ANY_TYPE)), NoAnswer()),)
 
     def expression(self, expression: Expression) -> Expression:
         if not isinstance(expression, Cases):
@@ -75,40 +76,15 @@ class Tidier:
                 return [branch]
             merged.append(Branch(substitute(pattern, closer), substitute(result, closer)))
         # Values that none of them matches must not slip through to a later branch.
-        if not self._always_matches(body.branches[-1].pattern) and any(
-            _overlap(pattern, p) for p, _ in later
+        if _may_fall_to(pattern, later) and not self._coverage.covers(
+            [p for p, _ in body.branches], body.subject
         ):
             return [branch]
         return merged
 
-    def _always_matches(self, pattern: Expression) -> bool:
-        names = variables(pattern)
-        parts = [opened(each) for each in within(pattern) if not isinstance(each, Variable)]
-        products = all(isinstance(each, Make) and self._is_product(each.name) for each in parts)
-        return products and len(set(names)) == len(names) and Constant not in map(type, within(pattern))
 
-    def _collapse(self, branch: Branch) -> Branch:
-        """A tuple that is taken apart only to be put together again, as one variable."""
-        pattern, body = branch
-        for part in within(pattern):
-            names = variables(part)
-            if not (isinstance(part, Make) and names and self._always_matches(part)):
-                continue
-            written = {each.slot.name for each in names if each.slot.named}
-            if len(written) > 1 and not alike(part, body):
-                continue
-            one = len(written) == 1 and all(each.slot.named for each in names)
-            whole = Variable(Slot(written.pop() if one else "", ANY_TYPE))
-            new = Branch(_replace(pattern, part, whole), _replace(body, part, whole))
-            if whole in variables(new.body) and set(names).isdisjoint(
-                variables(new.pattern) + variables(new.body)
-            ):
-                return self._collapse(new)
-        return branch
-
-
-def _replace(expression: Expression, old: Expression, new: Expression) -> Expression:
-    return new if alike(expression, old) else rebuild(expression, lambda child: _replace(child, old, new))
+def _may_fall_to(pattern: Expression, later: Sequence[Branch]) -> bool:
+    return any(may_overlap(pattern, each.pattern) for each in later)
 
 
 def _align(subject: Expression, pattern: Expression, closer: dict[Variable, Expression]) -> bool:
@@ -125,15 +101,6 @@ def _align(subject: Expression, pattern: Expression, closer: dict[Variable, Expr
     return all(_align(*pair, closer) for pair in zip(subject.fields, pattern.fields, strict=True))
 
 
-def _overlap(one: Expression, other: Expression) -> bool:
-    if isinstance(one, Constant) and isinstance(other, Constant):
-        return alike(one, other)
-    one, other = opened(one), opened(other)
-    if not (isinstance(one, Make) and isinstance(other, Make)):
-        return True
-    return one.name == other.name and all(map(_overlap, one.fields, other.fields))
-
-
 def _can_inline(variable: Variable, value: Expression, body: Expression) -> bool:
     """A call may move to its one use, if every run gets there and the line stays readable."""
     if isinstance(value, Variable | Constant) or body is variable:
@@ -142,14 +109,19 @@ def _can_inline(variable: Variable, value: Expression, body: Expression) -> bool
         return False
     nested = sum(isinstance(each, Call) for each in within(value))
     while body is not variable:
-        child = next(each for each in children(body) if variable in variables(each))
-        if isinstance(body, Cases) and child is not body.subject and _may_not_get_past(body):
+        inside = children(body)
+        position = next(index for index, each in enumerate(inside) if variable in variables(each))
+        child = inside[position]
+        if isinstance(body, Cases) and position and (len(body.branches) > 1 or _has_call(body.subject)):
+            return False
+        # A call that would have failed must not wait for another, which might never return.
+        passed = [each for earlier in inside[:position] for each in within(earlier)]
+        if _has_call(value) and any(isinstance(each, Call) and not each.always_ends for each in passed):
             return False
         nested += isinstance(body, Call)
         body = child
     return nested <= _MAX_NESTED_CALLS
 
 
-def _may_not_get_past(cases: Cases) -> bool:
-    """A call that would have failed must not wait for another, which might never return."""
-    return len(cases.branches) > 1 or any(isinstance(each, Call) for each in within(cases.subject))
+def _has_call(expression: Expression) -> bool:
+    return any(isinstance(each, Call) for each in within(expression))

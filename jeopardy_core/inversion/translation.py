@@ -4,14 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from jeopardy_core.core import Con, Lit, Pattern, Var
+from jeopardy_core.inversion.callees import always_ends, depends_on_types
 from jeopardy_core.inversion.expressions import (
     Branch,
     Call,
     Cases,
     Constant,
+    Existential,
     Expression,
     Make,
     NoAnswer,
+    Typed,
     Variable,
     let,
 )
@@ -35,7 +38,8 @@ from jeopardy_core.logic.loops import Entered, Exit
 from jeopardy_core.logic.paths import CaseOf, Mode
 from jeopardy_core.logic.patterns import bits, occurrences
 from jeopardy_core.logic.relations import function_of, relation, summary
-from jeopardy_core.logic.terms import ANY_TYPE, Slot
+from jeopardy_core.logic.terms import ANY_TYPE, Scope, Slot
+from jeopardy_core.types import substitute
 
 _NEEDS_SEARCH = "No way was found to order its calls and tell its branches apart, so this one searches."
 _FAILURES_REPEATED = 1
@@ -105,28 +109,40 @@ class Translator:
         parameters: list[Expression] = [Variable(found.registers[register]) for register in found.parameters]
 
         def succeed(values: Sequence[Expression]) -> Expression:
-            result = self._pack(mode, ~mode.known, values)
+            result = self._pack_typed(mode, ~mode.known, values, None)
             return self._words.some(result) if optional else result
 
         body = self._enter(found, parameters, succeed, self._words.none if optional else None)
-        return Branch(self._pack(mode, mode.known, parameters), body)
+        return Branch(self._pack_typed(mode, mode.known, parameters, None), body)
 
     def _searching(self, mode: Mode) -> Branch:
         """Existentials tie what is given to what the search finds."""
         found = relation(self._knowledge, mode.key)
-        parts = [Variable(slot) for slot in found.parts]
+        backwards = Mode(mode.key, found.outputs)
+        parts: list[Expression] = [
+            Variable(slot)
+            if mode == backwards
+            else Existential(f"_{slot.name.lstrip('_') or 'part'}-{number}")
+            for number, slot in enumerate(found.parts, 1)
+        ]
 
-        def pack(mask: int) -> Expression:
+        def pack(mode: Mode, mask: int) -> Expression:
             return self._pack(mode, mask, [parts[part] for part in bits(mask & found.everything)])
 
-        search = Call(f"(invert {function_of(mode.key)})", pack(found.outputs))
-        if mode.known == found.outputs:
-            return Branch(pack(mode.known), search)
-        for number, part in enumerate(parts, 1):
-            part.slot = part.slot._replace(
-                name=f"_{part.slot.name.lstrip('_') or 'part'}{number}", place=None
-            )
-        return Branch(pack(mode.known), let(pack(found.inputs), search, pack(~mode.known)))
+        search: Expression = Call(f"(invert {function_of(mode.key)})", pack(backwards, found.outputs))
+        if mode != backwards:
+            search = let(pack(backwards, found.inputs), search, pack(mode, ~mode.known))
+        return Branch(pack(mode, mode.known), search)
+
+    def _pack_typed(self, mode: Mode, mask: int, values: Sequence[Expression], instance: Scope) -> Expression:
+        """With the parts' types, where the answer may turn on them and inference could lose them."""
+        if depends_on_types(self._knowledge, mode):
+            found = relation(self._knowledge, mode.key)
+            types = [
+                substitute(found.parts[part].type, instance or {}) for part in bits(mask & found.everything)
+            ]
+            values = [Typed(value, type_) for value, type_ in zip(values, types, strict=True)]
+        return self._pack(mode, mask, values)
 
     def _pack(self, mode: Mode, mask: int, values: Sequence[Expression]) -> Expression:
         """Some parts of a relation as one value, shaped as its input and output where those are whole."""
@@ -206,7 +222,9 @@ class Translator:
                 if self._is_original(mode) and not optional
                 else self._name(mode, optional)
             )
-            value = Call(name, self._pack(mode, mode.known, arguments))
+            pattern = self._pack_typed(mode, ~mode.known, results, plan.instance)
+            argument = self._pack_typed(mode, mode.known, arguments, plan.instance)
+            value = Call(name, argument, always_ends(self._knowledge, mode))
         if context.fail is None:
             return let(pattern, value, go_on(results))
         branches = (

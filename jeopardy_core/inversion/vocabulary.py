@@ -35,8 +35,9 @@ class Vocabulary:
             self._chosen[stem] = self.fresh(stem)
         return self._chosen[stem]
 
-    def is_tuple(self, constructor: str) -> bool:
-        return constructor == self._chosen.get("both")
+    def alternatives(self, constructor: str) -> int:
+        """How many constructors there are in the type of one that is declared here."""
+        return 1 if constructor == self._chosen.get("both") else 2
 
     def tuple(self, items: Sequence[Expression]) -> Expression:
         if not items:
@@ -59,6 +60,22 @@ class Vocabulary:
     def some(self, value: Expression) -> Expression:
         self.none()
         return Make(self._word("some"), (value,))
+
+    def plus(self) -> str:
+        name = self._word("plus")
+        self._declarations["plus"] = (
+            f"-- The sum of two numbers.\n{name} (n, 0) = n.\n{name} (n, [suc k]) = [suc ({name} (n, k))]."
+        )
+        return name
+
+    def minus(self) -> str:
+        self.none()
+        name, none, some = (self._word(stem) for stem in ("try-minus", "none", "some"))
+        self._declarations["minus"] = (
+            f"-- The first number less the second, if it is large enough.\n{name} (n, 0) = [{some} n].\n"
+            f"{name} ([suc n], [suc k]) = {name} (n, k).\n{name} _ = [{none}]."
+        )
+        return name
 
     def no_answer(self) -> str:
         name = self._word("no-answer")
