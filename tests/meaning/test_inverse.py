@@ -9,7 +9,12 @@ from jeopardy_core import analyse
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.inverse import NoInverse, write_inverse
 from jeopardy_core.analysis.runner import Runner
+from jeopardy_core.inversion.coverage import Coverage
+from jeopardy_core.inversion.expressions import Call, Cases, Constant, Make, Variable, let
+from jeopardy_core.inversion.printing import Printer
+from jeopardy_core.inversion.tidying import Tidier
 from jeopardy_core.limits import Limits
+from jeopardy_core.logic.terms import ANY_TYPE, Slot
 from jeopardy_core.syntax.formatter import format_source
 from jeopardy_core.values import show
 from tests.meaning.library import LIBRARY, PLANNED, SEARCHED
@@ -80,6 +85,119 @@ def test_refuses_with_the_reason():
         inverse(LIBRARY, "add")
     with pytest.raises(NoInverse, match="Did you mean `twice`"):
         inverse(LIBRARY, "twise")
+
+
+CELLS = """
+    read (0, c : _) = c. read ([suc k], _ : cs) = read (k, cs).
+    write (0, c, _ : cs) = c : cs. write ([suc k], c, d : cs) = d : write (k, c, cs).
+    raise (k, cs) = write (k, [suc [suc (read (k, cs))]], cs).
+"""
+SIGN = "sign 0 = (0, [o]). sign [suc n] = (n, [i]).\n"
+CHOICE = """
+    data one = [one].
+    differ (x, x) = [false]. differ _ = [true].
+    has-another xs = let [true] = differ (_ : xs, _ : xs) in 0.
+"""
+
+
+def suc(height, base):
+    return "[suc " * height + base + "]" * height
+
+
+# Each defines `f`, and gives what its inverse makes of some values. None stands for no answer.
+MEANINGS = {
+    "a search that is given part of the input": (
+        CELLS + "f (k, cs) = (k, raise (k, cs)).",
+        {"(1, 7 : 7 : [])": "(1, 7 : 5 : [])", "(0, 1 : 7 : [])": None},
+    ),
+    "a variable that only a later branch uses": (
+        SIGN + "f (n, x) = case sign n of (_, [o]) -> (n, x); (m, [i]) -> (n, add (m, x)).",
+        {"(4, 5)": "(4, 2)", "(4, 2)": None, "(0, 2)": "(0, 2)"},
+    ),
+    "names that start with an underscore": (
+        "g (_a, [o]) = _a. g (_a, [i]) = [suc _a]. f (_a, b) = (g (_a, b), b).",
+        {"(3, [i])": "(2, [i])", "(0, [i])": None},
+    ),
+    "a type that only an annotation gives": (
+        CHOICE + "f [o] = has-another ([] : list bit). f [i] = [suc (has-another ([] : list one))].",
+        {"0": "[o]", "1": None},
+    ),
+    "a function that is named like a type": (
+        "bit [] = []. bit (_ : xs) = 0 : bit xs. f (x, xs) = (xs, append (x : bit xs, 1 : [])).",
+        {"(5 : [], 2 : 0 : 1 : [])": "(2, 5 : [])", "(5 : [], 2 : 1 : [])": None},
+    ),
+    "a large offset": (f"f n = {suc(12, 'n')}.", {"12": "0", "30": "18", "11": None}),
+    "a large offset in the input": (f"f {suc(12, 'n')} = n.", {"0": "12", "30": "42"}),
+    "a large offset beside smaller numbers": (
+        f"f ([i], n) = {suc(9, 'n')}. f ([o], n) = let [true] = less (n, 6) in n.",
+        {"9": "([i], 0)", "5": "([o], 5)", "8": None},
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", MEANINGS)
+def test_means_what_the_function_does_backwards(kind):
+    source, answers = MEANINGS[kind]
+    text = LIBRARY + source + "\n"
+    written = inverse(text)
+    assert "(invert f)" not in written and suc(5, "")[:-5] not in written
+    program = analyse(text + written)
+    for output, answer in answers.items():
+        result = program.evaluate(f"f-inverse ({output})")
+        assert (result.outcome, result.values) == (("value", (answer,)) if answer else ("no-answer", ()))
+    found = Analyser().update(written + text).diagnostics
+    assert not [each for each in found if each.span.start < len(written) and each.severity == "warning"]
+
+
+def test_a_check_that_fails_does_not_wait_for_a_call_that_never_returns():
+    ordinary, endless = (Call("g", Constant(0), always_ends) for always_ends in (True, False))
+    checked = Variable(Slot("checked", ANY_TYPE))
+    for first, tidied in ((ordinary, Make), (endless, Cases)):
+        check_first = let(checked, Call("check", Constant(0)), Make("pair", (first, checked)))
+        assert isinstance(Tidier(Coverage(lambda _: 1)).expression(check_first), tidied)
+
+
+def test_a_printer_becomes_a_parser():
+    text = """
+        data doc = [word nat] [gap] [box (list doc)].
+        data mark = [text nat] [space] [begin] [end].
+        put ([word n], rest) = [text n] : rest.
+        put ([gap], rest) = [space] : rest.
+        put ([box docs], rest) = [begin] : put-all (docs, rest).
+        put-all ([], rest) = [end] : rest.
+        put-all (d : docs, rest) = put (d, put-all (docs, rest)).
+        f d = put (d, []).
+    """
+    written = inverse(text)
+    assert "let _" not in written
+    assert written.count("\nput-all-inverse") == 2
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "complaint"),
+    [
+        ("[suc m], [suc n]", "[suc m], n", "can give"),
+        ("(0, n) = n", "(0, n) = _", "can give"),
+        ("(0, n) = n", "(0, 0) = 0", "has no answer, though"),
+        ("(m, n).\n", "(m, n).\nadd-inverse-given-m _ = 0.\n", "does not give that back"),
+        ("= (m, add", "= (m, m, add", "its type is"),
+        ("= (m, add", "= (k, add", "has an error"),
+    ],
+)
+def test_a_wrongly_printed_inverse_is_refused(monkeypatch, right, wrong, complaint):
+    printed = Printer.definition
+
+    def sabotaged(self, definition):
+        return (printed(self, definition) + "\n").replace(right, wrong)
+
+    monkeypatch.setattr(Printer, "definition", sabotaged)
+    with pytest.raises(NoInverse, match=complaint):
+        inverse(LIBRARY + "f (m, n) = (m, add (m, n)).")
+
+
+def test_no_value_is_made_up_for_a_type_that_has_none():
+    program = analyse(LIBRARY + "data never = . f n = let (_ : list never) = (invert length) n in n.")
+    assert [program.evaluate(f"f {n}").outcome for n in (0, 1, 700)] == ["value", "no-answer", "no-answer"]
 
 
 def compare_with_backward_runs(seed, tally, linear=False, semantics="invertible"):
