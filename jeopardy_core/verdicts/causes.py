@@ -15,6 +15,7 @@ from jeopardy_core.runtime.derivations import differing_variable, diverging, for
 from jeopardy_core.runtime.samples import writable_scope
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.verdicts.counterexamples import Witness
+from jeopardy_core.verdicts.given import needed_parts
 from jeopardy_core.verdicts.survey import stuck_pairs
 
 _STEPS = 20_000
@@ -27,8 +28,9 @@ class Overlap(NamedTuple):
 
 
 class Loss(NamedTuple):
-    kind: Literal["dropped", "invented", "discarded", "inverse"]
-    """A variable that nothing keeps or nothing fixes; a call whose result is unused or ambiguous."""
+    kind: Literal["dropped", "invented", "discarded", "inverse", "unkept"]
+    """A variable that nothing keeps or nothing fixes; a call whose result is unused or ambiguous; a call
+    that could be undone if more of its argument were kept."""
     name: str
     place: Place
 
@@ -36,46 +38,75 @@ class Loss(NamedTuple):
 Cause = Overlap | Loss
 
 
+class _Descent(NamedTuple):
+    """A call on the way from a function down to its fault."""
+
+    path: Path
+    stage: Stage
+
+
 def witnessed_cause(knowledge: Knowledge, name: str, witness: Witness) -> Cause | None:
     """Where the two runs of a counterexample part."""
-    search = Search(knowledge, Budget(knowledge, _STEPS))
-    left, right = (
-        Goal(name, parts, writable_scope(knowledge, name)) for parts in (witness.left, witness.right)
-    )
     try:
-        for fork in forks(search, left, right, witness.known):
-            path = fork.left.path
-            if fork.inside and (loss := _call_at_fault(knowledge, path, fork.inside)):
-                return loss
-            if fork.inside is None:
-                forwards = not summary(knowledge, fork.left.goal.key).inputs & ~fork.known
-                branches = None if forwards else diverging(path, fork.right.path)
-                spelled_out = path.spelled_out if path is not fork.right.path else None
-                slot = spelled_out or differing_variable(fork) or next(_existentials(path), None)
-                return Overlap(*branches) if branches else _variable_at_fault(slot, forwards)
+        return _blame(knowledge, _to_parting(knowledge, name, witness))
     except Exhausted:
-        pass
-    return suspected_cause(knowledge, Mode(name, witness.known))
+        return suspected_cause(knowledge, Mode(name, witness.known))
 
 
 def suspected_cause(knowledge: Knowledge, mode: Mode) -> Cause | None:
     """Where the proof gets stuck."""
+    return _blame(knowledge, _to_obstacle(knowledge, mode))
+
+
+def _blame(knowledge: Knowledge, descent: Iterator[_Descent | Cause | None]) -> Cause | None:
+    """A helper that is invertible given part of its input is not at fault: the last call of one is."""
+    unkept = None
+    for step in descent:
+        if not isinstance(step, _Descent):
+            return unkept or step
+        if loss := _call_at_fault(knowledge, step.path, step.stage):
+            return unkept or loss
+        if loss := _unkept_argument(knowledge, step.path, step.stage):
+            unkept = loss
+            if summary(knowledge, loss.name).recursive:
+                break
+    return unkept
+
+
+def _to_parting(knowledge: Knowledge, name: str, witness: Witness) -> Iterator[_Descent | Cause | None]:
+    search = Search(knowledge, Budget(knowledge, _STEPS))
+    left, right = (
+        Goal(name, parts, writable_scope(knowledge, name)) for parts in (witness.left, witness.right)
+    )
+    for fork in forks(search, left, right, witness.known):
+        path = fork.left.path
+        if fork.inside:
+            yield _Descent(path, fork.inside)
+            continue
+        forwards = not summary(knowledge, fork.left.goal.key).inputs & ~fork.known
+        branches = None if forwards else diverging(path, fork.right.path)
+        spelled_out = path.spelled_out if path is not fork.right.path else None
+        slot = spelled_out or differing_variable(fork) or next(_existentials(path), None)
+        yield Overlap(*branches) if branches else _variable_at_fault(slot, forwards)
+
+
+def _to_obstacle(knowledge: Knowledge, mode: Mode) -> Iterator[_Descent | Cause | None]:
     modes = [mode]
     for key, known in modes:
         forwards = not summary(knowledge, key).inputs & ~known
         for one, other, _ in stuck_pairs(knowledge, Mode(key, known)):
             if not forwards and (branches := diverging(one, other)):
-                return Overlap(*branches)
+                yield Overlap(*branches)
+                return
             stage = next((each for each in stages(knowledge, one, known) if each.method == "search"), None)
             if stage is None:
-                return _variable_at_fault(_unknown_variable(one, known), forwards)
-            if loss := _call_at_fault(knowledge, one, stage):
-                return loss
+                yield _variable_at_fault(_unknown_variable(one, known), forwards)
+                return
+            yield _Descent(one, stage)
             inner = Mode(one.calls[stage.call].key, stage.known)
             if inner not in modes and len(modes) < _MAX_CALLS_FOLLOWED:
                 modes.append(inner)
                 break
-    return None
 
 
 def overlaps(knowledge: Knowledge, mode: Mode) -> list[Overlap]:
@@ -109,6 +140,15 @@ def _call_at_fault(knowledge: Knowledge, path: Path, stage: Stage) -> Loss | Non
     if unused and not stage.known & result and shape.everything & ~result & ~stage.known:
         return Loss("discarded", function_of(call.key), call.origin.place)
     return None
+
+
+def _unkept_argument(knowledge: Knowledge, path: Path, stage: Stage) -> Loss | None:
+    helper, _, _, origin = path.calls[stage.call]
+    if origin is None or origin.inverted or not isinstance(helper, str):
+        return None
+    if origin.place.function in knowledge.group(helper) or summary(knowledge, helper).outputs & ~stage.known:
+        return None
+    return Loss("unkept", helper, origin.place) if needed_parts(knowledge, helper, ~stage.known) else None
 
 
 def _existentials(path: Path) -> Iterator[Slot]:

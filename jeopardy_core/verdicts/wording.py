@@ -51,6 +51,9 @@ def cause_clause(knowledge: Knowledge, cause: Cause, certain: bool) -> str:
     kind, name, (function, _) = cause
     if kind == "discarded":
         return f"`{function}` throws away the result of `{name}`, and with it what went into the call"
+    if kind == "unkept":
+        keeps = "does not keep" if certain else "might not keep"
+        return f"`{function}` {keeps} enough of what it gives `{name}` to undo the call"
     if kind == "inverse":
         return f"`(invert {name})` in `{function}` {'has' if certain else 'might have'} more than one answer"
     if kind == "invented":

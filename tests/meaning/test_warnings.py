@@ -1,5 +1,7 @@
 """Verdicts become diagnostics only where they matter."""
 
+import pytest
+
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.judge import Judge
 
@@ -34,8 +36,30 @@ def test_main_gets_an_error_that_points_at_both_branches():
 def test_without_main_whatever_nothing_calls_is_an_entry_point():
     assert loud("g (a, _) = a.\nf p = g p.") == {
         ("not-invertible", "warning", "f"),
-        ("lost-information", "warning", "_"),
+        ("lost-information", "warning", "g p"),
     }
+
+
+def test_an_entry_point_that_ignores_a_part_is_at_fault_itself():
+    assert ("lost-information", "warning", "_") in loud("f (a, _) = a.")
+
+
+@pytest.mark.parametrize(
+    ("source", "call"),
+    [
+        ("f (a, b) = [suc (add (a, b))].", "add (a, b)"),
+        ("total (x, y) = add (y, x).\nf (a, b) = total (a, b) : [].", "add (y, x)"),
+        ("g ([], n) = n.\ng (x : xs, n) = add (x, g (xs, n)).\nf (a, b) = g (a : [], b).", "g (a : [], b)"),
+        ("f [] = [].\nf ((a, b) : ps) = add (a, b) : f ps.", "add (a, b)"),
+    ],
+)
+def test_the_last_call_that_keeps_too_little_is_blamed_and_not_the_helper(source, call):
+    assert loud(ADD + source) == {("not-invertible", "warning", "f"), ("lost-information", "warning", call)}
+
+
+def test_a_helper_that_no_part_of_its_input_would_mend_is_blamed():
+    found = loud("down 0 = 0.\ndown [suc n] = n.\nf n = down n : [].")
+    assert ("overlapping-results", "warning", "down [suc n] = n.") in found
 
 
 def test_a_discarded_call_is_the_place_of_the_loss():
