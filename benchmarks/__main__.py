@@ -4,35 +4,49 @@ import argparse
 import os
 import platform
 import sys
+from collections.abc import Callable, Iterable
+from pathlib import Path
 
-from benchmarks import editing, round_trips, runs
-from benchmarks.figures import HEADER
+from benchmarks import documents, editing, parsers, round_trips, runs
+from benchmarks.figures import HEADER, Figure
 
-SECTIONS = {
-    "open": editing.cold_open,
-    "typing": editing.typing,
-    "requests": editing.requests,
-    "memory": editing.memory,
-    "round-trips": round_trips.figures,
-    "scaling": runs.scaling,
-    "latency": runs.latency,
-}
+
+def sections(programs: Path) -> dict[str, Callable[[], Iterable[Figure]]]:
+    return {
+        "open": editing.cold_open,
+        "typing": editing.typing,
+        "requests": editing.requests,
+        "memory": editing.memory,
+        "round-trips": round_trips.figures,
+        "scaling": runs.scaling,
+        "parsers": lambda: parsers.figures(programs),
+        "latency": runs.latency,
+    }
 
 
 def main() -> int:
+    names = list(sections(documents.EXAMPLES))
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"{', '.join(names)} (default: all)")
     parser.add_argument(
-        "sections", nargs="*", metavar="SECTION", help=f"{', '.join(SECTIONS)} (default: all)"
+        "--programs",
+        type=Path,
+        default=documents.EXAMPLES,
+        metavar="FOLDER",
+        help="the .jeo files on which `parsers` times `jeopardy check` (default: examples/)",
     )
-    chosen = parser.parse_args().sections or list(SECTIONS)
-    if unknown := [name for name in chosen if name not in SECTIONS]:
-        parser.error(f"there is no section {unknown[0]}; choose from {', '.join(SECTIONS)}")
+    options = parser.parse_args()
+    chosen = options.sections or names
+    if unknown := [name for name in chosen if name not in names]:
+        parser.error(f"there is no section {unknown[0]}; choose from {', '.join(names)}")
+    if not any(options.programs.rglob("*.jeo")):
+        parser.error(f"there is no .jeo file in {options.programs}")
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
     print(f"{machine}, Python {platform.python_version()}, load {os.getloadavg()[0]:.1f}\n", file=sys.stderr)
     print(HEADER)
     missed = 0
     for name in chosen:
-        for figure in SECTIONS[name]():
+        for figure in sections(options.programs)[name]():
             print(figure.row(), flush=True)
             missed += not figure.met
     return int(missed > 0)

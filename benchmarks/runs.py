@@ -5,32 +5,19 @@ import sys
 from collections.abc import Iterator
 from statistics import median
 from time import perf_counter
-from typing import NamedTuple
 
 from benchmarks import documents
 from benchmarks.editor import JEOPARDY, URI, Editor
 from benchmarks.figures import Figure, amount, p95
+from benchmarks.processes import COMMAND, Cost, run, tenfold
 from benchmarks.workloads import ELEMENTS, ON_STRUCTURES, PROGRAM
 from jeopardy_core.limits import Limits, allow_deep_recursion
 from jeopardy_core.values import show
 
 _SMALL_FILE = documents.EXAMPLES / "fibonacci.jeo"
-_COMMAND = (sys.executable, "-m", "jeopardy_core")
-_RSS_UNITS_PER_MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)
-# A child's peak memory starts at its parent's, so a small process stands in between.
-_METER = (
-    "import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr); sys.exit(status)"
-)
-
-
-class Cost(NamedTuple):
-    seconds: float
-    megabytes: float
 
 
 def scaling() -> Iterator[Figure]:
-    """Start-up is taken off both sides, as it would flatter the ratio."""
     allow_deep_recursion()
     for workload in ON_STRUCTURES:
         inputs = [workload.input(size) for size in (ELEMENTS // 10, ELEMENTS)]
@@ -38,17 +25,7 @@ def scaling() -> Iterator[Figure]:
         for backward in (False, True):
             start_up, small, large = _best(workload.name, backward, texts)
             name = f"{workload.name} {'backwards' if backward else 'forwards'}"
-            for index, (what, unit) in enumerate((("time", "s"), ("memory", "MB"))):
-                ratio = (large[index] - start_up[index]) / (small[index] - start_up[index])
-                baseline = f"{amount(small[index], unit)} for 100,000"
-                yield Figure(
-                    f"Ten times the input, {name}: {what}",
-                    ratio,
-                    "×",
-                    12,
-                    baseline,
-                    amount(large[index], unit),
-                )
+            yield from tenfold(name, f"{ELEMENTS // 10:,}", start_up, small, large)
             if workload.name == "map":
                 yield Figure(f"Recursion a million deep, {name}", large.seconds, "s", Limits().seconds)
 
@@ -59,16 +36,16 @@ def _best(name: str, backward: bool, texts: list[tuple[str, str]]) -> tuple[Cost
     start_ups, smalls, larges = [], [], []
     for _ in range(3):
         for _ in range(2):
-            start_ups.append(_run("map", False, "[]", "[]"))
-            smalls.append(_run(name, backward, *few))
-        larges.append(_run(name, backward, *many))
+            start_ups.append(run(PROGRAM, "map", False, "[]", "[]"))
+            smalls.append(run(PROGRAM, name, backward, *few))
+        larges.append(run(PROGRAM, name, backward, *many))
     return min(start_ups), min(smalls), min(larges)
 
 
 def latency() -> Iterator[Figure]:
     check, bare = (
         median(_seconds(*command) for _ in range(11))
-        for command in ((*_COMMAND, "check", str(_SMALL_FILE)), (sys.executable, "-c", ""))
+        for command in ((*COMMAND, "check", str(_SMALL_FILE)), (sys.executable, "-c", ""))
     )
     yield Figure("`jeopardy check` on a small file", check, "s", 0.3, f"{amount(bare, 's')} bare Python")
     program = PROGRAM.read_text(encoding="utf-8")
@@ -93,13 +70,3 @@ def _seconds(*command: str) -> float:
     start = perf_counter()
     subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
     return perf_counter() - start
-
-
-def _run(name: str, backward: bool, value: str, expected: str) -> Cost:
-    command = [*_COMMAND, "run", "-f", name, *(["--backward"] if backward else []), str(PROGRAM), "-"]
-    start = perf_counter()
-    done = subprocess.run([sys.executable, "-c", _METER, *command], input=value.encode(), capture_output=True)
-    seconds = perf_counter() - start
-    if done.stdout.strip() != expected.encode():
-        raise RuntimeError(f"{name} gave a wrong result: {(done.stderr + done.stdout)[:300]!r}")
-    return Cost(seconds, int(done.stderr.split()[-1]) / _RSS_UNITS_PER_MEGABYTE)
