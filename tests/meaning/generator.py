@@ -3,10 +3,10 @@
 import random
 from itertools import count
 
-from tests.meaning.model import Call, Case, Con, Function, Var, constructors
+from tests.meaning.model import BIT, TREE, Call, Case, Con, Function, ListOf, Var, constructors
 
-_SIMPLE_TYPES = ["nat", "nat", "nat", "bit", "list nat", "list nat", "list bit", "tree"]
-_HOLDS = {"list nat": {"nat"}, "list bit": {"bit"}, "tree": {"nat"}}
+_SIMPLE_TYPES = ["nat", "nat", "nat", BIT, ListOf("nat"), ListOf("nat"), ListOf(BIT), TREE]
+_HOLDS = {ListOf("nat"): {"nat"}, ListOf(BIT): {BIT}, TREE: {"nat"}}
 
 
 class _NotLinear(Exception):
@@ -29,7 +29,7 @@ def _pair(left, right):
 
 
 def _holds(outer, inner):
-    if outer == inner or isinstance(outer, str):
+    if outer == inner or not isinstance(outer, tuple):
         return outer == inner or inner in _HOLDS.get(outer, ())
     return any(_holds(each, inner) for each in outer)
 
@@ -178,7 +178,7 @@ class _Generator:
         kept = [each for each in wanted if _holds(type_, each.type) and not self.slips(0.02)]
         if len(kept) > 1 and (joined := self._join(type_, kept, scope, depth)):
             return self._only_if(len(kept) == len(wanted), joined)
-        if type_ in ("nat", "bit") or depth > 4:
+        if type_ in ("nat", BIT) or depth > 4:
             kept = [each for each in kept if each.type == type_][:1]
         return self._only_if(len(kept) == len(wanted), self._construct(type_, kept, scope, depth))
 
@@ -193,13 +193,13 @@ class _Generator:
             for each in self.functions
             if each.output == type_ and all(_holds(each.input, v.type) for v in wanted)
         ]
-        if fitting and depth < 3 and self.chance(0.8 if type_ in ("nat", "bit") else 0.2):
+        if fitting and depth < 3 and self.chance(0.8 if type_ in ("nat", BIT) else 0.2):
             function = self.random.choice(fitting)
             return Call(function.name, False, self._build(function.input, wanted, scope, depth + 2))
         return None
 
     def _construct(self, type_, wanted, scope, depth):
-        if len(wanted) == 1 and wanted[0].type == type_ and (type_ == "bit" or depth > 3 or self.chance(0.6)):
+        if len(wanted) == 1 and wanted[0].type == type_ and (type_ == BIT or depth > 3 or self.chance(0.6)):
             return wanted[0]
         again = [each for each in scope if each.type == type_]
         if not wanted and again and self.slips(0.25):
@@ -207,7 +207,7 @@ class _Generator:
         if not wanted and self.slips(0.01):
             return Var("_", type_)
         options = constructors(type_)
-        if type_ != "bit" and len(options) > 1:
+        if type_ != BIT and len(options) > 1:
             options = options[1:] if wanted or (depth < 3 and self.chance(0.2)) else options[:1]
         name, fields = self.random.choice(options)
         shares = [[] for _ in fields]
