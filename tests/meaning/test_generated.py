@@ -6,7 +6,7 @@ import pytest
 
 from jeopardy_core.invertibility import prover
 from jeopardy_core.runtime import evaluation, search
-from tests.meaning.trial import Trial
+from tests.meaning.trial import CHECKED, Trial
 
 SEEDS = range(40)
 
@@ -17,6 +17,17 @@ def test_nothing_is_wrong_and_most_is_decided():
     assert min(proved, refuted) >= 40
     assert proved + refuted >= 0.85 * 5 * len(SEEDS)
     assert min(tally["backward", outcome] for outcome in ("value", "ambiguous", "no-answer")) >= 100
+
+
+@pytest.mark.parametrize(
+    ("family", "seeds"), [("composed", (3, 5, 16, 17, 19)), ("grammars", (1, 4, 5, 6)), ("mutants", range(4))]
+)
+def test_nothing_is_wrong_in_programs_as_people_write_them(family, seeds):
+    tally = sum((Trial(seed, family=family).check() for seed in seeds), Counter())
+    assert tally[CHECKED] >= 4 * len(seeds)
+    assert tally["no collision", "invertible"] and tally["collision", "not-invertible"]
+    for route in ("backward", "compiled", "written"):
+        assert tally[route, "value"] and tally[route, "no-answer"]
 
 
 def _branches_never_meet(monkeypatch):
