@@ -4,7 +4,7 @@ from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.inverse_trial import disagreement, has_reversed_type
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.inversion.writer import inverse_source, searching_source
-from jeopardy_core.invertibility.prover import determines_all
+from jeopardy_core.invertibility.facts import determines_all
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import summary

@@ -6,7 +6,7 @@ from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.functions import is_conventional
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode
-from jeopardy_core.logic.relations import function_of, relation
+from jeopardy_core.logic.relations import Primitive, function_of, relation
 from jeopardy_core.types import type_variables
 
 
@@ -18,7 +18,8 @@ def always_ends(knowledge: Knowledge, mode: Mode) -> bool:
 def depends_on_types(knowledge: Knowledge, mode: Mode) -> bool:
     """It may search among the values of a type that its caller chooses. A plan never does."""
     return (
-        any(type_variables(slot.type) for slot in relation(knowledge, mode.key).parts)
+        not isinstance(mode.key, Primitive)
+        and any(type_variables(slot.type) for slot in relation(knowledge, mode.key).parts)
         and not is_conventional(knowledge, function_of(mode.key))
         and not _planned(knowledge, mode)
     )

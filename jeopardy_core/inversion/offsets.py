@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from jeopardy_core.inversion.arithmetic import Arithmetic
 from jeopardy_core.inversion.coverage import Coverage, may_overlap
 from jeopardy_core.inversion.expressions import (
     Branch,
@@ -25,7 +26,8 @@ _TALLEST_TOWER = 4
 class Offsets:
     """Only for a program whose `suc` makes numbers."""
 
-    def __init__(self, vocabulary: Vocabulary, coverage: Coverage) -> None:
+    def __init__(self, vocabulary: Vocabulary, arithmetic: Arithmetic, coverage: Coverage) -> None:
+        self._arithmetic = arithmetic
         self._words = vocabulary
         self._coverage = coverage
 
@@ -41,7 +43,7 @@ class Offsets:
         height, base = _tower(expression)
         if height <= _TALLEST_TOWER or isinstance(base, Constant):
             return rebuild(expression, self._expression)
-        return Call(self._words.plus(), self._words.tuple([self._expression(base), Constant(height)]))
+        return self._arithmetic.add(self._expression(base), Constant(height))
 
     def _lowered(self, branch: Branch, later: list[Branch]) -> list[Branch]:
         """The branch takes any number in place of a tower, and hands on one that is too small."""
@@ -58,7 +60,7 @@ class Offsets:
             return [branch, *later]
         number = Variable(base.slot)
         pattern = _without(branch.pattern, part, number)
-        difference = Call(self._words.minus(), self._words.tuple([number, Constant(height)]))
+        difference = Call(self._words.try_minus(), self._words.tuple([number, Constant(height)]))
         enough = self._words.some(base)
         rivals = self._reachable([each for each in later if may_overlap(pattern, each.pattern)], pattern)
         if rivals:

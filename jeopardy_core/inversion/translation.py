@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from jeopardy_core.core import Con, Lit, Pattern, Var
+from jeopardy_core.inversion.arithmetic import Arithmetic
 from jeopardy_core.inversion.callees import always_ends, depends_on_types
 from jeopardy_core.inversion.expressions import (
     Branch,
@@ -23,6 +24,8 @@ from jeopardy_core.inversion.vocabulary import Vocabulary
 from jeopardy_core.invertibility.planner import procedure
 from jeopardy_core.invertibility.plans import (
     Attempt,
+    Calculate,
+    Compare,
     Fail,
     Invoke,
     Match,
@@ -37,8 +40,9 @@ from jeopardy_core.logic.layouts import Layout, Part, part_types
 from jeopardy_core.logic.loops import Entered, Exit
 from jeopardy_core.logic.paths import CaseOf, Mode
 from jeopardy_core.logic.patterns import bits, occurrences
-from jeopardy_core.logic.relations import function_of, relation, summary
+from jeopardy_core.logic.relations import function_of, relation, restated, summary
 from jeopardy_core.logic.terms import ANY_TYPE, Scope, Slot
+from jeopardy_core.rewrites.simplify import Table
 from jeopardy_core.types import substitute
 
 _NEEDS_SEARCH = "No way was found to order its calls and tell its branches apart, so this one searches."
@@ -60,7 +64,8 @@ class _Context(NamedTuple):
 
 
 class Translator:
-    def __init__(self, knowledge: Knowledge, vocabulary: Vocabulary) -> None:
+    def __init__(self, knowledge: Knowledge, vocabulary: Vocabulary, arithmetic: Arithmetic) -> None:
+        self._arithmetic = arithmetic
         self._knowledge = knowledge
         self._words = vocabulary
         self._names: dict[tuple[Mode, bool], str] = {}
@@ -147,7 +152,7 @@ class Translator:
     def _pack(self, mode: Mode, mask: int, values: Sequence[Expression]) -> Expression:
         """Some parts of a relation as one value, shaped as its input and output where those are whole."""
         found = relation(self._knowledge, mode.key)
-        if not isinstance(mode.key, str) or found.layouts is None:
+        if not isinstance(restated(mode.key), str) or found.layouts is None:
             return self._words.tuple(values)
         supply = iter(values)
         items = []
@@ -180,7 +185,36 @@ class Translator:
             return self._invoke(plan, context)
         if isinstance(plan, Attempt):
             return self._attempt(plan.options, context)
+        if isinstance(plan, Compare):
+            return self._compare(plan, context)
+        if isinstance(plan, Calculate):
+            return self._calculate(plan, context)
         return context.fail() if context.fail else NoAnswer()
+
+    def _compare(self, plan: Compare, context: _Context) -> Expression:
+        left, right = (
+            self._arithmetic.polynomial(each, context.registers) for each in (plan.left, plan.right)
+        )
+        then, otherwise = self._translate(plan.then, context), self._translate(plan.otherwise, context)
+        if plan.sign == "<":
+            test, yes, no = self._arithmetic.less(left, right)
+            return Cases(test, (Branch(yes, then), Branch(no, otherwise)))
+        left, right = (right, left) if isinstance(left, Constant) else (left, right)
+        same, anything = Variable(Slot("same", ANY_TYPE)), Variable(Slot("", ANY_TYPE))
+        if not isinstance(right, Constant):
+            left, right = self._words.tuple([left, right]), self._words.tuple([same, same])
+        return Cases(left, (Branch(right, then), Branch(anything, otherwise)))
+
+    def _calculate(self, plan: Calculate, context: _Context) -> Expression:
+        operands = [self._arithmetic.polynomial(each, context.registers) for each in plan.operands]
+        inner = self._bind(plan.results, context)
+        results = [inner.registers[register] for register in plan.results]
+        value, pattern = operands[0], results[0]
+        if plan.operation == "difference":
+            value = self._arithmetic.subtract(*operands)
+        elif plan.operation == "division":
+            value, pattern = self._arithmetic.divide(operands, results)
+        return let(pattern, value, self._translate(plan.body, inner))
 
     def _bind(self, registers: Sequence[int], context: _Context) -> _Context:
         fresh = {register: Variable(context.procedure.registers[register]) for register in registers}
@@ -240,7 +274,9 @@ class Translator:
         found = procedure(self._knowledge, mode)
         is_inverse = mode.known == summary(self._knowledge, mode.key).outputs
         is_trivial = found and isinstance(found.body, Return) and not is_inverse
-        return found if is_trivial or isinstance(mode.key, CaseOf | Entered | Exit) else None
+        return (
+            found if is_trivial or isinstance(restated(mode.key), CaseOf | Entered | Exit | Table) else None
+        )
 
     def _attempt(self, options: Sequence[Plan], context: _Context) -> Expression:
         first, *rest = options

@@ -1,5 +1,6 @@
 """Names that clash with nothing in the program, and the small declarations that an inverse may need."""
 
+import re
 from collections.abc import Sequence
 from itertools import count
 
@@ -17,6 +18,9 @@ class Vocabulary:
             *program.constructors,
             *(each.name for each in program.datatypes.values()),
         }
+        booleans = program.constructors.get("true")
+        flags = {name for name, fields in booleans.constructors if not fields} if booleans else set()
+        self._has_booleans = flags == {"true", "false"} and program.constructors.get("false") is booleans
         self._chosen: dict[str, str] = {}
         self._declarations: dict[str, str] = {}
 
@@ -44,11 +48,12 @@ class Vocabulary:
             return Constant(NIL) if self._use_prelude else self.none()
         if len(items) == 1:
             return items[0]
-        name = "pair"
-        if not self._use_prelude:
-            name = self._word("both")
-            self._declarations["both"] = f"-- Two values of any types.\ndata {name} 'a 'b = [{name} 'a 'b]."
-        return Make(name, (items[0], self.tuple(items[1:])))
+        return Make("pair" if self._use_prelude else self._pair(), (items[0], self.tuple(items[1:])))
+
+    def _pair(self) -> str:
+        name = self._word("both")
+        self._declarations["both"] = f"-- Two values of any types.\ndata {name} 'a 'b = [{name} 'a 'b]."
+        return name
 
     def none(self) -> Expression:
         option, none, some = (self._word(stem) for stem in ("option", "none", "some"))
@@ -61,21 +66,62 @@ class Vocabulary:
         self.none()
         return Make(self._word("some"), (value,))
 
-    def plus(self) -> str:
-        name = self._word("plus")
-        self._declarations["plus"] = (
-            f"-- The sum of two numbers.\n{name} (n, 0) = n.\n{name} (n, [suc k]) = [suc ({name} (n, k))]."
-        )
+    def _declare(self, stem: str, template: str, **words: str) -> str:
+        """In the template, `{f}` is the function's name, and `<a | b>` a pair."""
+        name = self._word(stem)
+        pair = "(\\1, \\2)" if self._use_prelude else f"[{self._pair()} \\1 \\2]"
+        self._declarations[stem] = re.sub(r"<(.*?) \| (.*?)>", pair, template).format(f=name, **words)
         return name
 
-    def minus(self) -> str:
-        self.none()
-        name, none, some = (self._word(stem) for stem in ("try-minus", "none", "some"))
-        self._declarations["minus"] = (
-            f"-- The first number less the second, if it is large enough.\n{name} (n, 0) = [{some} n].\n"
-            f"{name} ([suc n], [suc k]) = {name} (n, k).\n{name} _ = [{none}]."
+    def plus(self) -> str:
+        return self._declare(
+            "plus", "-- The sum of two numbers.\n{f} <n | 0> = n.\n{f} <n | [suc k]> = [suc ({f} <n | k>)]."
         )
-        return name
+
+    def times(self) -> str:
+        clauses = "{f} <_ | 0> = 0.\n{f} <n | [suc k]> = let sum = {f} <n | k> in {plus} <sum | n>."
+        return self._declare("times", f"-- The product of two numbers.\n{clauses}", plus=self.plus())
+
+    def minus(self) -> str:
+        clauses = "{f} <n | 0> = n.\n{f} <[suc n] | [suc k]> = {f} <n | k>."
+        return self._declare("minus", f"-- The first number less the second.\n{clauses}")
+
+    def try_minus(self) -> str:
+        self.none()
+        return self._declare(
+            "try-minus",
+            "-- The first number less the second, if it is large enough.\n"
+            "{f} <n | 0> = [{some} n].\n{f} <[suc n] | [suc k]> = {f} <n | k>.\n{f} _ = [{none}].",
+            some=self._word("some"),
+            none=self._word("none"),
+        )
+
+    def divide(self) -> str:
+        return self._declare(
+            "divide",
+            "-- The quotient and the remainder.\n{f} <n | d> = case {minus} <n | d> of"
+            " ; [{none}] -> <0 | n> ; [{some} k] -> let <q | r> = {f} <k | d> in <[suc q] | r>.",
+            minus=self.try_minus(),
+            some=self._word("some"),
+            none=self._word("none"),
+        )
+
+    def truth_values(self) -> list[str]:
+        if self._has_booleans:
+            return ["true", "false"]
+        type_, yes, no = (self._word(stem) for stem in ("answer", "yes", "no"))
+        self._declarations["answer"] = f"data {type_} = [{no}] [{yes}]."
+        return [yes, no]
+
+    def less(self) -> str:
+        yes, no = self.truth_values()
+        return self._declare(
+            "less",
+            "-- Whether the first number is the smaller.\n"
+            "{f} <_ | 0> = [{no}].\n{f} <0 | _> = [{yes}].\n{f} <[suc m] | [suc n]> = {f} <m | n>.",
+            yes=yes,
+            no=no,
+        )
 
     def no_answer(self) -> str:
         name = self._word("no-answer")

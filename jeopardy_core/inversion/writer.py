@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from jeopardy_core.inversion.arithmetic import Arithmetic
 from jeopardy_core.inversion.coverage import Coverage
 from jeopardy_core.inversion.offsets import Offsets
 from jeopardy_core.inversion.printing import Printer
@@ -30,11 +31,14 @@ def inverse_source(
 
     coverage, printer = Coverage(alternatives), Printer(knowledge, words, show_type)
     numbers = knowledge.owner("suc")
+    arithmetic = Arithmetic(knowledge, words, name)
     texts = []
-    for definition in Translator(knowledge, words).definitions(Mode(name, summary(knowledge, name).outputs)):
+    for definition in Translator(knowledge, words, arithmetic).definitions(
+        Mode(name, summary(knowledge, name).outputs)
+    ):
         clauses = Tidier(coverage).branches(definition.clauses)
         if use_prelude and numbers and numbers.numeric:
-            clauses = Offsets(words, coverage).branches(clauses)
+            clauses = Offsets(words, arithmetic, coverage).branches(clauses)
         texts.append(printer.definition(definition._replace(clauses=clauses)))
     return "\n\n".join(texts + words.declarations) + "\n"
 

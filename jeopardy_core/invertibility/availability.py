@@ -3,17 +3,18 @@
 from collections.abc import Container, Sequence
 from typing import Literal, NamedTuple
 
-from jeopardy_core.invertibility.prover import determines_all
-from jeopardy_core.invertibility.readings import companions, together, with_invariant
-from jeopardy_core.invertibility.termination import is_bounded, runs_from_exit
+from jeopardy_core.invertibility.facts import determines_all
+from jeopardy_core.invertibility.readings import as_loops, companions, is_read_from_exit, together
+from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import Knowledge, remembered
-from jeopardy_core.logic.loops import Entered, from_exit, loop
 from jeopardy_core.logic.paths import Key, Mode, Path
 from jeopardy_core.logic.patterns import bits
-from jeopardy_core.logic.relations import summary
+from jeopardy_core.logic.relations import Derived, summary
 from jeopardy_core.logic.terms import Term, Unknown, unknowns
+from jeopardy_core.rewrites.forms import Rewritten
+from jeopardy_core.rewrites.simplify import recurs
 
 Method = Literal["forwards", "backwards", "loop", "together", "search"]
 
@@ -37,18 +38,20 @@ def known_parts(parts: Sequence[Term], known: Container[Unknown]) -> int:
 def runnable(knowledge: Knowledge, mode: Mode) -> Mode | None:
     """How to run a call as written, using no more than it needs. None if it may have several answers."""
     shape = summary(knowledge, mode.key)
-    forwards = Mode(mode.key, shape.inputs)
+    forwards = Mode(mode.key.forwards() if isinstance(mode.key, Derived) else mode.key, shape.inputs)
     is_written = isinstance(mode.key, str) or shape.functional
     if is_written and not shape.inputs & ~mode.known and determines_all(knowledge, forwards):
         return forwards
     if not mode.known & shape.outputs and shape.outputs:
         return None
-    if runs_from_exit(knowledge, mode) or not determines_all(knowledge, mode):
+    if isinstance(mode.key, Rewritten) and (found := runnable(knowledge, Mode(mode.key.key, mode.known))):
+        return found
+    if is_read_from_exit(knowledge, mode) or not determines_all(knowledge, mode):
         return None
     plain = Mode(mode.key, shape.outputs)
     if mode.known & shape.outputs == shape.outputs and not is_bounded(knowledge, mode):
         # The known inputs are no help in ending the recursion, so they may as well be checked afterwards.
-        mode = plain if not runs_from_exit(knowledge, plain) and determines_all(knowledge, plain) else mode
+        mode = plain if not is_read_from_exit(knowledge, plain) and determines_all(knowledge, plain) else mode
     for part in bits(mode.known & shape.inputs):
         less = Mode(mode.key, mode.known & ~(1 << part))
         if is_bounded(knowledge, less) and determines_all(knowledge, less):
@@ -60,27 +63,25 @@ def _runs(knowledge: Knowledge, goal: Goal, known: Container[Unknown]) -> bool:
     return runnable(knowledge, Mode(goal.key, known_parts(goal.parts, known))) is not None
 
 
-def as_loop(knowledge: Knowledge, goal: Goal, known: Container[Unknown]) -> Goal | None:
+def as_loop(
+    knowledge: Knowledge, goal: Goal, beside: Sequence[Goal], known: Container[Unknown]
+) -> Goal | None:
     """The call read from its loop's exit, if that is proved to leave one answer."""
-    shape = summary(knowledge, goal.key)
     if (
-        not shape.recursive
-        or not known_parts(goal.parts, known) & shape.outputs
-        or not loop(knowledge, goal.key)
+        not recurs(knowledge, goal.key)
+        or not known_parts(goal.parts, known) & summary(knowledge, goal.key).outputs
     ):
         return None
-    (reading,) = from_exit(knowledge, [goal])
-    if not _runs(knowledge, reading, known):
-        assert isinstance(reading.key, Entered)
-        reading.key = with_invariant(knowledge, reading.key)
-    return reading if _runs(knowledge, reading, known) else None
+    return next(
+        (each for (each,) in as_loops(knowledge, [goal], [beside]) if _runs(knowledge, each, known)), None
+    )
 
 
 def as_one(
     knowledge: Knowledge, goals: Sequence[Goal], known: Container[Unknown]
 ) -> tuple[Sequence[Goal], Goal] | None:
     """Some of the recursive calls, and one call that stands for them and is proved to leave one answer."""
-    recursive = [goal for goal in goals if summary(knowledge, goal.key).recursive]
+    recursive = [goal for goal in goals if recurs(knowledge, goal.key)]
     for group in [*[(goal,) for goal in recursive], *companions(recursive, known.__contains__)]:
         reading = together(knowledge, [group])
         if reading and _runs(knowledge, reading[0], known):
@@ -122,7 +123,7 @@ def _next(
         mode = runnable(knowledge, Mode(goal.key, known_parts(goal.parts, known)))
         if mode is not None:
             return [goal], "forwards" if mode.known == summary(knowledge, goal.key).inputs else "backwards"
-        if goal.key not in as_written and as_loop(knowledge, goal, known):
+        if goal.key not in as_written and as_loop(knowledge, goal, pending, known):
             return [goal], "loop"
     if joint := as_one(knowledge, [goal for goal in pending if goal.key not in as_written], known):
         return joint[0], "together" if len(joint[0]) > 1 else "backwards"

@@ -6,7 +6,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from jeopardy_core.invertibility.pairs import rival_paths, suppose
+from jeopardy_core.invertibility.trials import QUICK, refuted
 from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.constraints import fold_constraints, is_constraint
 from jeopardy_core.logic.guards import Unequal, satisfiable
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Mode, Path
@@ -53,9 +55,10 @@ def _short_runs(knowledge: Knowledge, key: Key) -> dict[Path, Path]:
 
 def _completions(knowledge: Knowledge, state: Conjunction, length: int, budget: Budget) -> Iterator[None]:
     """The ways to solve every call by taking exactly `length` paths that recur."""
-    goal = next((goal for goal in state.goals if goal.value is None), None)
+    goal = next((goal for goal in state.pending() if not is_constraint(goal)), None)
     if goal is None:
-        yield from [None] if length == 0 else []
+        # A run is of no use unless its constraints come to patterns.
+        yield from [None] if length == 0 and fold_constraints(state) and not state.pending() else []
         return
     found = relation(knowledge, goal.key)
     mark = state.mark()
@@ -98,4 +101,4 @@ def undetermined(knowledge: Knowledge, mode: Mode) -> int:
     parts = 0
     for collision in collisions(knowledge, mode):
         parts |= collision.parts
-    return parts
+    return parts or refuted(knowledge, mode, QUICK)

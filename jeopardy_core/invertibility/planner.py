@@ -2,12 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import chain
 
+from jeopardy_core.arithmetic.polynomials import Polynomial, equals, variable
 from jeopardy_core.core import Pattern, Var
 from jeopardy_core.invertibility.availability import as_loop, as_one, by_readiness, known_parts, runnable
+from jeopardy_core.invertibility.facts import determines_all, forms, is_absurd, method, proof
 from jeopardy_core.invertibility.plans import (
     Arm,
     Attempt,
+    Calculate,
+    Compare,
     Fail,
     Invoke,
     Match,
@@ -16,7 +21,6 @@ from jeopardy_core.invertibility.plans import (
     Return,
     callees,
 )
-from jeopardy_core.invertibility.prover import determines_all, is_absurd
 from jeopardy_core.invertibility.rows import (
     OpenRow,
     after_failing,
@@ -25,19 +29,26 @@ from jeopardy_core.invertibility.rows import (
     split_guarded,
 )
 from jeopardy_core.invertibility.termination import is_bounded
+from jeopardy_core.invertibility.theories.registry import THEORIES
+from jeopardy_core.invertibility.theories.theory import Calculation, Test
 from jeopardy_core.logic.conjunction import inline
+from jeopardy_core.logic.constraints import Constraint, constraint, fold_constraints
 from jeopardy_core.logic.frames import Freezer, Goal
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
-from jeopardy_core.logic.paths import Mode, Path
+from jeopardy_core.logic.paths import Key, Mode, Path, Relation
 from jeopardy_core.logic.patterns import bits, depth, occurrences, rename, same
-from jeopardy_core.logic.relations import relation, summary
-from jeopardy_core.logic.terms import Slot, Term
+from jeopardy_core.logic.relations import Primitive, relation, summary
+from jeopardy_core.logic.terms import ANY_TYPE, Slot, Term, Unknown
+from jeopardy_core.rewrites.cases import unfoldable
+from jeopardy_core.rewrites.sequences.parsers import Parsed
+from jeopardy_core.rewrites.simplify import recurs, simplified
 
 _BUDGET = 60_000
 _MAX_PATTERN_DEPTH = 60
 _TESTS_COMPARED = 8
 _MAX_UNFOLDINGS = 12
 _LOOKS_AHEAD = 2
+_COST_OF_A_MOVE = 20
 
 
 class _Stuck(Exception):
@@ -47,10 +58,40 @@ class _Stuck(Exception):
 @remembered
 def procedure(knowledge: Knowledge, mode: Mode) -> Procedure | None:
     """None unless the known parts are proved to determine the rest, and a way to compute it is found."""
-    found = relation(knowledge, mode.key)
+    return make_procedure(knowledge, mode)
+
+
+def make_procedure(knowledge: Knowledge, mode: Mode) -> Procedure | None:
+    """From the form of the relation in which the fact was proved; failing that, from any other."""
+    if isinstance(mode.key, Primitive):
+        return _by_method(knowledge, mode)
+    if not determines_all(knowledge, mode):
+        return None
+    shape = summary(knowledge, mode.key)
+    is_given = mode.known == shape.everything or (shape.functional and not shape.inputs & ~mode.known)
+    proved = None if is_given else proof(knowledge, mode)
+    if proved and proved.method:
+        return _by_method(knowledge, mode)
+    tried: list[Key] = []
+    for key in chain([proved.mode.key] if proved else [], forms(knowledge, mode)):
+        if key not in tried and (not isinstance(key, Parsed) or is_given or not tried):
+            tried.append(key)
+            if found := _from_paths(knowledge, mode, simplified(knowledge, key)):
+                return found
+    written = relation(knowledge, mode.key)
+    is_new = written is not simplified(knowledge, mode.key)
+    return (_from_paths(knowledge, mode, written) if is_new else None) or _by_method(knowledge, mode)
+
+
+def _by_method(knowledge: Knowledge, mode: Mode) -> Procedure | None:
+    found = method(knowledge, mode)
+    return found[1] if found else None
+
+
+def _from_paths(knowledge: Knowledge, mode: Mode, found: Relation) -> Procedure | None:
     patterns = [part for path in found.paths for call in path.calls for part in call.parts]
     patterns += [part for path in found.paths for part in path.head]
-    if max(map(depth, patterns), default=0) > _MAX_PATTERN_DEPTH or not determines_all(knowledge, mode):
+    if max(map(depth, patterns), default=0) > _MAX_PATTERN_DEPTH:
         return None
     known = bits(mode.known)
     order = known + bits(found.everything & ~mode.known)
@@ -133,13 +174,20 @@ class _Planner:
         opened = [OpenRow(row, len(registers)) for row in rows]
         for row, open_row in zip(rows, opened, strict=True):
             self._adopt_names(row, registers)
-            if not row.calls:
+            if not open_row.calls and (len(rows) == 1 or not _has_hints(row)):
                 return self._by_cases([row], registers, rows) or self._finish(row, open_row, registers)
-        for goal in by_readiness(self._knowledge, opened[0].state.goals, opened[0].known):
+        if plan := self._by_theories(opened, registers, is_stuck=False):
+            return plan
+        for goal in self._by_readiness(opened[0]):
             if invoke := self._invoke(goal, opened, registers):
                 return invoke
-        if plan := self._by_cases(rows, registers, rows):
+        if plan := self._by_cases(rows, registers, rows) or self._by_theories(
+            opened, registers, is_stuck=True
+        ):
             return plan
+        possible = [row.path for row in opened if len(rows) == 1 or not is_absurd(self._knowledge, row.state)]
+        if len(possible) < len(rows):
+            return self.plan(possible, registers)
         reread = [self._reread(row, open_row) for row, open_row in zip(rows, opened, strict=True)]
         if any(new is not None for new in reread):
             self._unfoldings += 1
@@ -153,6 +201,67 @@ class _Planner:
         if len(rows) == 1:
             raise _Stuck
         return self._tell_apart(rows, opened, registers)
+
+    def _by_readiness(self, row: OpenRow) -> list[Goal]:
+        return by_readiness(self._knowledge, unfoldable(row.state), row.known)
+
+    def _by_theories(self, rows: list[OpenRow], registers: list[int], is_stuck: bool) -> Plan | None:
+        for theory in THEORIES:
+            move = theory.advance(self._knowledge, rows, is_stuck)
+            if move is not None:
+                self._budget.spend(_COST_OF_A_MOVE)
+            if isinstance(move, Test):
+                return self._test(move, rows, registers)
+            if isinstance(move, Calculation):
+                return self._calculate(move, rows, registers)
+            if move is not None:
+                return self.plan(move, registers)
+        return None
+
+    def _test(self, test: Test, rows: list[OpenRow], registers: list[int]) -> Plan:
+        sides = []
+        for condition in (test.condition, test.condition.negated()):
+            left = []
+            for number, row in enumerate(rows):
+                mark = row.state.mark()
+                row.state.goals.append(constraint(condition, row.registers, assumed=True))
+                if number != test.row:
+                    left += [] if is_absurd(self._knowledge, row.state) else [row.freeze()]
+                elif condition is test.condition:
+                    if test.settles:
+                        row.state.discharge(test.settles)
+                    left.append(row.freeze())
+                row.state.undo(mark)
+            sides.append(self.plan(left, registers))
+        (holds, fails), (polynomial, sign) = sides, test.condition
+        larger, smaller = _in_registers(polynomial, registers).sides()
+        if sign == "≥" and smaller.constant:
+            return Compare(smaller - 1, "<", larger, holds, fails)
+        if sign == "≥":
+            return Compare(larger, "<", smaller, fails, holds)
+        return Compare(larger, "=", smaller, *(sides if sign == "=" else sides[::-1]))
+
+    def _calculate(self, move: Calculation, rows: list[OpenRow], registers: list[int]) -> Plan:
+        operation = move.operation
+        count = 0 if operation is None else 2 if operation == "division" else 1
+        results = [self.register(Slot("", ANY_TYPE)) for _ in range(count)]
+        for row in rows:
+            row.registers += [Unknown(self.slots[result]) for result in results]
+            row.state.goals += [constraint(fact, row.registers, assumed=True) for fact in move.facts]
+        if move.finds:
+            (unknown, value), row = move.finds, rows[move.row]
+            terms = [*row.registers, unknown]
+            row.state.goals.append(constraint(equals(variable(len(terms) - 1), value), terms))
+        frozen = [row.freeze() for row in rows if fold_constraints(row.state)]
+        body = self.plan(frozen, registers + results)
+        operands = tuple(_in_registers(each, registers) for each in move.operands)
+        if not isinstance(operation, Mode):
+            return Calculate(operation, operands, tuple(results), body) if operation else body
+        held = [self.register(Slot("", ANY_TYPE)) for _ in operands]
+        plan: Plan = Invoke(operation, tuple(map(Var, held)), tuple(results), body)
+        for register, operand in reversed(list(zip(held, operands, strict=True))):
+            plan = Calculate("value", (operand,), (register,), plan)
+        return plan
 
     def _by_cases(self, suspects: list[Path], registers: list[int], rows: list[Path]) -> Plan | None:
         for row in suspects:
@@ -179,7 +288,7 @@ class _Planner:
         known = sum(1 << index for index, part in enumerate(parts) if part)
         goals = [goal]
         for row in opened[1:]:
-            alike = [other for other in row.state.goals if other.key == goal.key]
+            alike = [other for other in row.calls if other.key == goal.key]
             if not alike:
                 return None
             masks = [known & _agreeing(parts, other, row, registers) for other in alike]
@@ -201,31 +310,33 @@ class _Planner:
     def _reread(self, row: Path, opened: OpenRow) -> list[Path] | None:
         """The same row in another form, if none of its calls can be run as it stands."""
         knowledge, known = self._knowledge, opened.known
-        goals = by_readiness(knowledge, opened.state.goals, known)
+        goals = self._by_readiness(opened)
         modes = [runnable(knowledge, Mode(goal.key, known_parts(goal.parts, known))) for goal in goals]
         if any(modes) or self._unfoldings >= _MAX_UNFOLDINGS:
             return None
         for goal in goals:
-            if reading := as_loop(knowledge, goal, known):
+            if reading := as_loop(knowledge, goal, opened.calls, known):
                 return [opened.replace_goals([goal], reading)]
-        plain = [goal for goal in goals if not summary(knowledge, goal.key).recursive]
+        plain = [goal for goal in goals if not recurs(knowledge, goal.key)]
         informed = [goal for goal in plain if known_parts(goal.parts, known)]
-        if not informed and (joint := as_one(knowledge, opened.state.goals, known)):
+        if not informed and (joint := as_one(knowledge, unfoldable(opened.state), known)):
             return [opened.replace_goals(*joint)]
-        forced = [g for g in goals if len(opened.state.candidates(g, relation(knowledge, g.key).paths)) <= 1]
+        forced = [
+            g for g in goals if len(opened.state.candidates(g, simplified(knowledge, g.key).paths)) <= 1
+        ]
         choices = informed + plain + forced
         return self._unfold(row, opened, choices[0]) if choices else None
 
     def _unfold(self, row: Path, opened: OpenRow, goal: Goal) -> list[Path]:
-        return inline(row, opened.state.goals.index(goal), relation(self._knowledge, goal.key).paths)
+        return inline(row, opened.state.goals.index(goal), simplified(self._knowledge, goal.key).paths)
 
     def _tell_apart(self, rows: list[Path], opened: list[OpenRow], registers: list[int]) -> Plan:
         """Look into the rows' callees for patterns to test; failing that, try one row after another."""
         if self._looks < _LOOKS_AHEAD:
             unfolded = []
             for row, each in zip(rows, opened, strict=True):
-                goal = by_readiness(self._knowledge, each.state.goals, each.known)[0]
-                unfolded += self._unfold(row, each, goal)
+                goals = self._by_readiness(each)
+                unfolded += self._unfold(row, each, goals[0]) if goals else [row]
             self._looks += 1
             try:
                 return self.plan(unfolded, registers)
@@ -236,13 +347,34 @@ class _Planner:
         if self._looks:
             raise _Stuck
         # A wrong option that never ends would hide the right one, so only the last may be such a one.
-        options = sorted([self.plan([row], registers) for row in rows], key=self._may_not_end)
+        options = sorted([self.plan([_checked(row)], registers) for row in rows], key=self._may_not_end)
         if self._may_not_end(options[-2]):
             raise _Stuck
         return Attempt(tuple(options))
 
     def _may_not_end(self, plan: Plan) -> bool:
-        return False in [is_bounded(self._knowledge, mode) for mode in callees(plan)]
+        knowledge = self._knowledge
+        return False in [
+            is_bounded(knowledge, Mode(simplified(knowledge, key).key, known))
+            for key, known in callees(plan)
+            if not isinstance(key, Primitive)
+        ]
+
+
+def _has_hints(row: Path) -> bool:
+    """It has been left to the caller to check something of it, so it may seem to hold when it does not."""
+    return any(call.assumed and not isinstance(call.key, Constraint) for call in row.calls)
+
+
+def _checked(row: Path) -> Path:
+    calls = [call._replace(assumed=call.assumed and isinstance(call.key, Constraint)) for call in row.calls]
+    return replace(row, calls=tuple(calls))
+
+
+def _in_registers(polynomial: Polynomial, registers: Sequence[int]) -> Polynomial:
+    return polynomial.substitute(
+        {position: variable(registers[position]) for position in polynomial.variables()}
+    )
 
 
 def _over_registers(term: Term, row: OpenRow, registers: Sequence[int]) -> Pattern | None:

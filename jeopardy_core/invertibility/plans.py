@@ -4,10 +4,12 @@ Variables in a plan's patterns are *registers*: each is set once, by a parameter
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
+from jeopardy_core.arithmetic.polynomials import Polynomial
 from jeopardy_core.core import Pattern
 from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.patterns import occurrences
 from jeopardy_core.logic.terms import Scope, Slot
 
 
@@ -56,7 +58,29 @@ class Attempt:
     options: tuple["Plan", ...]
 
 
-Plan: TypeAlias = Return | Fail | Match | Invoke | Attempt
+@dataclass(frozen=True, slots=True, eq=False)
+class Compare:
+    """Here and below, a polynomial's variables are registers, and it has no minus sign."""
+
+    left: Polynomial
+    sign: Literal["<", "="]
+    right: Polynomial
+    then: "Plan"
+    otherwise: "Plan"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Calculate:
+    """It never fails: earlier tests see to it that no difference is below zero, and no divisor zero."""
+
+    operation: Literal["value", "difference", "division"]
+    operands: tuple[Polynomial, ...]
+    results: tuple[int, ...]
+    """A division has two: the quotient and the remainder."""
+    body: "Plan"
+
+
+Plan: TypeAlias = Return | Fail | Match | Invoke | Attempt | Compare | Calculate
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -73,8 +97,10 @@ def nodes(plan: Plan) -> list[Plan]:
     for each in found:
         if isinstance(each, Match):
             found += (*(arm.body for arm in each.arms), each.otherwise)
-        elif isinstance(each, Invoke):
+        elif isinstance(each, Invoke | Calculate):
             found.append(each.body)
+        elif isinstance(each, Compare):
+            found += (each.then, each.otherwise)
         elif isinstance(each, Attempt):
             found += each.options
     return found
@@ -82,3 +108,23 @@ def nodes(plan: Plan) -> list[Plan]:
 
 def callees(plan: Plan) -> list[Mode]:
     return list(dict.fromkeys(node.mode for node in nodes(plan) if isinstance(node, Invoke)))
+
+
+def registers_read(plan: Plan) -> set[int]:
+    """Those that it does not set itself."""
+    if isinstance(plan, Return):
+        return set(occurrences(plan.values))
+    if isinstance(plan, Invoke):
+        return set(occurrences(plan.arguments)) | (registers_read(plan.body) - set(plan.results))
+    if isinstance(plan, Calculate):
+        read = {register for operand in plan.operands for register in operand.variables()}
+        return read | (registers_read(plan.body) - set(plan.results))
+    if isinstance(plan, Compare):
+        read = {*plan.left.variables(), *plan.right.variables()}
+        return read | registers_read(plan.then) | registers_read(plan.otherwise)
+    if isinstance(plan, Attempt):
+        return set().union(*[registers_read(option) for option in plan.options])
+    if not isinstance(plan, Match):
+        return set()
+    in_arms = [registers_read(arm.body) - set(occurrences(arm.patterns)) for arm in plan.arms]
+    return registers_read(plan.otherwise).union(plan.subjects, *in_arms)

@@ -3,38 +3,55 @@
 Proofs compare two runs and plans follow one, so each function here takes the calls of any number of runs.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
+from jeopardy_core.arithmetic.solver import System
 from jeopardy_core.invertibility.refutation import is_impossible, shape_of
-from jeopardy_core.invertibility.sizes import consequences
+from jeopardy_core.invertibility.termination import runs_from_exit
 from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.constraints import is_constraint
 from jeopardy_core.logic.domains import census, shapes
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import Knowledge, remembered
-from jeopardy_core.logic.loops import Entered
-from jeopardy_core.logic.relations import Member, Together, relation
+from jeopardy_core.logic.loops import Entered, from_exit, loop
+from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.relations import Member, Together, restated, summary
 from jeopardy_core.logic.sketches import NUMBER, SUCCESSOR, Sketch, Sketcher, top
-from jeopardy_core.logic.terms import Unknown, resolve, unknowns
+from jeopardy_core.logic.terms import Term, Unknown, identical, resolve, unknowns
+from jeopardy_core.rewrites.cases import has_no_case, unfoldable
+from jeopardy_core.rewrites.recursions import steady_parts
+from jeopardy_core.rewrites.simplify import recurs, simplified
+from jeopardy_core.rewrites.sizes import Measured
 from jeopardy_core.types import DataRef, Type, type_variables
+from jeopardy_core.values import NIL
 
 _MAX_TOGETHER = 4
 _MAX_PATHS = 300
+_LARGEST_KEPT = 1 << 30
 
 
 def together(knowledge: Knowledge, runs: Sequence[Sequence[Goal]]) -> list[Goal] | None:
     """For each run, its calls as one: side by side if there are several, specialised if there is one."""
     paths = 1
     for goal in runs[0]:
-        paths *= len(relation(knowledge, goal.key).paths)
+        paths *= len(simplified(knowledge, goal.key).paths)
     sketcher = Sketcher()
     depth = 1 if len(runs[0]) == 1 else 0
     calls = []
     for goals in zip(*runs, strict=True):
         columns = zip(*[goal.parts for goal in goals], strict=True)
-        sketches = tuple(sketcher.sketch(column, depth) for column in columns)
-        calls.append(Member(goals[0].key, sketches, _finite_types(knowledge, goals)))
+        steady = steady_parts(knowledge, restated(goals[0].key))
+        sketches = tuple(
+            sketcher.sketch(column, 1, _LARGEST_KEPT)
+            if _is_kept(column, steady >> part & 1)
+            else sketcher.sketch(column, depth)
+            for part, column in enumerate(columns)
+        )
+        calls.append(
+            Member(simplified(knowledge, goals[0].key).key, sketches, _finite_types(knowledge, goals))
+        )
     _, sketches, types = calls[0]
     nothing_new = depth == 1 and not types and sketches == tuple(range(len(sketches)))
     if nothing_new or paths > _MAX_PATHS:
@@ -42,6 +59,15 @@ def together(knowledge: Knowledge, runs: Sequence[Sequence[Goal]]) -> list[Goal]
     return [
         Goal(Together(tuple(calls)), sketcher.parts(n), origin=run[0].origin) for n, run in enumerate(runs)
     ]
+
+
+def _is_kept(column: Sequence[Term], is_steady: int) -> bool:
+    """A constant that the recursion does not change, or a flag, is worth a relation of its own."""
+    first = resolve(column[0])
+    is_flag = type(first) is tuple and len(first) == 1 and first != NIL
+    return (is_flag or (type(first) is int and bool(is_steady))) and all(
+        identical(first, each) for each in column
+    )
 
 
 def _finite_types(knowledge: Knowledge, goals: Sequence[Goal]) -> tuple[tuple[int, Type], ...]:
@@ -62,8 +88,39 @@ def companions(goals: Sequence[Goal], is_known: Callable[[Unknown], bool]) -> li
     return [*pairs, *([linked] if 2 < len(linked) <= _MAX_TOGETHER else [])]
 
 
+def is_read_from_exit(knowledge: Knowledge, mode: Mode) -> bool:
+    return recurs(knowledge, mode.key) and runs_from_exit(knowledge, Mode(restated(mode.key), mode.known))
+
+
+def as_loops(
+    knowledge: Knowledge, goals: Sequence[Goal], beside: Sequence[Sequence[Goal]]
+) -> Iterator[list[Goal]]:
+    """Each run's call of a loop, read from its exit, with more and more known of how it is entered."""
+    key = simplified(knowledge, goals[0].key).key
+    if not loop(knowledge, key):
+        return
+    tests = []
+    for test in beside[0]:
+        twins = [
+            next((g for g in run if (g.key, g.origin) == (test.key, test.origin)), None) for run in beside[1:]
+        ]
+        is_test = is_constraint(test) or summary(knowledge, test.key).functional
+        if is_test and not test.assumed and restated(test.key) != restated(key) and None not in twins:
+            tests.append([test, *filter(None, twins)])
+    tried = []
+    for is_sharpened, given in ((False, []), (True, []), (True, tests)):
+        reading = from_exit(knowledge, key, goals, given)
+        assert isinstance(reading[0].key, Entered)
+        entered = _with_invariant(knowledge, reading[0].key) if is_sharpened else reading[0].key
+        for goal in reading:
+            goal.key = entered
+        if entered not in tried:
+            tried.append(entered)
+            yield reading
+
+
 @remembered
-def with_invariant(knowledge: Knowledge, key: Entered) -> Entered:
+def _with_invariant(knowledge: Knowledge, key: Entered) -> Entered:
     """The reading, with those outermost constructors of its entry that every step keeps."""
     kept = {part: _outermost(sketch) for part, sketch in enumerate(key.entry) if not isinstance(sketch, int)}
     while True:
@@ -116,6 +173,7 @@ def _keeps(knowledge: Knowledge, reading: Entered, part: int) -> bool:
 
 def _absurd(knowledge: Knowledge, state: Conjunction) -> bool:
     """Decided without facts, which may themselves be waiting for the invariant."""
-    if True in [is_impossible(knowledge, shape_of(goal)) for goal in state.goals]:
+    if True in [is_impossible(knowledge, shape_of(goal)) for goal in unfoldable(state)]:
         return True
-    return consequences(knowledge, state.goals) is None
+    sizes = Measured(knowledge, state.goals, state.guards)
+    return System(sizes.conditions()).is_refuted() or has_no_case(knowledge, state)

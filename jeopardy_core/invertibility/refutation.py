@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.constraints import fold_constraints, is_contradictory
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key
-from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.sketches import Sketch, Sketcher, fill, fits
 from jeopardy_core.logic.terms import Term, Unknown
+from jeopardy_core.rewrites.cases import unfoldable
+from jeopardy_core.rewrites.simplify import recurs, simplified
 
 _BUDGET = 120
 _MAX_HYPOTHESES = 4
@@ -52,7 +54,7 @@ class _Refuter:
         self._hypotheses: list[Shape] = []
 
     def refutes(self, shape: Shape) -> bool:
-        found = relation(self._knowledge, shape.key)
+        found = simplified(self._knowledge, shape.key)
         holes: dict[int, Unknown] = {}
         parts = [
             fill(self._knowledge, *each, holes) for each in zip(shape.sketches, found.parts, strict=True)
@@ -67,7 +69,7 @@ class _Refuter:
     def _every_path_fails(self, state: Conjunction, goal: Goal, fuel: int) -> bool:
         mark = state.mark()
         # A path without calls that fits is the quickest way to learn that there is an answer.
-        for path in sorted(relation(self._knowledge, goal.key).paths, key=lambda path: len(path.calls)):
+        for path in sorted(simplified(self._knowledge, goal.key).paths, key=lambda path: len(path.calls)):
             fails = not state.unfold(goal, path) or self._fails(state, fuel)
             state.undo(mark)
             if not fails:
@@ -75,15 +77,17 @@ class _Refuter:
         return True
 
     def _fails(self, state: Conjunction, fuel: int) -> bool:
-        goals = state.pending()
+        if not fold_constraints(state) or is_contradictory(state):
+            return True
+        goals = unfoldable(state)
         self._budget.spend(1 + len(goals))
         if any(self._supposed_impossible(goal.key, goal.parts) for goal in state.goals):
             return True
         options = [
-            (len(state.candidates(goal, relation(self._knowledge, goal.key).paths)), goal) for goal in goals
+            (len(state.candidates(goal, simplified(self._knowledge, goal.key).paths)), goal) for goal in goals
         ]
         for count, goal in sorted(options, key=lambda option: (option[0], option[1].depth)):
-            recursive = summary(self._knowledge, goal.key).recursive
+            recursive = recurs(self._knowledge, goal.key)
             if count == 0:
                 return True
             if fuel > 0 and (not recursive or (count == 1 and goal.depth < _MAX_UNFOLDINGS // 2)):

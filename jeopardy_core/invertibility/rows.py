@@ -22,10 +22,16 @@ class OpenRow:
     """A row over unknowns, to be changed and frozen again."""
 
     def __init__(self, row: Path, width: int) -> None:
+        self.path = row
         self.state = Conjunction()
         head = self.state.assume(row)
         self.registers, self.results = head[:width], head[width:]
         self.known = unknowns(self.registers)
+
+    @property
+    def calls(self) -> list[Goal]:
+        """Those that still have to be run."""
+        return [goal for goal in self.state.pending() if not goal.assumed]
 
     def freeze(self) -> Path:
         return self.state.freeze(self.registers + self.results)

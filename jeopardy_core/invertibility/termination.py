@@ -18,7 +18,7 @@ from jeopardy_core.logic.terms import identical
 _BUDGET = 2_000
 
 
-class _Graph(NamedTuple):
+class Graph(NamedTuple):
     source: Mode
     target: Mode
     arcs: frozenset[tuple[int, int, bool]]
@@ -28,53 +28,57 @@ class _Graph(NamedTuple):
 @remembered
 def is_bounded(knowledge: Knowledge, mode: Mode) -> bool:
     """On every cycle of calls within its group, some known part shrinks."""
-    budget = Budget(knowledge, _BUDGET)
     try:
-        direct = _call_graphs(knowledge, mode, budget)
-        closure = {graph for graphs in direct.values() for graph in graphs}
-        pending = list(closure)
-        while pending:
-            graph = pending.pop()
-            budget.spend(len(direct[graph.target]))
-            longer = {_compose(graph, step) for step in direct[graph.target]} - closure
-            closure |= longer
-            pending += longer
+        return no_endless_descent(knowledge, _call_graphs(knowledge, mode, Budget(knowledge, _BUDGET)))
     except Exhausted:
         return False
+
+
+def no_endless_descent(knowledge: Knowledge, direct: dict[Mode, list[Graph]]) -> bool:
+    """Raises `Exhausted` if there are too many ways to chain the calls."""
+    budget = Budget(knowledge, _BUDGET)
+    closure = {graph for graphs in direct.values() for graph in graphs}
+    pending = list(closure)
+    while pending:
+        graph = pending.pop()
+        budget.spend(len(direct[graph.target]))
+        longer = {_compose(graph, step) for step in direct[graph.target]} - closure
+        closure |= longer
+        pending += longer
     cycles = [graph for graph in closure if graph.source == graph.target and _compose(graph, graph) == graph]
     return all(any(start == end and smaller for start, end, smaller in graph.arcs) for graph in cycles)
 
 
-def _call_graphs(knowledge: Knowledge, first: Mode, budget: Budget) -> dict[Mode, list[_Graph]]:
+def _call_graphs(knowledge: Knowledge, first: Mode, budget: Budget) -> dict[Mode, list[Graph]]:
     home = summary(knowledge, first.key).home
-    graphs: dict[Mode, list[_Graph]] = {first: []}
+    graphs: dict[Mode, list[Graph]] = {first: []}
     pending = [first]
     for mode in pending:
         for path in relation(knowledge, mode.key).paths:
             for call in path.calls:
-                if summary(knowledge, call.key).home & home:
+                if not call.assumed and summary(knowledge, call.key).home & home:
                     budget.spend()
                     arcs = frozenset(
                         (start, end, smaller)
                         for start in bits(mode.known)
                         for end, part in enumerate(call.parts)
-                        if (smaller := _smaller(part, path.head[start])) is not None
+                        if (smaller := is_smaller(part, path.head[start])) is not None
                     )
                     target = Mode(call.key, sum({1 << end for _, end, _ in arcs}))
-                    graphs[mode].append(_Graph(mode, target, arcs))
+                    graphs[mode].append(Graph(mode, target, arcs))
                     if target not in graphs:
                         graphs[target] = []
                         pending.append(target)
     return graphs
 
 
-def _compose(first: _Graph, second: _Graph) -> _Graph:
+def _compose(first: Graph, second: Graph) -> Graph:
     arcs = {(a, d, one or other) for a, b, one in first.arcs for c, d, other in second.arcs if b == c}
     weaker = {(start, end, False) for start, end, smaller in arcs if smaller}
-    return _Graph(first.source, second.target, frozenset(arcs - weaker))
+    return Graph(first.source, second.target, frozenset(arcs - weaker))
 
 
-def _smaller(part: Pattern, whole: Pattern) -> bool | None:
+def is_smaller(part: Pattern, whole: Pattern) -> bool | None:
     """True if `part` always has fewer constructors than `whole`, False if never more, else None."""
     inner, outer = Counter(occurrences([part])), Counter(occurrences([whole]))
     slack = _constructors(whole) - _constructors(part) + outer.total() - inner.total()

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from jeopardy_core.logic.knowledge import Knowledge, remembered
-from jeopardy_core.logic.terms import Scope, Slot, Succ, Term, Unknown, construct
-from jeopardy_core.types import Constructor, DataRef, Type, substitute
+from jeopardy_core.logic.terms import ANY_TYPE, Scope, Slot, Succ, Term, Unknown, construct
+from jeopardy_core.types import Constructor, DataRef, Type, substitute, type_variables
 from jeopardy_core.values import Value
 
 _MAX_TYPES = 200
@@ -21,6 +21,16 @@ class Census(NamedTuple):
 def is_numeric(knowledge: Knowledge, type_: Type) -> bool:
     datatype = None if isinstance(type_, int) else knowledge.datatype(type_.key)
     return datatype is not None and datatype.numeric
+
+
+def erased(types: Iterable[Type]) -> dict[int, Type]:
+    """A scope that says nothing of the types' variables, for where they would be taken for another's."""
+    return {each: ANY_TYPE for type_ in types for each in type_variables(type_)}
+
+
+def is_list(knowledge: Knowledge, type_: Type) -> bool:
+    shape = dict(constructors(knowledge, type_)) if isinstance(type_, DataRef) else {}
+    return shape.keys() == {"nil", "cons"} and not shape["nil"] and shape["cons"][1:] == (type_,)
 
 
 @remembered

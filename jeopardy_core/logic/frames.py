@@ -29,7 +29,7 @@ _MAX_COPIES = 5_000
 class Goal:
     """A call over terms. Whoever solves it may keep a note in `value`, which the trail takes back."""
 
-    __slots__ = ("depth", "key", "origin", "parts", "scope", "side", "value")
+    __slots__ = ("assumed", "depth", "key", "origin", "parts", "scope", "side", "value")
 
     def __init__(
         self,
@@ -39,6 +39,7 @@ class Goal:
         origin: Origin | None = None,
         depth: int = 0,
         side: int = 0,
+        assumed: bool = False,
     ) -> None:
         self.key = key
         self.parts = parts
@@ -47,6 +48,7 @@ class Goal:
         self.depth = depth
         self.side = side
         """Which of two runs it belongs to, where a proof compares two."""
+        self.assumed = assumed
         self.value: Any = None
 
 
@@ -124,7 +126,8 @@ class Frame:
         scope = self.scope if call.instance is None else call.instance
         if call.instance and self.scope:
             scope = {variable: substitute(type_, self.scope) for variable, type_ in call.instance.items()}
-        return Goal(call.key, [self.build(part) for part in call.parts], scope, call.origin, depth, side)
+        parts = [self.build(part) for part in call.parts]
+        return Goal(call.key, parts, scope, call.origin, depth, side, call.assumed)
 
 
 def enter(path: Path, goal: Goal, trail: Trail) -> tuple[Frame, list[Unequal]] | None:
@@ -184,8 +187,8 @@ class Freezer:
     ) -> Path:
         frozen_head = tuple([self.pattern(term) for term in head])
         calls = [
-            Call(goal.key, tuple([self.pattern(part) for part in goal.parts]), goal.scope, goal.origin)
-            for goal in goals
+            Call(g.key, tuple([self.pattern(part) for part in g.parts]), g.scope, g.origin, g.assumed)
+            for g in goals
         ]
         frozen_guards = []
         for guard in guards:

@@ -4,10 +4,12 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from jeopardy_core.core import Apply, Branch, Case, Function, Site, Term
+from jeopardy_core.core import Apply, Branch, Case, Function, Pattern, Site, Term
 from jeopardy_core.logic.knowledge import Knowledge, remembered
-from jeopardy_core.logic.patterns import occurrences
+from jeopardy_core.logic.patterns import numerals, occurrences
 from jeopardy_core.types import Signature
+
+_FUNCTIONS_NEARBY = 12
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -33,6 +35,11 @@ def signature(knowledge: Knowledge, name: str) -> Signature:
     return definition(knowledge, name).signature
 
 
+@remembered
+def is_recursive(knowledge: Knowledge, name: str) -> bool:
+    return name in definition(knowledge, name).callees or len(knowledge.group(name)) > 1
+
+
 def subterms(term: Term) -> list[Term]:
     found = [term]
     for each in found:
@@ -41,15 +48,29 @@ def subterms(term: Term) -> list[Term]:
     return found
 
 
-def mentions(branches: Sequence[Branch]) -> list[int]:
-    """The variables in the branches' patterns and bodies, as often as they occur."""
-    found = occurrences(branch.pattern for branch in branches)
+def _patterns(branches: Sequence[Branch]) -> list[Pattern]:
+    found = [branch.pattern for branch in branches]
     for term in [each for branch in branches for each in subterms(branch.body)]:
         if isinstance(term, Case):
-            found += occurrences(branch.pattern for branch in term.branches)
+            found += [branch.pattern for branch in term.branches]
         else:
-            found += occurrences([term.argument if isinstance(term, Apply) else term])
+            found.append(term.argument if isinstance(term, Apply) else term)
     return found
+
+
+def mentions(branches: Sequence[Branch]) -> list[int]:
+    """The variables in the branches' patterns and bodies, as often as they occur."""
+    return occurrences(_patterns(branches))
+
+
+def landmarks(knowledge: Knowledge, name: str) -> list[int]:
+    """The numbers written in a function and in those close below it, in order: where behaviour may change."""
+    reached, found = [name], set()
+    for each in reached:
+        function = definition(knowledge, each)
+        found |= numerals(_patterns(function.body.branches))
+        reached += sorted(function.callees.difference(reached))[: _FUNCTIONS_NEARBY - len(reached)]
+    return sorted(found)
 
 
 @remembered

@@ -6,7 +6,19 @@ from typing import NamedTuple
 
 from jeopardy_core.logic.domains import census, is_numeric, shapes, small_values
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
-from jeopardy_core.logic.terms import Term, Trail, Unknown, bind, resolve, settle, undo, unify, unknowns
+from jeopardy_core.logic.terms import (
+    Node,
+    Term,
+    Trail,
+    Unknown,
+    bind,
+    resolve,
+    settle,
+    snapshot,
+    undo,
+    unify,
+    unknowns,
+)
 from jeopardy_core.values import Value
 
 
@@ -46,6 +58,19 @@ def obstacles(guard: Unequal, trail: Trail) -> list[tuple[Unknown, list[Unknown]
         found = [(each, list(unknowns([each.value]))) for each in trail[mark:] if not each.universal]
     undo(trail, mark)
     return found
+
+
+def trimmed(guard: Unequal) -> Unequal:
+    """The same guard, without the parts that have no say in whether it holds."""
+    trail: Trail = []
+    if not unify(guard.left, guard.right, trail):
+        undo(trail, 0)
+        return guard
+    needed = [each for each in trail if not each.universal]
+    values = [snapshot(each) for each in needed]
+    undo(trail, 0)
+    left, right = (each[0] if len(needed) == 1 else Node("", each) for each in (needed, values))
+    return Unequal(left, right, (), guard.assumed)
 
 
 def solved_forms(

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
-from jeopardy_core.core import Function, Program
+from jeopardy_core.core import Function, Program, Semantics
 from jeopardy_core.limits import allow_deep_recursion
 from jeopardy_core.types import DataType
 
@@ -53,6 +53,7 @@ class Knowledge:
         self._doubted: list[_Entry] = []
         """Since the last sweep. Some have been confirmed since."""
         self._reads: dict[_Entry, Any] = {}
+        self._open: set[tuple[_Compute, Hashable]] = set()
 
     def update(self, program: Program, term: Function | None = None) -> None:
         self.program, self.term = program, term
@@ -86,8 +87,13 @@ class Knowledge:
     def ask(self, compute: _Compute, subject: Hashable, is_input: bool = False) -> Any:
         entry = self._entries[compute].get(subject)
         if entry is None:
+            assert (compute, subject) not in self._open, "an answer must not depend on itself"
             entry = _Entry(compute, subject)
-            self._compute(entry)
+            self._open.add((compute, subject))
+            try:
+                self._compute(entry)
+            finally:
+                self._open.discard((compute, subject))
             self._entries[compute][subject] = entry
             if is_input:
                 self._inputs.add(entry)
@@ -133,6 +139,10 @@ class Knowledge:
         found: DataType | None = self.ask(_datatype, key, True)
         return found
 
+    def semantics(self) -> Semantics:
+        found: Semantics = self.ask(_semantics, None, True)
+        return found
+
     def owner(self, constructor: str) -> DataType | None:
         found: DataType | None = self.ask(_owner, constructor, True)
         return found
@@ -148,6 +158,10 @@ def _group(knowledge: Knowledge, name: str) -> tuple[str, ...]:
 
 def _datatype(knowledge: Knowledge, key: str) -> DataType | None:
     return knowledge.program.datatypes.get(key)
+
+
+def _semantics(knowledge: Knowledge, _: None) -> Semantics:
+    return knowledge.program.semantics
 
 
 def _owner(knowledge: Knowledge, constructor: str) -> DataType | None:

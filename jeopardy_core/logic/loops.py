@@ -5,16 +5,17 @@
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from jeopardy_core.core import Var
 from jeopardy_core.logic.conjunction import Conjunction, inline
+from jeopardy_core.logic.domains import erased
 from jeopardy_core.logic.frames import Freezer, Goal
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits, occurrences, same
-from jeopardy_core.logic.relations import Derived, relation, summary
+from jeopardy_core.logic.relations import Derived, Restatement, relation, restated, summary
 from jeopardy_core.logic.sketches import Sketch, Sketcher, fill
 from jeopardy_core.logic.terms import Term, Unknown, unknowns
 
@@ -35,7 +36,8 @@ class Loop:
 @remembered
 def loop(knowledge: Knowledge, key: Key) -> Loop | None:
     found = relation(knowledge, key)
-    if not isinstance(key, str) or not found.recursive:
+    name, own = restated(key), key.own_calls() if isinstance(key, Restatement) else key
+    if not isinstance(name, str) or not found.recursive:
         return None
     count = found.input_count
     steps, exits = [], []
@@ -45,10 +47,10 @@ def loop(knowledge: Knowledge, key: Key) -> Loop | None:
         path = pending.pop(0)
         tail = _tail_call(knowledge, path, count)
         callee = None if tail is None else path.calls[tail].key
-        if tail is not None and callee == key:
+        if tail is not None and callee == own:
             calls = path.calls[:tail] + path.calls[tail + 1 :]
             steps.append(replace(path, head=path.head[:count] + path.calls[tail].parts[:count], calls=calls))
-        elif tail is not None and callee in knowledge.group(key) and inlinings < _MAX_INLININGS:
+        elif tail is not None and restated(callee) in knowledge.group(name) and inlinings < _MAX_INLININGS:
             # Functions that hand over to one another are one loop, with longer steps.
             inlinings += 1
             pending[:0] = inline(path, tail, relation(knowledge, callee).paths)
@@ -78,6 +80,8 @@ class _Reading(Derived):
     entry: tuple[Sketch, ...]
     invariant: tuple[Sketch, ...]
     """A shape that every state has, from the entry on. Whoever makes the key has proved that."""
+    tests: tuple[tuple[Key, tuple[Sketch, ...]], ...] = ()
+    """Calls that hold of the entry, over its holes."""
 
     def bases(self) -> tuple[Key, ...]:
         return (self.key,)
@@ -87,17 +91,25 @@ class _Reading(Derived):
         assert found is not None
         return found
 
-    def state(self, knowledge: Knowledge, sketches: Sequence[Sketch]) -> list[Term]:
+    def state(
+        self, knowledge: Knowledge, sketches: Sequence[Sketch], holes: dict[int, Unknown] | None = None
+    ) -> list[Term]:
         """The sketches of a state, over new unknowns."""
         slots = relation(knowledge, self.key).parts
-        holes: dict[int, Unknown] = {}
+        holes = {} if holes is None else holes
         return [fill(knowledge, sketch, slot, holes) for sketch, slot in zip(sketches, slots, strict=False)]
 
-    def start(self, knowledge: Knowledge) -> tuple[list[Term], list[Term]]:
-        """The entry state, and those of its holes that the steps do not carry along."""
-        entry = self.state(knowledge, self.entry)
+    def start(self, knowledge: Knowledge) -> tuple[list[Term], list[Term], list[Goal]]:
+        """The entry state, those of its holes that the steps do not carry along, and its tests."""
+        holes: dict[int, Unknown] = {}
+        entry = self.state(knowledge, self.entry, holes)
+        tests = []
+        for key, sketches in self.tests:
+            slots = relation(knowledge, key).parts
+            parts = [fill(knowledge, *each, holes) for each in zip(sketches, slots, strict=True)]
+            tests.append(Goal(key, parts, erased(slot.type for slot in slots)))
         carried = unknowns(entry[part] for part in bits(self.loop(knowledge).constant))
-        return entry, [hole for hole in unknowns(entry) if hole not in carried]
+        return entry, [hole for hole in unknowns(entry) if hole not in carried], tests
 
 
 @dataclass(frozen=True)
@@ -106,14 +118,14 @@ class Entered(_Reading):
 
     def build(self, knowledge: Knowledge) -> Relation:
         base = relation(knowledge, self.key)
-        entry, changing = self.start(knowledge)
+        entry, changing, _ = self.start(knowledge)
         constant = self.loop(knowledge).constant
         last = [
             part if constant >> index & 1 else Unknown(base.parts[index]) for index, part in enumerate(entry)
         ]
         output = [Unknown(slot) for slot in base.parts[base.input_count :]]
         goals = [
-            Goal(Rewind(self.key, self.entry, self.invariant), changing + last),
+            Goal(Rewind(self.key, self.entry, self.invariant, self.tests), changing + last),
             Goal(Exit(self.key, (), self.invariant), last + output),
         ]
         head = [*unknowns(entry), *output]
@@ -144,8 +156,8 @@ class Rewind(_Reading):
     def build(self, knowledge: Knowledge) -> Relation:
         base = relation(knowledge, self.key)
         count = base.input_count
-        entry, changing = self.start(knowledge)
-        paths = [Freezer().path(changing + entry, (), (), ())]
+        entry, changing, tests = self.start(knowledge)
+        paths = [Freezer().path(changing + entry, tests, (), ())]
         for step in self.loop(knowledge).steps:
             state = Conjunction()
             states = state.assume(step)
@@ -156,22 +168,27 @@ class Rewind(_Reading):
         return Relation(self, slots, len(changing), tuple(paths), True, place=base.place)
 
 
-def from_exit(knowledge: Knowledge, goals: Sequence[Goal]) -> list[Goal]:
-    """Calls of one loop as calls of `Entered`, with the entry shape that they have in common."""
-    key = goals[0].key
+def from_exit(
+    knowledge: Knowledge, key: Key, goals: Sequence[Goal], tests: Sequence[Sequence[Goal]] = ()
+) -> list[Goal]:
+    """Calls of one loop as calls of `Entered`, with the entry shape that they have in common.
+
+    Each of `tests` has a call from every run. Those that look at the entry alone become part of it.
+    """
     count = len(bits(summary(knowledge, key).inputs))
     sketcher = Sketcher()
-    columns = zip(*[goal.parts[:count] for goal in goals], strict=True)
-    entry = tuple(sketcher.sketch(column, _ENTRY_DEPTH, _ENTRY_NUMBER) for column in columns)
-    entered = Entered(key, entry, tuple(range(count)))
+
+    def sketch(columns: Iterable[Sequence[Term]]) -> tuple[Sketch, ...]:
+        return tuple(sketcher.sketch(column, _ENTRY_DEPTH, _ENTRY_NUMBER) for column in columns)
+
+    entry = sketch(zip(*[goal.parts[:count] for goal in goals], strict=True))
+    holes, kept = len(sketcher.holes), []
+    for calls in tests:
+        sketches = sketch(zip(*[call.parts for call in calls], strict=True))
+        kept += [(calls[0].key, sketches)] if len(sketcher.holes) == holes else []
+        del sketcher.holes[holes:]
+    entered = Entered(key, entry, tuple(range(count)), tuple(dict.fromkeys(kept)))
     return [
-        Goal(
-            entered,
-            [*sketcher.parts(run), *goal.parts[count:]],
-            goal.scope,
-            goal.origin,
-            goal.depth,
-            goal.side,
-        )
-        for run, goal in enumerate(goals)
+        Goal(entered, [*sketcher.parts(run), *g.parts[count:]], g.scope, g.origin, g.depth, g.side)
+        for run, g in enumerate(goals)
     ]

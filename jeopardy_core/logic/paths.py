@@ -34,6 +34,8 @@ class Call(NamedTuple):
     parts: tuple[Pattern, ...]
     instance: Scope
     origin: Origin | None
+    assumed: bool = False
+    """A plan may rely on it and need not run it: a test has shown it, or the caller is going to."""
 
 
 class Guard(NamedTuple):

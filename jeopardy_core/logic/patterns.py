@@ -23,6 +23,22 @@ def occurrences(patterns: Iterable[Pattern]) -> list[int]:
     return found
 
 
+def numerals(patterns: Iterable[Pattern]) -> set[int]:
+    found = set()
+    pending = list(patterns)
+    while pending:
+        pattern = pending.pop()
+        if type(pattern) is Suc:
+            found.add(pattern.count)
+        elif type(pattern) is Con:
+            pending += pattern.fields
+        elif type(pattern) is Lit and isinstance(pattern.value, int):
+            found.add(pattern.value)
+        elif type(pattern) is Lit and isinstance(pattern.value, tuple):
+            pending += map(Lit, pattern.value[1:])
+    return found
+
+
 def rename(pattern: Pattern, names: Sequence[int] | dict[int, int]) -> Pattern:
     if isinstance(pattern, Var):
         return Var(names[pattern.index])

@@ -4,18 +4,18 @@ Every derived relation is exactly equivalent to what it stands for, so proofs, p
 may all use them freely.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.flatten import flatten
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.functions import definition, is_conventional, outline
-from jeopardy_core.logic.knowledge import Knowledge, remembered
+from jeopardy_core.logic.knowledge import TERM, Knowledge, remembered
 from jeopardy_core.logic.paths import CaseOf, Key, Path, Relation
 from jeopardy_core.logic.sketches import Sketch, fill
-from jeopardy_core.logic.terms import Term, Unknown
+from jeopardy_core.logic.terms import Slot, Term, Unknown
 from jeopardy_core.types import Type, substitute
 
 
@@ -27,6 +27,59 @@ class Derived:
 
     def build(self, knowledge: Knowledge) -> Relation:
         raise NotImplementedError
+
+    def is_functional(self, knowledge: Knowledge) -> bool:
+        """Its input is known, without proof, to determine its output."""
+        return False
+
+    def forwards(self) -> Key:
+        """A key that is as good as this one for a call whose input is known, and may be simpler."""
+        return self
+
+
+class Primitive(Derived):
+    """A relation that a theory answers for. It has no paths, so it must never be unfolded."""
+
+    def slots(self) -> tuple[Slot, ...]:
+        raise NotImplementedError
+
+    def bases(self) -> tuple[Key, ...]:
+        return ()
+
+    def build(self, knowledge: Knowledge) -> Relation:
+        return Relation(self, self.slots(), 0, (), False)
+
+
+@dataclass(frozen=True)
+class Restatement(Derived):
+    """Other paths for a relation, with the same runs wherever it is called."""
+
+    key: Key
+
+    def paths(self, knowledge: Knowledge) -> Iterable[Path]:
+        raise NotImplementedError
+
+    def own_calls(self) -> Key:
+        """The key by which its paths call it."""
+        return self
+
+    def bases(self) -> tuple[Key, ...]:
+        return (self.key,)
+
+    def build(self, knowledge: Knowledge) -> Relation:
+        return replace(relation(knowledge, self.key), key=self, paths=tuple(self.paths(knowledge)))
+
+    def is_functional(self, knowledge: Knowledge) -> bool:
+        return summary(knowledge, self.key).functional
+
+    def forwards(self) -> Key:
+        return restated(self)
+
+
+def restated(key: Key) -> Key:
+    while isinstance(key, Restatement):
+        key = key.key
+    return key
 
 
 class Summary(NamedTuple):
@@ -69,8 +122,8 @@ def staged(knowledge: Knowledge, key: Key) -> Relation:
 def summary(knowledge: Knowledge, key: Key) -> Summary:
     found = relation(knowledge, key)
     if isinstance(key, Derived):
-        homes = [summary(knowledge, base).home for base in key.bases()]
-        return Summary(found.inputs, found.everything, found.recursive, False, frozenset().union(*homes))
+        home = frozenset[tuple[str, ...]]().union(*[summary(knowledge, base).home for base in key.bases()])
+        return Summary(found.inputs, found.everything, found.recursive, key.is_functional(knowledge), home)
     name = function_of(key)
     home = frozenset([knowledge.group(name)])
     return Summary(found.inputs, found.everything, found.recursive, is_conventional(knowledge, name), home)
@@ -79,19 +132,19 @@ def summary(knowledge: Knowledge, key: Key) -> Summary:
 def function_of(key: Any) -> str:
     """The function that a relation belongs to; the first, if it is derived from several."""
     while isinstance(key, Derived):
-        key = key.bases()[0]
+        key = next(iter(key.bases()), TERM)
     return key if isinstance(key, str) else str(key.function)
 
 
-def nearby(knowledge: Knowledge, key: Key) -> list[Key]:
+def nearby(knowledge: Knowledge, key: Key, read: Callable[[Knowledge, Key], Relation]) -> list[Key]:
     """The relation and those it reaches without leaving its recursive groups."""
     home = summary(knowledge, key).home
     found = [key]
     seen = {key}
     for reached in found:
-        for path in relation(knowledge, reached).paths:
+        for path in read(knowledge, reached).paths:
             for call in path.calls:
-                if call.key not in seen and summary(knowledge, call.key).home & home:
+                if call.key not in seen and not call.assumed and summary(knowledge, call.key).home & home:
                     seen.add(call.key)
                     found.append(call.key)
     return found

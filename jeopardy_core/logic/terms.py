@@ -167,6 +167,19 @@ def _descend(left: Term, right: Term, pending: list[tuple[Term, Term]]) -> bool:
     return True
 
 
+def spine(term: Term) -> tuple[list[Term], Term]:
+    """The items that a list is known to start with, and what follows them, resolved."""
+    items = []
+    term = resolve(term)
+    while type(term) is Node or type(term) is tuple:
+        name, fields = (term.name, term.fields) if isinstance(term, Node) else (term[0], term[1:])
+        if name != "cons" or len(fields) != 2:
+            break
+        items.append(fields[0])
+        term = resolve(fields[1])
+    return items, term
+
+
 def unknowns(terms: Iterable[Term]) -> dict[Unknown, None]:
     """The unbound unknowns of the terms, from left to right."""
     found: dict[Unknown, None] = {}
@@ -213,6 +226,17 @@ def settle(term: Term, trail: Trail) -> Term:
     term.value = tuple(parts)
     trail.append(term)
     return term.value
+
+
+def snapshot(term: Term, copies: dict[Node, Term] | None = None) -> Term:
+    """The term as it is now, which stays so when bindings are undone."""
+    term = resolve(term)
+    if type(term) is not Node:
+        return term
+    copies = {} if copies is None else copies
+    if term not in copies:
+        copies[term] = construct(term.name, [snapshot(field, copies) for field in term.fields])
+    return copies[term]
 
 
 def printable(term: Term, depth: float = float("inf")) -> Value:

@@ -5,13 +5,26 @@ Every identifier is generated here. A constructor's name appears only as an esca
 
 from collections.abc import Callable, Sequence
 
+from jeopardy_core.arithmetic.polynomials import Polynomial
 from jeopardy_core.core import Con, Lit, Pattern, Suc, Var
-from jeopardy_core.invertibility.plans import Attempt, Invoke, Match, Plan, Procedure, Return, nodes
+from jeopardy_core.invertibility.plans import (
+    Attempt,
+    Calculate,
+    Compare,
+    Fail,
+    Invoke,
+    Match,
+    Plan,
+    Procedure,
+    Return,
+    nodes,
+)
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.patterns import same
 from jeopardy_core.runtime.recursion import countable_call, is_tail_call
 
 _LARGEST_INLINE_NUMBER = 1 << 62
+_OPERATIONS = {"value": "{}", "difference": "{} - ({})", "division": "divmod({}, {})"}
 
 
 class Generator:
@@ -75,6 +88,14 @@ class Generator:
             self._match(plan, level, built, may_loop)
         elif isinstance(plan, Invoke):
             self._invoke(plan, level, built, may_loop)
+        elif isinstance(plan, Compare):
+            self._compare(plan, level, built, may_loop)
+        elif isinstance(plan, Calculate):
+            operands = [self._polynomial(operand) for operand in plan.operands]
+            self._write(
+                level, f"{_registers(plan.results)} = {_OPERATIONS[plan.operation].format(*operands)}"
+            )
+            self._plan(plan.body, level, built, may_loop)
         elif isinstance(plan, Attempt):
             for option in plan.options:
                 self._write(level, "try:")
@@ -83,6 +104,24 @@ class Generator:
             self._write(level, self._failure())
         else:
             self._write(level, self._failure())
+
+    def _compare(self, plan: Compare, level: int, built: dict[str, str], may_loop: bool) -> None:
+        """The shorter side is the one that is indented, so that a row of checks does not nest."""
+        test = f"{self._polynomial(plan.left)} {'==' if plan.sign == '=' else '<'} {self._polynomial(plan.right)}"
+        inner, outer = sorted([plan.then, plan.otherwise], key=lambda side: len(nodes(side)))
+        self._write(level, f"if {test}:" if inner is plan.then else f"if not {test}:")
+        self._plan(inner, level + 1, built, may_loop)
+        self._plan(outer, level, built, may_loop)
+
+    def _polynomial(self, polynomial: Polynomial) -> str:
+        terms = [
+            [
+                *([self._expression(Lit(factor), {})] if factor > 1 or not monomial else []),
+                *map("r{}".format, monomial),
+            ]
+            for monomial, factor in polynomial.items()
+        ]
+        return " + ".join(map(" * ".join, terms)) or "0"
 
     def _failure(self) -> str:
         return f"raise NoAnswer({', '.join([self._constant(self._procedure.mode), *self._parameters])})"
@@ -114,7 +153,7 @@ class Generator:
                         inside[self._expression(pattern, {})] = f"r{register}"
             condition = " and ".join(conditions) or "True"
             # The last way forward stays at this level, so that a row of `let`s does not nest.
-            last = arm is plan.arms[-1] and not isinstance(plan.otherwise, Return | Match | Invoke | Attempt)
+            last = arm is plan.arms[-1] and isinstance(plan.otherwise, Fail)
             self._write(level, f"if not ({condition}): {self._failure()}" if last else f"if {condition}:")
             for register, place in places.items():
                 if register not in plan.subjects:

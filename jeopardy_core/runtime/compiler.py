@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 from jeopardy_core.invertibility.availability import runnable
 from jeopardy_core.invertibility.planner import procedure
@@ -11,16 +11,11 @@ from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.knowledge import TERM, Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of
+from jeopardy_core.rewrites.sequences.parsers import Parser
+from jeopardy_core.runtime.calculated import Compiled
 from jeopardy_core.runtime.codegen import Generator
 from jeopardy_core.runtime.failures import NoAnswer, OutOfFuel
 from jeopardy_core.values import equal
-
-
-class Compiled(NamedTuple):
-    known: int
-    """The parts that it takes, in order. It returns the others: a tuple of them unless there is just one."""
-    run: Callable[..., Any]
-    source: str
 
 
 class Compiler:
@@ -82,7 +77,12 @@ class Compiler:
         metered = self._is_metered and not is_bounded(self._knowledge, found.mode)
         source = Generator(found, self._name_of, self._constant, self._has_siblings).source(metered)
         exec(compile(source, "<jeopardy>", "exec"), self._globals)
-        return Compiled(found.mode.known, self._globals[self._name_of(found.mode)], source)
+        name = self._name_of(found.mode)
+        if isinstance(found.mode.key, str) and any(
+            isinstance(each.key, Parser) for each in callees(found.body)
+        ):
+            self._globals[name] = _blamed_whole(found.mode, self._globals[name])
+        return Compiled(found.mode.known, self._globals[name])
 
     def _name_of(self, mode: Mode) -> str:
         return self._names.setdefault(mode, f"f{len(self._names)}")
@@ -95,3 +95,17 @@ class Compiler:
     def _has_siblings(self, constructor: str) -> bool:
         datatype = self._knowledge.owner(constructor)
         return datatype is None or len(datatype.constructors) > 1
+
+
+def _blamed_whole(mode: Mode, run: Callable[..., Any]) -> Callable[..., Any]:
+    """A parser that fails sees only the rest of its text, and the reader wants the place in all of it."""
+
+    def blamed(*parts: Any) -> Any:
+        try:
+            return run(*parts)
+        except NoAnswer as failure:
+            if isinstance(failure.args[0].key, str):
+                raise
+            raise NoAnswer(mode, *parts) from failure
+
+    return blamed

@@ -27,6 +27,8 @@ class Level(NamedTuple):
     last: bool
     failure: Failure | None = None
     """In the last level: the call that no path can take, or whose answer does not fit."""
+    is_one_of_many: bool = False
+    """Other paths got somewhere too, so what happens below is only one of the dead ends."""
 
 
 def descend(search: Search, goal: Goal) -> Iterator[Level]:
@@ -42,6 +44,7 @@ def descend(search: Search, goal: Goal) -> Iterator[Level]:
         path = (
             paths[0] if len(paths) == 1 else max(paths, key=lambda each: _progress(search, goal, each, known))
         )
+        is_one_of_many = len(paths) > 1 and bool(relation(knowledge, goal.key).inputs & ~known)
         mark = len(trail)
         done, culprit, guards = _follow(search, goal, path, known)
         if {"search", "together"} & {stage.method for stage in stages(knowledge, path, known)[: len(done)]}:
@@ -50,12 +53,20 @@ def descend(search: Search, goal: Goal) -> Iterator[Level]:
             yield Level(call, known, path, [], True, _failure_of(search, goal))
             return
         if culprit is None:
-            yield Level(call, known, path, done, True, call)
+            yield Level(call, known, path, done, True, call, is_one_of_many)
             return
         if rejected := _rejected_answer(search, culprit, guards):
-            yield Level(call, known, path, [*done, rejected], True, failure_of(culprit, rejected[0].parts))
+            yield Level(
+                call,
+                known,
+                path,
+                [*done, rejected],
+                True,
+                failure_of(culprit, rejected[0].parts),
+                is_one_of_many,
+            )
             return
-        yield Level(call, known, path, done, False)
+        yield Level(call, known, path, done, False, None, is_one_of_many)
         goal = culprit
         for part in goal.parts:
             settle(part, trail)
@@ -64,7 +75,7 @@ def descend(search: Search, goal: Goal) -> Iterator[Level]:
 def _failure_of(search: Search, goal: Goal) -> Failure | None:
     search.forget_failure()
     search.first([goal], [], 0)
-    return search.failure
+    return failure_of(goal)._replace(is_summary=True) if search.has_guessed else search.failure
 
 
 def _progress(search: Search, goal: Goal, path: Path, known: int) -> int:

@@ -1,18 +1,26 @@
 """Running a term to one of the five outcomes."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from jeopardy_core.core import Function, Program
+from jeopardy_core.invertibility.availability import runnable, stages
+from jeopardy_core.invertibility.ending import Prospect, prospect
 from jeopardy_core.limits import Limits
+from jeopardy_core.logic.environments import Unbound
+from jeopardy_core.logic.frames import Frame
 from jeopardy_core.logic.functions import is_conventional
 from jeopardy_core.logic.knowledge import TERM, Budget, Exhausted, Knowledge, TooLarge
+from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.relations import function_of, relation
 from jeopardy_core.results import Place, RunResult, Step
 from jeopardy_core.runtime.answers import Answers, term_goal
 from jeopardy_core.runtime.compiler import Compiler
 from jeopardy_core.runtime.dead_ends import descend
-from jeopardy_core.runtime.failures import Failure, describe
-from jeopardy_core.runtime.reversible import Rules, Stuck, Unbound
+from jeopardy_core.runtime.failures import Failure, describe, failure_of
+from jeopardy_core.runtime.misreadings import grammar_of
+from jeopardy_core.runtime.reversible import Rules, Stuck
 from jeopardy_core.runtime.reversible_tracing import TracingRules
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.runtime.tracing import Tracer
@@ -20,6 +28,7 @@ from jeopardy_core.runtime.watchdog import run_within
 from jeopardy_core.values import show
 
 _BRIEF_SEARCH = 600
+_STEPS_TO_RETRACE = 600
 _TRACE_SECONDS = 2.0
 
 
@@ -77,8 +86,9 @@ class _Run:
             return
         values = tuple(show(value) for value in self._answers.values())
         if not values:
-            failure = self._dead_end(search) or search.failure
-            text, place = describe(self._knowledge, failure) if failure else ("nothing fits", None)
+            self.result = RunResult("no-answer", (), "no way to give the term a value was left")
+            failure = self._failure(search)
+            text, place = describe(self._knowledge, failure) if failure else (self.result.message, None)
             self.result = RunResult(
                 "no-answer", (), text + (f" ({self._where(place)})" if place else ""), place
             )
@@ -91,8 +101,8 @@ class _Run:
             self.result = replace(self.result, steps=self._trace(min(_TRACE_SECONDS, limits.seconds / 4)))
 
     def _solve(self) -> Search:
-        """A fair search gets a moment first: outside its range, a compiled inverse may never return."""
-        if not is_conventional(self._knowledge, TERM):
+        """Where a plan may not end outside its range, a fair search gets a moment first."""
+        if not is_conventional(self._knowledge, TERM) and not self._is_sure_to_end():
             search = Search(self._knowledge, Budget(self._knowledge, _BRIEF_SEARCH))
             try:
                 self._answers.collect(search)
@@ -103,15 +113,42 @@ class _Run:
         self._answers.collect(search)
         return search
 
-    def _dead_end(self, search: Search) -> Failure | None:
-        """Where a short run fails, told as its trace tells it."""
-        if search.budget.spent > _BRIEF_SEARCH:
+    def _is_sure_to_end(self) -> bool:
+        knowledge = self._knowledge
+        found = relation(knowledge, TERM)
+        for path in found.paths:
+            for stage in stages(knowledge, path, found.inputs):
+                mode = runnable(knowledge, Mode(path.calls[stage.call].key, stage.known))
+                if (
+                    mode is None
+                    or function_of(mode.key) == TERM
+                    or prospect(knowledge, mode) != Prospect.ENDS
+                ):
+                    return False
+        return True
+
+    def _failure(self, search: Search) -> Failure | None:
+        """A short run is told as its trace tells it, as far as that is the only way that it could go."""
+        knowledge = self._knowledge
+        if search.failure and search.failure.inside and not search.has_guessed:
+            return search.failure
+        retrace = Search(knowledge, Budget(knowledge, _STEPS_TO_RETRACE))
+        outermost = None
+        with suppress(Exhausted):
+            for level in descend(retrace, term_goal(knowledge)):
+                summary = level.call._replace(is_summary=True)
+                if level.is_one_of_many or grammar_of(knowledge, level.call.key, level.known):
+                    return summary
+                if level.last:
+                    return level.failure
+                outermost = outermost or (summary if level.call.key != TERM else None)
+        return outermost or self._only_call() if search.has_guessed else search.failure
+
+    def _only_call(self) -> Failure | None:
+        paths = relation(self._knowledge, TERM).paths
+        if len(paths) != 1 or len(paths[0].calls) != 1:
             return None
-        retrace = Search(self._knowledge, Budget(self._knowledge, _BRIEF_SEARCH))
-        try:
-            return list(descend(retrace, term_goal(self._knowledge)))[-1].failure
-        except Exhausted:
-            return None
+        return failure_of(Frame(paths[0].slots).goal(paths[0].calls[0]))._replace(is_summary=True)
 
     def _trace(self, seconds: float) -> tuple[Step, ...]:
         tracer = Tracer(self._machine.search(), seconds)

@@ -3,15 +3,19 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from jeopardy_core.logic.frames import Goal
+from jeopardy_core.logic.frames import Frame, Goal
 from jeopardy_core.logic.knowledge import TERM, Knowledge
 from jeopardy_core.logic.layouts import put_together
 from jeopardy_core.logic.loops import Entered, Exit, Rewind
-from jeopardy_core.logic.paths import CaseOf, Key, Mode, Origin, Relation
+from jeopardy_core.logic.paths import CaseOf, Key, Mode, Origin, Path, Relation
 from jeopardy_core.logic.patterns import bits
-from jeopardy_core.logic.relations import Together, function_of, relation
-from jeopardy_core.logic.terms import printable
+from jeopardy_core.logic.relations import Derived, Together, function_of, relation, restated
+from jeopardy_core.logic.terms import printable, spine
 from jeopardy_core.results import Place
+from jeopardy_core.rewrites.sequences.describing import describe_kinds
+from jeopardy_core.rewrites.sequences.lookahead import lookahead
+from jeopardy_core.rewrites.sequences.parsers import Parser
+from jeopardy_core.runtime.misreadings import grammar_of, misreading
 from jeopardy_core.values import OPEN, Value, equal, show
 
 WIDTH = 80
@@ -27,6 +31,10 @@ class Failure(NamedTuple):
     instead: Sequence[Value] = ()
     """The parts of the call's real run, if it has one that does not fit."""
     origin: Origin | None = None
+    is_summary: bool = False
+    """Some path could take the call, but none leads to an answer, and no one dead end is the reason."""
+    inside: "Failure | None" = None
+    """Where its parser gave up."""
 
 
 def failure_of(goal: Goal, instead: Sequence[Value] = ()) -> Failure:
@@ -36,11 +44,29 @@ def failure_of(goal: Goal, instead: Sequence[Value] = ()) -> Failure:
 class NoAnswer(Exception):
     """Raised by compiled code, with a `Mode` and the values of its known parts."""
 
-    def failure(self, knowledge: Knowledge) -> Failure:
+    def failure(self, knowledge: Knowledge, called: Goal) -> Failure:
+        """A relation that the source does not have is told of as the call that led to it."""
+        own = self._own(knowledge)
+        if isinstance(self.__cause__, NoAnswer):
+            return own._replace(is_summary=True, inside=self.__cause__._own(knowledge))
+        key = restated(own.key)
+        if isinstance(key, Derived) and not isinstance(key, Rewind | Exit):
+            return failure_of(called)._replace(is_summary=True)
+        is_plain = isinstance(key, Derived) or not any(
+            path.calls for path in relation(knowledge, key).paths if _fits(path, own.parts)
+        )
+        return own._replace(key=key, is_summary=not is_plain)
+
+    def _own(self, knowledge: Knowledge) -> Failure:
         mode: Mode = self.args[0]
         known = dict(zip(bits(mode.known), self.args[1:], strict=True))
         count = len(relation(knowledge, mode.key).parts)
         return Failure(mode.key, [known.get(part, OPEN) for part in range(count)])
+
+
+def _fits(path: Path, parts: Sequence[Value]) -> bool:
+    pairs = [pair for pair in zip(path.head, parts, strict=True) if pair[1] is not OPEN]
+    return Frame(path.slots).match_all([pattern for pattern, _ in pairs], [part for _, part in pairs], [])
 
 
 class OutOfFuel(Exception):
@@ -59,13 +85,15 @@ def sides(found: Relation, parts: Sequence[Value]) -> tuple[Value, Value]:
 
 
 def describe(knowledge: Knowledge, failure: Failure) -> tuple[str, Place | None]:
-    key, parts, instead, origin = failure
+    key, parts, instead, origin, is_summary, _ = failure
     name = function_of(key)
     found = relation(knowledge, key)
     place = None if name == TERM else found.place
     if instead and isinstance(key, str) and name != TERM:
         called = origin.place if origin and origin.place.function != TERM else place
         return _misfit(name, sides(found, parts), sides(found, instead)), called
+    if misread := _misread(knowledge, failure):
+        return misread, place
     if isinstance(key, Together | Entered):
         names = " and ".join(f"`{function_of(base)}`" for base in key.bases())
         known = ", ".join(_quote(part) for part in parts if part is not OPEN)
@@ -85,11 +113,52 @@ def describe(knowledge: Knowledge, failure: Failure) -> tuple[str, Place | None]
     subject = (
         f"`{name}`" if not isinstance(key, CaseOf) else f"the `case` in `{name}`" if name else "the `case`"
     )
+    if is_summary and input_ is OPEN:
+        return f"no input of {subject} gives {_quote(output)}", place
+    if is_summary:
+        return f"{subject} " + (
+            f"has no answer for {_quote(input_)}"
+            if output is OPEN
+            else f"never takes {_quote(input_)} to {_quote(output)}"
+        ), place
     if output is OPEN:
         return f"no branch of {subject} accepts {_quote(input_)}", place
     if input_ is OPEN:
         return f"no branch of {subject} gives {_quote(output)}", place
     return f"no branch of {subject} takes {_quote(input_)} to {_quote(output)}", place
+
+
+def _misread(knowledge: Knowledge, failure: Failure) -> str | None:
+    """At which item a printer's text goes wrong, and what could have stood there."""
+    known = sum(
+        1 << index
+        for index, part in enumerate(failure.parts)
+        if part is not OPEN and spine(part)[1] is not OPEN
+    )
+    grammar = grammar_of(knowledge, failure.key, known)
+    ahead = grammar and lookahead(knowledge, grammar)
+    if grammar is None or not ahead:
+        return None
+    items = spine(failure.parts[grammar.start.text])[0][:: -1 if grammar.mirrored else 1]
+    name, direction = failure.key, ", read from its end," if grammar.mirrored else ""
+
+    def item(position: int) -> str:
+        return f"item {len(items) - position if grammar.mirrored else position + 1:,}"
+
+    if found := misreading(ahead, grammar.start, items):
+        expected = describe_kinds(ahead, found.expected)
+        if found.position == len(items):
+            count = f"{len(items):,} item{'s' * (len(items) != 1)}"
+            return f"the text{direction} stops after {count}, where `{name}` would go on with {expected}"
+        wrong = _quote(items[found.position])
+        return (
+            f"the text{direction} has {wrong} as {item(found.position)}, where `{name}` would have {expected}"
+        )
+    inside = failure.inside
+    if inside is None or not isinstance(inside.key, Parser) or not spine(inside.parts[-1])[0]:
+        return None
+    position = len(items) - len(spine(inside.parts[-1])[0])
+    return f"the text{direction} goes on from {item(position)} in a way that `{function_of(inside.key)}` never writes"
 
 
 def _misfit(name: str, needed: tuple[Value, Value], real: tuple[Value, Value]) -> str:

@@ -1,8 +1,8 @@
 """Which of a procedure's calls to itself need no stack."""
 
 from jeopardy_core.core import Var
-from jeopardy_core.invertibility.plans import Attempt, Invoke, Match, Plan, Procedure, Return, nodes
-from jeopardy_core.logic.patterns import occurrences, same
+from jeopardy_core.invertibility.plans import Attempt, Invoke, Procedure, Return, nodes, registers_read
+from jeopardy_core.logic.patterns import same
 
 
 def is_tail_call(plan: Invoke) -> bool:
@@ -23,17 +23,5 @@ def countable_call(procedure: Procedure) -> Invoke | None:
     (call,) = own
     passed = zip(procedure.parameters, call.arguments, strict=True)
     unchanged = [parameter for parameter, argument in passed if same(argument, Var(parameter))]
-    is_uniform = _registers_read(call.body) <= {*call.results, *unchanged}
+    is_uniform = registers_read(call.body) <= {*call.results, *unchanged}
     return call if call.results and is_uniform and not is_tail_call(call) else None
-
-
-def _registers_read(plan: Plan) -> set[int]:
-    """Those that it does not set itself. It has no `Attempt`."""
-    if isinstance(plan, Return):
-        return set(occurrences(plan.values))
-    if isinstance(plan, Invoke):
-        return set(occurrences(plan.arguments)) | (_registers_read(plan.body) - set(plan.results))
-    if not isinstance(plan, Match):
-        return set()
-    in_arms = [_registers_read(arm.body) - set(occurrences(arm.patterns)) for arm in plan.arms]
-    return _registers_read(plan.otherwise).union(plan.subjects, *in_arms)

@@ -8,14 +8,11 @@ function's `invert`s, which is what ↑Inversion and ←Inversion come to. Envir
 place: linearity makes them disjoint.
 """
 
-from typing import TypeAlias
-
-from jeopardy_core.core import Apply, Branch, Case, Con, Function, Lit, Pattern, Program, Suc, Term, Var
+from jeopardy_core.core import Apply, Branch, Case, Function, Pattern, Program, Term
+from jeopardy_core.logic.environments import Environment, build, matches, takes
 from jeopardy_core.results import Place
 from jeopardy_core.runtime.failures import WIDTH
-from jeopardy_core.values import Value, equal, show
-
-Environment: TypeAlias = dict[int, Value]
+from jeopardy_core.values import Value, show
 
 
 class Stuck(Exception):
@@ -27,10 +24,6 @@ class Stuck(Exception):
     def message(self, places: list[str]) -> str:
         """`problem` has `{0}` for the value, and `{1}` and on for the places."""
         return self.problem.format(f"`{show(self.value, WIDTH)}`", *places)
-
-
-class Unbound(Exception):
-    """An existential is used as a value. Only a term to evaluate can get this far with one."""
 
 
 class _Mismatch(Exception):
@@ -45,7 +38,7 @@ class Rules:
         if isinstance(term, Case):  # ↓Cases
             subject = self.evaluate(owner, environment, term.scrutinee)
             for index, branch in enumerate(term.branches):
-                if _unify(subject, branch, environment):
+                if takes(branch, subject, environment):
                     self.took(owner, term, branch)
                     value = self.evaluate(owner, environment, branch.body)
                     if index and owner.linear:
@@ -55,20 +48,18 @@ class Rules:
                 f"no branch {_where(owner)} accepts {{0}} ({{1}})", subject, (Place(owner.name, term.site),)
             )
         if not isinstance(term, Apply):  # ↓Variable, ↓Constructor
-            return _build(term, environment)
+            return build(term, environment)
         if term.inverted:  # ↓Inversion
             return self.evaluate_inverse(environment, term)
-        return self.apply(self._functions[term.function], _build(term.argument, environment))  # ↓Application
+        return self.apply(self._functions[term.function], build(term.argument, environment))  # ↓Application
 
     def evaluate_inverse(self, environment: Environment, term: Apply) -> Value:
-        return self.unapply(
-            self._functions[term.function], _build(term.argument, environment)
-        )  # ↑Application
+        return self.unapply(self._functions[term.function], build(term.argument, environment))  # ↑Application
 
     def infer(self, owner: Function, term: Term, value: Value, environment: Environment) -> None:
         if isinstance(term, Case):  # →Cases
             index = self._first_inferred(owner, term, value, environment)
-            subject = _build(term.branches[index].pattern, environment)
+            subject = build(term.branches[index].pattern, environment)
             self._check_earlier_patterns(owner, term, index, subject)  # ψ
             self.infer(owner, term.scrutinee, subject, environment)
         elif not isinstance(term, Apply):  # →Variable, →Constructor
@@ -89,7 +80,8 @@ class Rules:
         """The premises that ↑Application and →Application share: infer Γ' from t', evaluate p'."""
         environment: Environment = {}
         self.infer(function, function.body, result, environment)
-        return environment[0]
+        argument: Value = environment[0]
+        return argument
 
     def took(self, owner: Function, case: Case, branch: Branch) -> None:
         """For a trace to override."""
@@ -128,7 +120,7 @@ class Rules:
 
     def _check_earlier_patterns(self, owner: Function, case: Case, index: int, subject: Value) -> None:
         for earlier in case.branches[:index]:
-            if _unify(subject, earlier, {}):
+            if takes(earlier, subject, {}):
                 problem = (
                     f"the branch {_where(owner)} on {{1}} needs {{0}}, which the earlier one on {{2}} takes"
                 )
@@ -143,37 +135,6 @@ def _places(owner: Function, *branches: Branch) -> tuple[Place, ...]:
     return tuple(Place(owner.name, branch.site) for branch in branches)
 
 
-def _build(pattern: Pattern, environment: Environment) -> Value:
-    if isinstance(pattern, Lit):
-        return pattern.value
-    if isinstance(pattern, Con):
-        return (pattern.name, *[_build(field, environment) for field in pattern.fields])
-    value = environment.get(pattern.index if isinstance(pattern, Var) else pattern.base.index)
-    if value is None:
-        raise Unbound
-    return value + pattern.count if isinstance(pattern, Suc) and isinstance(value, int) else value
-
-
-def _bind(pattern: Pattern, value: Value, environment: Environment, again: bool = True) -> None:
-    """Bind the pattern's variables. Unless `again`, one that has a value must keep it."""
-    if isinstance(pattern, Var):
-        if not again and not equal(environment.get(pattern.index, value), value):
-            raise _Mismatch
-        environment[pattern.index] = value
-    elif isinstance(pattern, Suc) and isinstance(value, int) and value >= pattern.count:
-        _bind(pattern.base, value - pattern.count, environment, again)
-    elif isinstance(pattern, Con) and isinstance(value, tuple) and value[0] == pattern.name:
-        for field, part in zip(pattern.fields, value[1:], strict=True):
-            _bind(field, part, environment, again)
-    elif not isinstance(pattern, Lit) or not equal(pattern.value, value):
+def _bind(pattern: Pattern, value: Value, environment: Environment) -> None:
+    if not matches(pattern, value, environment, again=True):
         raise _Mismatch
-
-
-def _unify(value: Value, branch: Branch, environment: Environment) -> bool:
-    try:
-        _bind(branch.pattern, value, environment, again=False)
-    except _Mismatch:
-        for index in branch.binds:
-            environment.pop(index, None)
-        return False
-    return True

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from jeopardy_core.core import Branch, Case, Function, Program
+from jeopardy_core.logic.environments import Environment
 from jeopardy_core.results import Place, Step
-from jeopardy_core.runtime.reversible import Environment, Rules, Stuck
+from jeopardy_core.runtime.reversible import Rules, Stuck
 from jeopardy_core.runtime.tracing import CUT_SHORT, MAX_DEPTH, MAX_STEPS, WIDTH
 from jeopardy_core.values import Value, show
 

@@ -3,15 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-from jeopardy_core.invertibility.availability import as_loop
-from jeopardy_core.invertibility.prover import determines_all
+from jeopardy_core.invertibility.availability import as_loop, known_parts
+from jeopardy_core.invertibility.facts import determines_all
 from jeopardy_core.invertibility.refutation import is_impossible, shape_of
 from jeopardy_core.logic.domains import all_inhabited
 from jeopardy_core.logic.frames import Goal, enter
 from jeopardy_core.logic.guards import Unequal, instances, narrow, solved_forms
 from jeopardy_core.logic.knowledge import TERM, Budget, Knowledge
 from jeopardy_core.logic.loops import from_exit
-from jeopardy_core.logic.paths import Path
+from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import function_of, summary
 from jeopardy_core.logic.terms import Node, Term, Trail, undo, unify
@@ -59,6 +59,8 @@ class Search:
         self.trail: Trail = [] if trail is None else trail
         self.failure: Failure | None = None
         """The one that the search came furthest to find."""
+        self.has_guessed = False
+        """Then `failure` is only one of the dead ends."""
         self._compiler = compiler
         self._selector = Selector(knowledge, compiler, self.trail)
         self._furthest = -1
@@ -69,7 +71,7 @@ class Search:
         """How many guessed calls have run out of fuel."""
 
     def forget_failure(self) -> None:
-        self.failure, self._furthest = None, -1
+        self.failure, self._furthest, self.has_guessed = None, -1, False
 
     def first(self, goals: Sequence[Goal], guards: list[Unequal], term: Term) -> Value | None:
         """The value of a term in some solution. Nothing stays bound."""
@@ -93,6 +95,7 @@ class Search:
         if isinstance(found, _State):
             yield found.guards
         elif found is not None and not skip():
+            self.has_guessed = True
             yield from self._deepen(found, skip)
 
     def _deepen(self, root: _Choice, skip: Callable[[], bool]) -> Iterator[list[Unequal]]:
@@ -193,10 +196,11 @@ class Search:
 
     def _run(self, goal: Goal, outlook: Outlook, rest: _State, is_guess: bool) -> _State | None:
         """A wrong guess may never end, and must not keep the search from the other branches."""
-        assert self._compiler and outlook.compiled
-        compiler = self._compiler.metered if is_guess else self._compiler
-        compiler.fuel = self._fuel
-        known, run, _ = compiler.compiled(outlook.mode) or outlook.compiled
+        assert outlook.compiled
+        known, run = outlook.compiled
+        if self._compiler and is_guess:
+            self._compiler.metered.fuel = self._fuel
+            known, run = self._compiler.metered.compiled(outlook.mode) or outlook.compiled
         try:
             answer = run(*[outlook.parts[part] for part in bits(known)])
         except OutOfFuel:
@@ -204,7 +208,7 @@ class Search:
             return None
         except NoAnswer as failed:
             if rest.cost >= self._furthest:
-                self.failure, self._furthest = failed.failure(self.knowledge), rest.cost
+                self.failure, self._furthest = failed.failure(self.knowledge, goal), rest.cost
             return None
         values = iter([answer] if len(goal.parts) - known.bit_count() == 1 else answer or ())
         parts = [part if known >> index & 1 else next(values) for index, part in enumerate(outlook.parts)]
@@ -231,8 +235,15 @@ class Search:
         return _State(rest.goals, guards, rest.cost + 1)
 
     def _from_exit(self, goal: Goal) -> Goal:
-        proved = as_loop(self.knowledge, goal, ()) if self._compiler else None
-        return proved or from_exit(self.knowledge, [goal])[0]
+        """A reading that has been rewritten may have constraints, which only its plan can solve."""
+        proved = as_loop(self.knowledge, goal, (), ()) if self._compiler else None
+        if (
+            proved
+            and self._compiler
+            and self._compiler.compiled(Mode(proved.key, known_parts(proved.parts, ())))
+        ):
+            return proved
+        return from_exit(self.knowledge, goal.key, [goal])[0]
 
     def _is_hopeless(self, goal: Goal) -> bool:
         """Now and then, see whether a recursion that goes on and on can be shown to lead nowhere."""

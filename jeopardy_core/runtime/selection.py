@@ -8,9 +8,10 @@ from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode, Path, Relation
 from jeopardy_core.logic.relations import staged
 from jeopardy_core.logic.terms import Term, Trail, Unknown, resolve, settle, undo
+from jeopardy_core.runtime.calculated import Compiled, calculated
 
 if TYPE_CHECKING:  # Verdicts search without a compiler, and start sooner for not loading it.
-    from jeopardy_core.runtime.compiler import Compiled, Compiler
+    from jeopardy_core.runtime.compiler import Compiler
 
 Goals: TypeAlias = tuple[Goal, Any] | None
 """A linked list, which the branches of a search share."""
@@ -22,7 +23,7 @@ class _Prospects(NamedTuple):
     """What follows from a mode alone."""
 
     relation: Relation
-    compiled: "Compiled | None"
+    compiled: Compiled | None
     from_exit: bool
     rank: int
 
@@ -33,7 +34,7 @@ class Outlook(NamedTuple):
     mode: Mode
     parts: list[Term]
     """Values where the mode says so."""
-    compiled: "Compiled | None"
+    compiled: Compiled | None
     from_exit: bool
     paths: list[Path]
     rank: int
@@ -107,7 +108,7 @@ class Selector:
     def _look_ahead(self, mode: Mode) -> _Prospects:
         knowledge = self._knowledge
         found = staged(knowledge, mode.key)
-        compiled = self._compiler.compiled(mode) if self._compiler else None
+        compiled = self._compiler.compiled(mode) if self._compiler else calculated(knowledge, mode)
         one_side = not found.inputs & ~mode.known or not found.outputs & ~mode.known
         if found.recursive:
             bounded = mode.known != 0 and is_bounded(knowledge, mode)

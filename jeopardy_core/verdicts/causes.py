@@ -143,7 +143,7 @@ def _call_at_fault(knowledge: Knowledge, path: Path, stage: Stage) -> Loss | Non
 
 
 def _unkept_argument(knowledge: Knowledge, path: Path, stage: Stage) -> Loss | None:
-    helper, _, _, origin = path.calls[stage.call]
+    helper, origin = path.calls[stage.call].key, path.calls[stage.call].origin
     if origin is None or origin.inverted or not isinstance(helper, str):
         return None
     if origin.place.function in knowledge.group(helper) or summary(knowledge, helper).outputs & ~stage.known:

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from jeopardy_core.invertibility.facts import determines_all
 from jeopardy_core.invertibility.pairs import agreement
-from jeopardy_core.invertibility.prover import determines_all
 from jeopardy_core.logic.functions import broken_dependency
 from jeopardy_core.logic.knowledge import Knowledge, TooLarge, remembered
 from jeopardy_core.logic.paths import Mode

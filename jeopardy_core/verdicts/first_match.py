@@ -1,7 +1,7 @@
 """Under the reversible semantics: the branches at which the run-time first-match check could fail."""
 
+from jeopardy_core.invertibility.facts import is_absurd
 from jeopardy_core.invertibility.pairs import suppose
-from jeopardy_core.invertibility.prover import is_absurd
 from jeopardy_core.logic.flatten import branch_paths
 from jeopardy_core.logic.functions import outline
 from jeopardy_core.logic.knowledge import Knowledge

@@ -6,7 +6,7 @@ from itertools import chain, combinations, count, islice
 
 from jeopardy_core.core import Con, Pattern, Var
 from jeopardy_core.invertibility.collisions import collisions
-from jeopardy_core.invertibility.prover import determines_all, readily_determines_all
+from jeopardy_core.invertibility.facts import determines_all, readily_determines_all
 from jeopardy_core.logic.domains import is_numeric
 from jeopardy_core.logic.functions import definition
 from jeopardy_core.logic.knowledge import Knowledge

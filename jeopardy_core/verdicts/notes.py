@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from jeopardy_core.core import Site
 from jeopardy_core.invertibility.availability import Stage, stages
-from jeopardy_core.invertibility.prover import determines_all
+from jeopardy_core.invertibility.facts import determines_all
 from jeopardy_core.logic.functions import definition, outline
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Call, Key, Mode, Path, Relation

@@ -3,8 +3,9 @@
 from typing import Literal, NamedTuple
 
 from jeopardy_core.invertibility.collisions import collisions
+from jeopardy_core.invertibility.facts import determined, determines_all
 from jeopardy_core.invertibility.pairs import rival_paths, suppose
-from jeopardy_core.invertibility.prover import Prover, determines_all
+from jeopardy_core.invertibility.prover import Prover
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Mode, Path, Relation
@@ -29,7 +30,7 @@ class Rivals(NamedTuple):
 def survey(knowledge: Knowledge, mode: Mode) -> tuple[Rivals, ...]:
     """The pairs that take more than a glance at their results. A path is its own rival only if stuck."""
     found = relation(knowledge, mode.key)
-    prover = None if determines_all(knowledge, mode) else Prover(knowledge, mode, _STEPS)
+    prover = None if determines_all(knowledge, mode) else Prover(knowledge, determined, mode, _STEPS)
     colliding = [set(each.routes) for each in collisions(knowledge, mode)] if prover else []
     if prover:
         prover.take_for_granted(mode)

@@ -1,0 +1,1 @@
+"""Polynomials over the natural numbers, and a procedure that refutes conditions on them."""

@@ -1,0 +1,149 @@
+"""Whether a mode has a plan all the way down, and whether that plan ends on every value it may be given."""
+
+from collections.abc import Iterator
+from enum import IntEnum
+
+from jeopardy_core.arithmetic.polynomials import Condition, at_most, below, equals, variable
+from jeopardy_core.arithmetic.solver import System
+from jeopardy_core.core import Var
+from jeopardy_core.invertibility.planner import make_procedure, procedure
+from jeopardy_core.invertibility.plans import (
+    Attempt,
+    Calculate,
+    Compare,
+    Invoke,
+    Match,
+    Plan,
+    Procedure,
+    callees,
+)
+from jeopardy_core.invertibility.termination import Graph, is_smaller, no_endless_descent
+from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.constraints import constraint
+from jeopardy_core.logic.frames import Frame, Freezer, Goal
+from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
+from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.patterns import bits
+from jeopardy_core.logic.relations import Primitive, summary
+from jeopardy_core.rewrites.sizes import Measured
+
+
+class Prospect(IntEnum):
+    SEARCHES = 0
+    MAY_NOT_END = 1
+    ENDS = 2
+
+
+@remembered
+def prospect(knowledge: Knowledge, first: Mode) -> Prospect:
+    """Of the mode and of all that it calls, the worst."""
+    shape = summary(knowledge, first.key)
+    found = Prospect.ENDS
+    procedures: dict[Mode, Procedure] = {}
+    pending = [first]
+    for mode in pending:
+        # Most functions are not recursive, and their plans would only take up memory.
+        planned = (procedure if shape.recursive or mode != first else make_procedure)(knowledge, mode)
+        if planned is None:
+            return Prospect.SEARCHES
+        procedures[mode] = planned
+        for callee in callees(planned.body):
+            if isinstance(first.key, Primitive) and callee == first:
+                continue  # Its theory answers for its own recursion.
+            if not summary(knowledge, callee.key).home & shape.home:
+                found = min(found, prospect(knowledge, callee))
+            elif callee not in pending:
+                pending.append(callee)
+    called = {callee for each in procedures.values() for callee in callees(each.body)}
+    if found != Prospect.ENDS or isinstance(first.key, Primitive) or called.isdisjoint(procedures):
+        return found
+    try:
+        graphs = {
+            mode: [graph for graph in _graphs(knowledge, mode) if graph.target in procedures]
+            for mode in procedures
+        }
+        return found if no_endless_descent(knowledge, graphs) else Prospect.MAY_NOT_END
+    except Exhausted:
+        return Prospect.MAY_NOT_END
+
+
+@remembered
+def _graphs(knowledge: Knowledge, mode: Mode) -> list[Graph]:
+    found = procedure(knowledge, mode)
+    assert found is not None
+    return list(_Walk(knowledge, found).graphs(found.body))
+
+
+class _Walk:
+    """Follows each way through a plan, collecting what its tests and calls say of the registers' sizes."""
+
+    def __init__(self, knowledge: Knowledge, found: Procedure) -> None:
+        self._knowledge, self._procedure = knowledge, found
+        self._state, frame = Conjunction(), Frame(found.registers)
+        self._registers = [frame.build(Var(register)) for register in range(len(found.registers))]
+        self._build = frame.build
+
+    def graphs(self, plan: Plan) -> Iterator[Graph]:
+        state = self._state
+        mark = state.mark()
+        if isinstance(plan, Match):
+            for patterns, body in plan.arms:
+                if state.equate(
+                    [self._registers[each] for each in plan.subjects], [*map(self._build, patterns)]
+                ):
+                    yield from self.graphs(body)
+                state.undo(mark)
+            yield from self.graphs(plan.otherwise)
+        elif isinstance(plan, Attempt):
+            for option in plan.options:
+                yield from self.graphs(option)
+        elif isinstance(plan, Compare):
+            test = (below if plan.sign == "<" else equals)(plan.left, plan.right)
+            yield from self._given([test], plan.then)
+            yield from self._given([test.negated()], plan.otherwise)
+        elif isinstance(plan, Calculate):
+            yield from self._given(_facts(plan), plan.body)
+        elif isinstance(plan, Invoke):
+            yield from self._invoke(plan)
+        state.undo(mark)
+
+    def _given(self, conditions: list[Condition], plan: Plan) -> Iterator[Graph]:
+        mark = self._state.mark()
+        self._state.goals += [constraint(each, self._registers) for each in conditions]
+        yield from self.graphs(plan)
+        self._state.undo(mark)
+
+    def _invoke(self, plan: Invoke) -> Iterator[Graph]:
+        knowledge, (key, known) = self._knowledge, plan.mode
+        arguments = [self._build(each) for each in plan.arguments]
+        if summary(knowledge, key).home & summary(knowledge, self._procedure.mode.key).home:
+            yield Graph(self._procedure.mode, plan.mode, frozenset(self._arcs(arguments)))
+        if not isinstance(key, Primitive):
+            given, results = iter(arguments), (self._registers[each] for each in plan.results)
+            parts = [
+                next(given if known >> part & 1 else results)
+                for part in bits(summary(knowledge, key).everything)
+            ]
+            self._state.goals.append(Goal(key, parts))
+        yield from self.graphs(plan.body)
+
+    def _arcs(self, arguments: list[object]) -> Iterator[tuple[int, int, bool]]:
+        """Even numbers are the parts measured by all their constructors, and odd ones by their own type's."""
+        parameters = [self._registers[each] for each in self._procedure.parameters]
+        freezer = Freezer()
+        measured = Measured(self._knowledge, self._state.goals)
+        system = System(measured.conditions())
+        for start, whole in enumerate(parameters):
+            for end, part in enumerate(arguments):
+                if (smaller := is_smaller(freezer.pattern(part), freezer.pattern(whole))) is not None:
+                    yield 2 * start, 2 * end, smaller
+                after, before = measured.size(part), measured.size(whole)
+                if system.entails(at_most(after, before)):
+                    yield 2 * start + 1, 2 * end + 1, system.entails(below(after, before))
+
+
+def _facts(plan: Calculate) -> list[Condition]:
+    (first, *others), (result, *remainder) = plan.operands, map(variable, plan.results)
+    if plan.operation == "division":
+        return [equals(first, result * others[0] + remainder[0]), below(remainder[0], others[0])]
+    return [equals(result, first - others[0] if others else first)]

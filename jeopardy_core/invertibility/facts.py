@@ -1,0 +1,124 @@
+"""The facts that are proved of a program. Each is tried on the forms that the theories give its relation."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from jeopardy_core.invertibility.collisions import undetermined
+from jeopardy_core.invertibility.plans import Procedure
+from jeopardy_core.invertibility.proofs import Proof
+from jeopardy_core.invertibility.prover import BUDGET, Prover
+from jeopardy_core.invertibility.theories.registry import THEORIES
+from jeopardy_core.invertibility.trials import THOROUGH, refuted
+from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
+from jeopardy_core.logic.paths import Key, Mode
+from jeopardy_core.logic.relations import Derived, summary
+from jeopardy_core.rewrites.forms import Rewritten
+from jeopardy_core.rewrites.sequences.joins import copies
+from jeopardy_core.rewrites.sequences.parsers import Parsed, Parser
+from jeopardy_core.rewrites.simplify import recurs
+
+_STEPS_FOR_A_GUESS = 800
+
+
+@remembered
+def determined(knowledge: Knowledge, mode: Mode) -> int:
+    """The parts that the known ones are proved to determine, those included."""
+    shape = summary(knowledge, mode.key)
+    if mode.known == shape.everything or (shape.functional and not shape.inputs & ~mode.known):
+        return shape.everything
+    return proof(knowledge, mode).determined
+
+
+def determines_all(knowledge: Knowledge, mode: Mode) -> bool:
+    return determined(knowledge, mode) == summary(knowledge, mode.key).everything
+
+
+def readily_determines_all(knowledge: Knowledge, mode: Mode) -> bool:
+    """For one guess among many: a true fact rarely needs a whole budget, and a false one often takes it."""
+    everything = summary(knowledge, mode.key).everything
+    return (
+        _best_proof(knowledge, mode, _STEPS_FOR_A_GUESS).determined
+        == everything
+        == determined(knowledge, mode)
+    )
+
+
+def is_absurd(knowledge: Knowledge, state: Conjunction) -> bool:
+    """Whether the calls and guards are proved never to hold together."""
+    mark = state.mark()
+    try:
+        return Prover(knowledge, determined).refutes(state)
+    except Exhausted:
+        return False
+    finally:
+        state.undo(mark)
+
+
+@remembered
+def proof(knowledge: Knowledge, mode: Mode) -> Proof:
+    """Of as much as can be proved, which may be nothing."""
+    leader = _leader(knowledge, mode)
+    if leader is not None and leader != mode:
+        found, everything = proof(knowledge, leader), summary(knowledge, mode.key).everything
+        key = replace(found.mode.key, key=mode.key) if isinstance(found.mode.key, Rewritten) else mode.key
+        lemma = found.lemmas.get(Mode(key, mode.known))
+        if lemma is not None and lemma.determined == everything:
+            return replace(lemma, lemmas=found.lemmas)
+    return _best_proof(knowledge, mode, BUDGET)
+
+
+def _leader(knowledge: Knowledge, mode: Mode) -> Mode | None:
+    """The fact whose induction most likely takes this one along, so that a group is gone through once."""
+    key = mode.key
+    if isinstance(key, Parser) and key.grammar.lookahead:
+        first: Key = Parsed(key.grammar.start.key, key.grammar)
+    elif isinstance(key, str) and len(knowledge.group(key)) > 1 and not copies(knowledge, key):
+        first = knowledge.group(key)[0]
+    else:
+        return None
+    return Mode(first, summary(knowledge, first).outputs)
+
+
+def method(knowledge: Knowledge, mode: Mode) -> tuple[str, Procedure] | None:
+    return next(filter(None, (theory.method(knowledge, mode) for theory in THEORIES)), None)
+
+
+def forms(knowledge: Knowledge, mode: Mode) -> Iterator[Key]:
+    """The promising ones, the key itself, and then the others. None is worked out before it is wanted."""
+    theories = () if isinstance(mode.key, Derived) else THEORIES
+    yield from (key for theory in theories for key in theory.forms(knowledge, mode, True))
+    yield mode.key
+    yield from (key for theory in theories for key in theory.forms(knowledge, mode, False))
+
+
+def _best_proof(knowledge: Knowledge, mode: Mode, steps: int) -> Proof:
+    everything = summary(knowledge, mode.key).everything
+    best = Proof(mode, mode.known)
+
+    def outright() -> Proof | None:
+        found = method(knowledge, mode)
+        return Proof(mode, everything, method=found[0]) if found else None
+
+    # Where a recursion is a method's business, comparing its paths would only spend the budget.
+    if recurs(knowledge, mode.key) and (found := outright()):
+        return found
+
+    def attempt(key: Key, steps: int) -> Proof:
+        form = Mode(key, mode.known)
+        with suppress(Exhausted):
+            found = Prover(knowledge, determined, form, steps).prove(form)
+            return max(best, found, key=lambda each: each.determined.bit_count())
+        return best
+
+    for number, key in enumerate(forms(knowledge, mode)):
+        # A fact that is false of some parts is still worth proving of the others, in one form.
+        if (number or key != mode.key) and undetermined(knowledge, mode):
+            return best if number else attempt(mode.key, steps)
+        if number and refuted(knowledge, mode, THOROUGH):
+            return best
+        best = attempt(key, steps)
+        if best.determined == everything:
+            return best
+    return best if undetermined(knowledge, mode) else outright() or best

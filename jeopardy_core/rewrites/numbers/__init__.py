@@ -1,0 +1,1 @@
+"""Arithmetic, recognised by what it computes."""

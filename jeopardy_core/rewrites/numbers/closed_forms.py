@@ -1,0 +1,95 @@
+"""What a recursive function on numbers computes: guessed from small runs, and then proved by induction."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from jeopardy_core.arithmetic.polynomials import Polynomial, equals
+from jeopardy_core.arithmetic.solver import System
+from jeopardy_core.logic.functions import is_recursive, landmarks
+from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
+from jeopardy_core.logic.layouts import Layout, part_types
+from jeopardy_core.rewrites.evaluator import Evaluator
+from jeopardy_core.rewrites.numbers.guessing import guesses, samples
+from jeopardy_core.rewrites.numbers.pieces import (
+    ClosedForm,
+    Outcome,
+    Ratio,
+    arranged,
+    numbers_in,
+    numeric_input,
+)
+from jeopardy_core.rewrites.numbers.symbolic import Execution, Forks, World, descends
+
+_CALLS_FOR_SAMPLES = 25_000
+_GUESSES_CHECKED = 3
+_DIVISORS_TRIED = 4
+
+
+def closed_form(knowledge: Knowledge, name: str) -> ClosedForm | None:
+    """It has an answer exactly where the function has. Only a recursive function needs one."""
+    return _closed_form(knowledge, name) if is_recursive(knowledge, name) else None
+
+
+def evaluator(knowledge: Knowledge, calls: int, as_written: Sequence[str] = ()) -> Evaluator:
+    """One in which a recognised call is a single step."""
+    return Evaluator(
+        knowledge,
+        Budget(knowledge, calls),
+        lambda name: None if name in as_written else closed_form(knowledge, name),
+    )
+
+
+@remembered
+def _closed_form(knowledge: Knowledge, name: str) -> ClosedForm | None:
+    layout = numeric_input(knowledge, name)
+    # A reversible program's inverse has to be linear, which arithmetic written out is not.
+    if layout is None or knowledge.semantics() == "reversible":
+        return None
+    count = len(part_types(layout))
+    marks = [mark for mark in landmarks(knowledge, name) if mark][-_DIVISORS_TRIED // 2 :]
+    divisors = sorted({2, *marks, *(mark + 1 for mark in marks)} - {1})
+    runner = evaluator(knowledge, _CALLS_FOR_SAMPLES, knowledge.group(name))
+    try:
+        runs = samples(runner, name, layout, [0] * count, [mark for mark in marks if mark > 2][-1:])
+        found = islice(guesses(runs, count, divisors), _GUESSES_CHECKED) if runs else iter(())
+        return next((guess for guess in found if _Check(knowledge, name, guess).holds(layout)), None)
+    except Exhausted:
+        return None
+
+
+class _Check(Execution):
+    """The body gives what the guess does, if its recursive calls do; and where it has an answer, it ends."""
+
+    def __init__(self, knowledge: Knowledge, name: str, guess: ClosedForm) -> None:
+        super().__init__(knowledge)
+        self._name, self._guess = name, guess
+        self._recursions: list[tuple[Sequence[Polynomial], System]] = []
+
+    def holds(self, layout: Layout) -> bool:
+        inputs = [self.fresh() for _ in part_types(layout)]
+        for piece, values, start in self.pieces(self._guess, inputs, World()):
+            before = len(self._recursions)
+            for result, world in self.enter(self._name, arranged(layout, inputs), start):
+                if not _is(result, piece.outcome, values, world.system):
+                    return False
+            if piece.outcome is None:
+                del self._recursions[before:]
+        return descends(inputs, self._recursions)
+
+    def call(self, name: str, argument: Any, world: World) -> Forks:
+        if name == self._name:
+            self._recursions.append((numbers_in(argument), world.system))
+            return self.apply(self._guess, numbers_in(argument), world)
+        if name not in self.knowledge.group(self._name) and (form := closed_form(self.knowledge, name)):
+            return self.apply(form, numbers_in(argument), world)
+        return self.enter(name, argument, world)
+
+
+def _is(result: Any, outcome: Outcome | None, values: dict[int, Polynomial], system: System) -> bool:
+    if result is None or outcome is None:
+        return result is outcome
+    if isinstance(outcome, Ratio):
+        return system.entails(equals(result * outcome.denominator, outcome.numerator.substitute(values)))
+    pairs = zip(result[1:], outcome[1:], strict=False)
+    return result[0] == outcome[0] and all(_is(*pair, values, system) for pair in pairs)

@@ -1,0 +1,1 @@
+"""Functions that join lists, read as grammars."""

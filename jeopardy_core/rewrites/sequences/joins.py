@@ -1,0 +1,151 @@
+"""Recognising concatenation, however it is spelt."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from jeopardy_core.logic.domains import is_list
+from jeopardy_core.logic.frames import Goal
+from jeopardy_core.logic.knowledge import Knowledge, remembered
+from jeopardy_core.logic.paths import Key, Path
+from jeopardy_core.logic.patterns import bits
+from jeopardy_core.logic.relations import Derived, Primitive, function_of, nearby, relation, summary
+from jeopardy_core.logic.terms import Node, Slot, Term, Unknown, identical, resolve, spine
+from jeopardy_core.rewrites.drafts import Draft
+from jeopardy_core.rewrites.recursions import consumed_parts, steady_parts
+from jeopardy_core.rewrites.simplify import recurs, simplified
+from jeopardy_core.values import NIL
+
+
+@dataclass(frozen=True)
+class _Join(Primitive):
+    def slots(self) -> tuple[Slot, ...]:
+        return ()
+
+
+JOIN = _Join()
+"""Of two lists, and the one that they make together. It stands in paths only while they are being rewritten."""
+
+
+class Copy(NamedTuple):
+    """A function whose result is one of its inputs, followed by what it gives when that input is empty."""
+
+    part: int
+    ending: Path
+
+
+def has_text(knowledge: Knowledge, key: Key) -> bool:
+    """It is a function whose whole result is a list."""
+    shape = summary(knowledge, key)
+    is_single = shape.functional and shape.outputs.bit_count() == 1
+    return is_single and is_list(knowledge, relation(knowledge, key).parts[-1].type)
+
+
+def copy_in(knowledge: Knowledge, key: Key) -> Copy | None:
+    return _copy_in(knowledge, key) if isinstance(key, str) and recurs(knowledge, key) else None
+
+
+@remembered
+def _copy_in(knowledge: Knowledge, name: str) -> Copy | None:
+    paths = simplified(knowledge, name).paths
+    if len(paths) != 2 or not has_text(knowledge, name) or len(knowledge.group(name)) > 1:
+        return None
+    ending, step = sorted(paths, key=lambda path: any(call.key == name for call in path.calls))
+    draft, inputs = Draft(step), summary(knowledge, name).inputs
+    for part in bits(consumed_parts(knowledge, name) if len(step.calls) == 1 and not step.guards else 0):
+        (call,) = draft.goals
+        items, rest = spine(draft.head[part])
+        free = [*items, *call.parts]
+        if (
+            steady_parts(knowledge, name) | 1 << part == inputs
+            and len(items) == 1
+            and len({each for each in map(resolve, free) if type(each) is Unknown}) == len(free)
+            and identical(rest, call.parts[part])
+            and identical(draft.head[-1], Node("cons", [items[0], call.parts[-1]]))
+            and identical(Draft(ending).head[part], NIL)
+        ):
+            return Copy(part, ending)
+    return None
+
+
+def split_copy(knowledge: Knowledge, draft: Draft, goal: Goal, copy: Copy) -> bool:
+    """Replace a call by a join. False if it turns out to have no answer."""
+    ending = Unknown(Slot("", relation(knowledge, goal.key).parts[-1].type), goal.scope)
+    parts = [NIL if index == copy.part else part for index, part in enumerate(goal.parts[:-1])]
+    shorter = Goal(goal.key, [*parts, ending], goal.scope, goal.origin)
+    draft.replace(goal, [shorter, Goal(JOIN, [goal.parts[copy.part], ending, goal.parts[-1]], goal.scope)])
+    return draft.unfold(shorter, copy.ending)
+
+
+def accumulator(knowledge: Knowledge, key: Key) -> int | None:
+    """An input that a function only ever puts at the end of its result."""
+    if isinstance(key, Derived) or not has_text(knowledge, key):
+        return None
+    return _accumulators(knowledge, knowledge.group(function_of(key))[0]).get(key)
+
+
+@remembered
+def _accumulators(knowledge: Knowledge, first: str) -> dict[Key, int]:
+    """Of a whole group: each is supposed of the calls within it, until none has to be given up."""
+    keys = nearby(knowledge, first, simplified)
+    options: dict[Key, list[int]] = {key: [] for key in keys}
+    for key in [key for key in keys if has_text(knowledge, key)]:
+        found = simplified(knowledge, key)
+        alike = [part for part in bits(found.inputs) if found.parts[part].type == found.parts[-1].type]
+        options[key] = [p for p in alike if all(_is_passed_on(Draft(path), p) for path in found.paths)]
+    while True:
+        chosen = {key: parts[-1] for key, parts in options.items() if parts}
+
+        def lookup(key: Key, chosen: dict[Key, int] = chosen) -> int | None:
+            return chosen.get(key) if key in options else accumulator(knowledge, key)
+
+        for key, part in chosen.items():
+            if not all([_ends_with(Draft(path), part, lookup) for path in simplified(knowledge, key).paths]):
+                options[key].pop()
+                break
+        else:
+            return chosen
+
+
+def _is_passed_on(draft: Draft, part: int) -> bool:
+    unknown = resolve(draft.head[part])
+    return type(unknown) is Unknown and draft.uses()[unknown] == 2
+
+
+def _ends_with(draft: Draft, part: int, lookup: Callable[[Key], int | None]) -> bool:
+    uses, goals = draft.uses(), draft.goals
+    end: Term = spine(draft.head[-1])[1]
+    while end is not resolve(draft.head[part]):
+        goal = next((goal for goal in goals if goal.parts and resolve(goal.parts[-1]) is end), None)
+        inner = lookup(goal.key) if goal and type(end) is Unknown and uses[end] == 2 else None
+        if goal is None or inner is None:
+            return False
+        goals.remove(goal)
+        end = spine(goal.parts[inner])[1]
+    return True
+
+
+def split_accumulator(knowledge: Knowledge, draft: Draft, goal: Goal, part: int) -> None:
+    own = Unknown(Slot("", relation(knowledge, goal.key).parts[-1].type), goal.scope)
+    parts = [NIL if index == part else each for index, each in enumerate(goal.parts[:-1])]
+    join = Goal(JOIN, [own, goal.parts[part], goal.parts[-1]], goal.scope)
+    draft.replace(goal, [Goal(goal.key, [*parts, own], goal.scope, goal.origin), join])
+
+
+def copies(knowledge: Knowledge, key: Key) -> bool:
+    """It joins lists by copying, itself or in a loop: as written it may be slow, and is hard to prove."""
+    return _copies(knowledge, knowledge.group(function_of(key))[0]) > (not recurs(knowledge, key))
+
+
+_ITSELF, _BELOW = 2, 1
+
+
+@remembered
+def _copies(knowledge: Knowledge, first: str) -> int:
+    keys = nearby(knowledge, first, simplified)
+    callees = [call.key for key in keys for path in simplified(knowledge, key).paths for call in path.calls]
+    outside = [key for key in dict.fromkeys(callees) if isinstance(key, str) and key not in keys]
+    if any([copy_in(knowledge, key) for key in outside]):
+        return _ITSELF
+    lists = [key for key in outside if has_text(knowledge, key)]
+    return _BELOW * any([_copies(knowledge, knowledge.group(key)[0]) for key in lists])

@@ -1,0 +1,36 @@
+"""Calls that are answered in one go, and not searched for."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from jeopardy_core.logic.knowledge import Knowledge
+from jeopardy_core.logic.layouts import take_apart
+from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.relations import relation
+from jeopardy_core.rewrites.numbers.closed_forms import closed_form
+from jeopardy_core.rewrites.numbers.pieces import apply
+from jeopardy_core.runtime.failures import NoAnswer
+
+
+class Compiled(NamedTuple):
+    known: int
+    """The parts that it takes, in order. It returns the others: a tuple of them unless there is just one."""
+    run: Callable[..., Any]
+
+
+def calculated(knowledge: Knowledge, mode: Mode) -> Compiled | None:
+    """Arithmetic that is called forwards needs no compiler."""
+    found = relation(knowledge, mode.key)
+    form = closed_form(knowledge, mode.key) if isinstance(mode.key, str) and found.recursive else None
+    if form is None or found.layouts is None or found.inputs & ~mode.known:
+        return None
+    layout = found.layouts[1]
+
+    def run(*numbers: int) -> Any:
+        result = apply(form, numbers)
+        if result is None:
+            raise NoAnswer(Mode(mode.key, found.inputs), *numbers)
+        parts = take_apart(knowledge, layout, result, []) or []
+        return parts[0] if len(parts) == 1 else parts
+
+    return Compiled(found.inputs, run)
