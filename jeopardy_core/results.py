@@ -56,11 +56,13 @@ class Verdict:
     given: Given | None = None
     calls: tuple[CallNote, ...] = ()
     cases: tuple[CaseNote, ...] = ()
+    caveat: str = ""
+    """Of a proved function whose backward runs are not sure to be direct, or to end."""
 
     @property
     def label(self) -> str:
         if self.kind == "invertible":
-            return "✓ invertible"
+            return f"✓ invertible ({self.caveat})" if self.caveat else "✓ invertible"
         if self.given:
             where = f" in {self.given.pattern}" if self.given.invented else ""
             return f"invertible given {' and '.join(self.given.names)}{where}"

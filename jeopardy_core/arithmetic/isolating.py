@@ -1,6 +1,6 @@
 """Ways to work out one unknown number from equations, given the known ones."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from math import gcd
 from typing import NamedTuple
 
@@ -28,7 +28,7 @@ class Residue(NamedTuple):
 
 
 def isolations(
-    equations: Sequence[Polynomial], known: int, system: System | None
+    equations: Sequence[Polynomial], known: int, system: System | None, wanted: Container[int]
 ) -> Iterator[Floor | Residue]:
     """The variables below `known` are known. `system` is all that holds; without it, nothing is divided."""
     targets = list(dict.fromkeys(each for row in equations for each in row.variables() if each >= known))
@@ -43,7 +43,9 @@ def isolations(
         (target, _sides(row, target, known)) for target in targets for row in _about(equations, target, known)
     ]
     options = [each for each in options if each[1][0].is_natural]
-    options.sort(key=lambda each: (each[1][0].factor_of(each[0]) is None, bool(each[1][1])))
+    options.sort(
+        key=lambda each: (each[1][0].factor_of(each[0]) is None, bool(each[1][1]), each[0] not in wanted)
+    )
     for target, (growing, others, limit) in options:
         if found := _residue(target, growing, others, limit, system) or _floor(
             target, growing, others, limit, system

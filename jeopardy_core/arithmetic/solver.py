@@ -116,7 +116,9 @@ class System:
                     if allows_minus or smaller.is_natural:
                         slack -= 1
                         system._define(larger[0], smaller + variable(slack))
-            if slack < before and system._is_refuted_linearly():
+                        if allows_minus and system._is_refuted_linearly():
+                            return True
+            if not allows_minus and slack < before and system._is_refuted_linearly():
                 return True
         return False
 

@@ -26,6 +26,8 @@ def make_invertible(
     """None unless the wrapper is proved invertible. `checkpoint` may raise to abandon the proof."""
     if (
         verdict.kind == "invertible"
+        # Returning the whole input is no advice for a function that may well be invertible as it is.
+        or (verdict.kind == "unknown" and not verdict.given)
         or snapshot.semantics != "invertible"
         or name not in snapshot.program.functions
     ):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
-from itertools import permutations
+from itertools import islice, permutations
 from typing import Any
 
 from jeopardy_core.arithmetic.polynomials import Polynomial, at_most, below, variable
@@ -15,6 +15,7 @@ from jeopardy_core.rewrites.numbers.closed_forms import closed_form
 from jeopardy_core.rewrites.numbers.pieces import Outcome, Ratio, Region, numeric_input
 
 _LONGEST_TOWER = 2
+_OTHERS_LOOKED_AT = 100
 _QUOTIENT, _REMAINDER = Ratio(variable(2), 1), Ratio(variable(3), 1)
 
 _Outcomes = Callable[[Region], Outcome | None]
@@ -52,6 +53,11 @@ class Arithmetic:
         for each in self._functions:
             function = knowledge.function(each)
             self._functions += sorted(function.callees.difference(self._functions)) if function else []
+        self._functions += [
+            each
+            for each in islice(knowledge.program.functions, _OTHERS_LOOKED_AT)
+            if each not in self._functions
+        ]
 
     def _call(
         self, reader: _Reader, new: Callable[[], str], operands: Sequence[Expression]

@@ -7,15 +7,15 @@ from dataclasses import replace
 from jeopardy_core.invertibility.collisions import undetermined
 from jeopardy_core.invertibility.plans import Procedure
 from jeopardy_core.invertibility.proofs import Proof
-from jeopardy_core.invertibility.prover import BUDGET, Prover
+from jeopardy_core.invertibility.prover import BUDGET, STEPS_PER_GUESS, Prover
 from jeopardy_core.invertibility.theories.registry import THEORIES
 from jeopardy_core.invertibility.trials import THOROUGH, refuted
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Mode
-from jeopardy_core.logic.relations import Derived, summary
+from jeopardy_core.logic.relations import Derived, Together, summary
 from jeopardy_core.rewrites.forms import Rewritten
-from jeopardy_core.rewrites.sequences.joins import copies
+from jeopardy_core.rewrites.sequences.joins import joins
 from jeopardy_core.rewrites.sequences.parsers import Parsed, Parser
 from jeopardy_core.rewrites.simplify import recurs
 
@@ -66,7 +66,7 @@ def proof(knowledge: Knowledge, mode: Mode) -> Proof:
         lemma = found.lemmas.get(Mode(key, mode.known))
         if lemma is not None and lemma.determined == everything:
             return replace(lemma, lemmas=found.lemmas)
-    return _best_proof(knowledge, mode, BUDGET)
+    return _best_proof(knowledge, mode, STEPS_PER_GUESS if isinstance(mode.key, Together) else BUDGET)
 
 
 def _leader(knowledge: Knowledge, mode: Mode) -> Mode | None:
@@ -74,7 +74,7 @@ def _leader(knowledge: Knowledge, mode: Mode) -> Mode | None:
     key = mode.key
     if isinstance(key, Parser) and key.grammar.lookahead:
         first: Key = Parsed(key.grammar.start.key, key.grammar)
-    elif isinstance(key, str) and len(knowledge.group(key)) > 1 and not copies(knowledge, key):
+    elif isinstance(key, str) and len(knowledge.group(key)) > 1 and not joins(knowledge, key):
         first = knowledge.group(key)[0]
     else:
         return None

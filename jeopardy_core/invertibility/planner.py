@@ -20,6 +20,7 @@ from jeopardy_core.invertibility.plans import (
     Procedure,
     Return,
     callees,
+    registers_read,
 )
 from jeopardy_core.invertibility.rows import (
     OpenRow,
@@ -256,7 +257,8 @@ class _Planner:
         body = self.plan(frozen, registers + results)
         operands = tuple(_in_registers(each, registers) for each in move.operands)
         if not isinstance(operation, Mode):
-            return Calculate(operation, operands, tuple(results), body) if operation else body
+            is_used = not registers_read(body).isdisjoint(results)
+            return Calculate(operation, operands, tuple(results), body) if operation and is_used else body
         held = [self.register(Slot("", ANY_TYPE)) for _ in operands]
         plan: Plan = Invoke(operation, tuple(map(Var, held)), tuple(results), body)
         for register, operand in reversed(list(zip(held, operands, strict=True))):

@@ -25,6 +25,7 @@ from jeopardy_core.logic.relations import restated, summary
 from jeopardy_core.logic.terms import Unknown
 from jeopardy_core.rewrites.cases import unfoldable
 from jeopardy_core.rewrites.forms import Rewritten
+from jeopardy_core.rewrites.sequences.parsers import Parser
 from jeopardy_core.rewrites.simplify import recurs, simplified
 from jeopardy_core.types import DataRef
 
@@ -34,7 +35,7 @@ CASES = "cases"
 BUDGET = 6_000
 """Steps for one fact, besides a few for each path and call of the relations that it is about."""
 
-_STEPS_PER_GUESS = 1_200
+STEPS_PER_GUESS = 1_200
 _MAX_OPEN_GUESSES = 2
 _RECURSIVE_SPLITS = 3
 _MAX_CONSTRUCTORS = 16
@@ -161,7 +162,7 @@ class Prover:
         if self._open_guesses >= _MAX_OPEN_GUESSES and all(each.key != mode.key for each in self._facts):
             return mode.known
         steps = self._budget.steps
-        self._budget.steps = min(steps, self._budget.spent + _STEPS_PER_GUESS)
+        self._budget.steps = min(steps, self._budget.spent + STEPS_PER_GUESS)
         self._open_guesses += 1
         try:
             return self.determined(mode)
@@ -207,7 +208,12 @@ class Prover:
         options: list[tuple[tuple[bool, int, int, int], Goal, list[Path]]] = []
         for goal in unfoldable(state) if len(state.goals) < MAX_GOALS else ():
             recursive = recurs(knowledge, goal.key)
-            if (splits and goal.depth <= 1) if recursive else goal.depth <= MAX_DEPTH:
+            # What a phrase can start with is known without unfolding it.
+            if (
+                (splits and goal.depth <= 1 and not isinstance(goal.key, Parser))
+                if recursive
+                else goal.depth <= MAX_DEPTH
+            ):
                 paths = candidates(supposed, goal)
                 options.append(((recursive, goal.depth, len(paths), len(options)), goal, paths))
         best = min(options, key=lambda option: option[0], default=None)

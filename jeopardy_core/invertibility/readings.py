@@ -19,7 +19,7 @@ from jeopardy_core.logic.loops import Entered, from_exit, loop
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import Member, Together, restated, summary
 from jeopardy_core.logic.sketches import NUMBER, SUCCESSOR, Sketch, Sketcher, top
-from jeopardy_core.logic.terms import Term, Unknown, identical, resolve, unknowns
+from jeopardy_core.logic.terms import Node, Term, Unknown, identical, resolve, unknowns
 from jeopardy_core.rewrites.cases import has_no_case, unfoldable
 from jeopardy_core.rewrites.recursions import steady_parts
 from jeopardy_core.rewrites.simplify import recurs, simplified
@@ -39,6 +39,7 @@ def together(knowledge: Knowledge, runs: Sequence[Sequence[Goal]]) -> list[Goal]
         paths *= len(simplified(knowledge, goal.key).paths)
     sketcher = Sketcher()
     depth = 1 if len(runs[0]) == 1 else 0
+    shared = {each for goal in runs[0] for each in map(resolve, goal.parts) if type(each) is Unknown}
     calls = []
     for goals in zip(*runs, strict=True):
         columns = zip(*[goal.parts for goal in goals], strict=True)
@@ -46,7 +47,7 @@ def together(knowledge: Knowledge, runs: Sequence[Sequence[Goal]]) -> list[Goal]
         sketches = tuple(
             sketcher.sketch(column, 1, _LARGEST_KEPT)
             if _is_kept(column, steady >> part & 1)
-            else sketcher.sketch(column, depth)
+            else sketcher.sketch(column, depth or _wraps(column[0], shared))
             for part, column in enumerate(columns)
         )
         calls.append(
@@ -59,6 +60,12 @@ def together(knowledge: Knowledge, runs: Sequence[Sequence[Goal]]) -> list[Goal]
     return [
         Goal(Together(tuple(calls)), sketcher.parts(n), origin=run[0].origin) for n, run in enumerate(runs)
     ]
+
+
+def _wraps(term: Term, shared: set[Unknown]) -> bool:
+    """It is like `[just p]`, where another of the calls takes `p`."""
+    term = resolve(term)
+    return type(term) is Node and len(term.fields) == 1 and not shared.isdisjoint(unknowns([term]))
 
 
 def _is_kept(column: Sequence[Term], is_steady: int) -> bool:
@@ -95,9 +102,10 @@ def is_read_from_exit(knowledge: Knowledge, mode: Mode) -> bool:
 def as_loops(
     knowledge: Knowledge, goals: Sequence[Goal], beside: Sequence[Sequence[Goal]]
 ) -> Iterator[list[Goal]]:
-    """Each run's call of a loop, read from its exit, with more and more known of how it is entered."""
+    """Each run's call of a loop, read from its exit, without and then with the tests that it is entered under."""
     key = simplified(knowledge, goals[0].key).key
-    if not loop(knowledge, key):
+    found = loop(knowledge, key)
+    if found is None:
         return
     tests = []
     for test in beside[0]:
@@ -108,15 +116,17 @@ def as_loops(
         if is_test and not test.assumed and restated(test.key) != restated(key) and None not in twins:
             tests.append([test, *filter(None, twins)])
     tried = []
-    for is_sharpened, given in ((False, []), (True, []), (True, tests)):
+    for given in ([], tests):
         reading = from_exit(knowledge, key, goals, given)
-        assert isinstance(reading[0].key, Entered)
-        entered = _with_invariant(knowledge, reading[0].key) if is_sharpened else reading[0].key
-        for goal in reading:
-            goal.key = entered
-        if entered not in tried:
-            tried.append(entered)
-            yield reading
+        plain = reading[0].key
+        assert isinstance(plain, Entered)
+        sharp = _with_invariant(knowledge, plain)
+        # What is known of a part that changes keeps a plan from stepping back for ever.
+        changing = [each for part, each in enumerate(sharp.invariant) if not found.constant >> part & 1]
+        for entered in (plain, sharp) if all(isinstance(each, int) for each in changing) else (sharp, plain):
+            if entered not in tried:
+                tried.append(entered)
+                yield [Goal(entered, g.parts, g.scope, g.origin, g.depth, g.side) for g in reading]
 
 
 @remembered

@@ -28,7 +28,7 @@ from jeopardy_core.logic.guards import Unequal
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Relation
 from jeopardy_core.logic.patterns import bits
-from jeopardy_core.logic.relations import nearby
+from jeopardy_core.logic.relations import Derived, nearby
 from jeopardy_core.logic.terms import Node, Succ, Term, Unknown, resolve, unknowns
 from jeopardy_core.rewrites.simplify import simplified
 from jeopardy_core.types import DataRef
@@ -170,7 +170,8 @@ class _Inference:
         sized = [
             part
             for part, slot in enumerate(found.parts)
-            if isinstance(slot.type, DataRef) and not census(self._knowledge, slot.type).finite
+            if (isinstance(slot.type, DataRef) or isinstance(key, Derived))
+            and not census(self._knowledge, slot.type).finite
         ]
         guesses = []
         for output in [variable(part) for part in sized if part in outputs and {part} not in fixed]:

@@ -38,7 +38,7 @@ def grammar_of(knowledge: Knowledge, key: Key, known: int) -> Grammar | None:
     for start in texts(knowledge, key):
         if known >> start.text & 1 and nests(knowledge, start):
             form = proof(knowledge, Mode(key, known)).mode.key
-            grammar = form.grammar if isinstance(form, Parsed) else Grammar(start, 1)
+            grammar = form.grammar._replace(loops=True) if isinstance(form, Parsed) else Grammar(start, 1)
             return grammar if lookahead(knowledge, grammar) else None
     return None
 

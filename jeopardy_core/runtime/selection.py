@@ -26,6 +26,7 @@ class _Prospects(NamedTuple):
     compiled: Compiled | None
     from_exit: bool
     rank: int
+    can_wait: bool
 
 
 class Outlook(NamedTuple):
@@ -39,10 +40,12 @@ class Outlook(NamedTuple):
     paths: list[Path]
     rank: int
     watched: list[Unknown]
+    can_wait: bool = False
+    """It will have a plan once its result is known, which unfolding it now would throw away."""
 
     @property
     def forced(self) -> bool:
-        return self.compiled is not None or len(self.paths) <= 1
+        return self.compiled is not None or len(self.paths) <= (not self.can_wait)
 
 
 class Selector:
@@ -86,7 +89,7 @@ class Selector:
         mode = Mode(
             goal.key, sum([1 << index for index, part in enumerate(parts) if type(part) is not Unknown])
         )
-        found, compiled, from_exit, rank = self._prospects.get(mode) or self._look_ahead(mode)
+        found, compiled, from_exit, rank, can_wait = self._prospects.get(mode) or self._look_ahead(mode)
         if compiled:
             return Outlook(mode, parts, compiled, False, [], rank, watched)
         paths = []
@@ -103,7 +106,7 @@ class Selector:
         from_exit = from_exit and bool(paths) and (len(paths) > 1 or len(watched) > guessed)
         if rank >= _PARTLY_KNOWN and all(type(resolve(part)) is Unknown for part in goal.parts):
             rank += 1
-        return Outlook(mode, parts, None, from_exit, paths, rank, watched)
+        return Outlook(mode, parts, None, from_exit, paths, rank, watched, can_wait)
 
     def _look_ahead(self, mode: Mode) -> _Prospects:
         knowledge = self._knowledge
@@ -115,7 +118,9 @@ class Selector:
             rank = _FINITE if bounded else _ONE_SIDE_KNOWN if one_side else _PARTLY_KNOWN
         else:
             rank = _FINITE if one_side else _ONE_SIDE_KNOWN if mode.known else _PARTLY_KNOWN
-        self._prospects[mode] = _Prospects(found, compiled, runs_from_exit(knowledge, mode), rank)
+        is_open = not found.recursive and not one_side and isinstance(mode.key, str)
+        can_wait = bool(is_open and self._compiler and self._compiler.compiled(Mode(mode.key, found.outputs)))
+        self._prospects[mode] = _Prospects(found, compiled, runs_from_exit(knowledge, mode), rank, can_wait)
         return self._prospects[mode]
 
 

@@ -1,6 +1,7 @@
 """The place in the source that is why a function is not invertible, or not proved to be."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from jeopardy_core.invertibility.availability import Stage, stages
@@ -11,7 +12,11 @@ from jeopardy_core.logic.patterns import bits, occurrences
 from jeopardy_core.logic.relations import function_of, summary
 from jeopardy_core.logic.terms import Slot
 from jeopardy_core.results import Place
+from jeopardy_core.rewrites.numbers.closed_forms import closed_form
+from jeopardy_core.rewrites.sequences.grammars import rules
+from jeopardy_core.rewrites.sequences.lookahead import lookahead
 from jeopardy_core.runtime.derivations import differing_variable, diverging, forks
+from jeopardy_core.runtime.misreadings import grammar_of
 from jeopardy_core.runtime.samples import writable_scope
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.verdicts.counterexamples import Witness
@@ -55,7 +60,20 @@ def witnessed_cause(knowledge: Knowledge, name: str, witness: Witness) -> Cause 
 
 def suspected_cause(knowledge: Knowledge, mode: Mode) -> Cause | None:
     """Where the proof gets stuck."""
-    return _blame(knowledge, _to_obstacle(knowledge, mode))
+    return _conflict(knowledge, mode) or _blame(knowledge, _to_obstacle(knowledge, mode))
+
+
+def _conflict(knowledge: Knowledge, mode: Mode) -> Overlap | None:
+    """In a printer, two branches that the next items of its text do not choose between."""
+    grammar = grammar_of(knowledge, *mode)
+    ahead = grammar and lookahead(knowledge, grammar._replace(loops=False))
+    with suppress(Exhausted):
+        for phrase, first, second in ahead.conflicts() if ahead else ():
+            assert grammar is not None
+            productions = rules(knowledge, grammar._replace(loops=False))[phrase].productions
+            if branches := diverging(productions[first], productions[second]):
+                return Overlap(*branches)
+    return None
 
 
 def _blame(knowledge: Knowledge, descent: Iterator[_Descent | Cause | None]) -> Cause | None:
@@ -148,7 +166,8 @@ def _unkept_argument(knowledge: Knowledge, path: Path, stage: Stage) -> Loss | N
         return None
     if origin.place.function in knowledge.group(helper) or summary(knowledge, helper).outputs & ~stage.known:
         return None
-    return Loss("unkept", helper, origin.place) if needed_parts(knowledge, helper, ~stage.known) else None
+    is_blameless = closed_form(knowledge, helper) or needed_parts(knowledge, helper, ~stage.known)
+    return Loss("unkept", helper, origin.place) if is_blameless else None
 
 
 def _existentials(path: Path) -> Iterator[Slot]:

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-from jeopardy_core.invertibility.facts import determines_all
+from jeopardy_core.invertibility.availability import runnable
+from jeopardy_core.invertibility.ending import Prospect, prospect
+from jeopardy_core.invertibility.facts import determines_all, proof
 from jeopardy_core.invertibility.pairs import agreement
 from jeopardy_core.logic.functions import broken_dependency
 from jeopardy_core.logic.knowledge import Knowledge, TooLarge, remembered
@@ -12,13 +14,25 @@ from jeopardy_core.results import Run, Verdict
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.values import show
 from jeopardy_core.verdicts.causes import Cause, Overlap, overlaps, suspected_cause, witnessed_cause
-from jeopardy_core.verdicts.counterexamples import find_witness
+from jeopardy_core.verdicts.counterexamples import find_witness, inputs_tried
 from jeopardy_core.verdicts.first_match import risky_branches
 from jeopardy_core.verdicts.given import describe_parts, needed_parts
 from jeopardy_core.verdicts.notes import Notes
+from jeopardy_core.verdicts.reasons import main_reasons
 from jeopardy_core.verdicts.wording import advice, cause_clause, collision, overlapping_branches, sentence
 
 _MAX_HIGHLIGHTS = 6
+_CAVEATS = {
+    Prospect.ENDS: [""],
+    Prospect.MAY_NOT_END: [
+        "may not end outside its range",
+        "Backwards it needs no search, but on a value that it never gives, a run is not proved to end.",
+    ],
+    Prospect.SEARCHES: [
+        "undone by search",
+        "The proof gives no way to compute its input, so a backward run searches, and may reach its limit.",
+    ],
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,10 +93,16 @@ def _invertible(knowledge: Knowledge, name: str) -> Finding:
     headline = (
         f"`{name}` is invertible: it is proved that no output has two inputs, and no input two outputs."
     )
-    reasons = list(notes.highlights)[:_MAX_HIGHLIGHTS] or [
+    backwards = Mode(name, shape.outputs)
+    found = [*main_reasons(knowledge, proof(knowledge, backwards)), *notes.highlights]
+    reasons = list(dict.fromkeys(found))[:_MAX_HIGHLIGHTS] or [
         "Every part of its input can be recovered from its result."
     ]
-    return Finding(Verdict("invertible", (headline, *reasons), calls=notes.calls(), cases=cases))
+    plan = runnable(knowledge, backwards) if shape.inputs else None
+    caveat, *more = _CAVEATS[prospect(knowledge, plan or backwards)]
+    return Finding(
+        Verdict("invertible", (headline, *reasons, *more), None, None, notes.calls(), cases, caveat)
+    )
 
 
 def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
@@ -100,12 +120,14 @@ def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
         problem = f"`{name}` is not invertible: {collision(name, one, other)}"
         explanation = [f"{problem}.", *([sentence(cause_text)] if cause else []), help_text]
     else:
-        problem = f"`{name}` could not be proved invertible: {cause_text or 'the proof ran out of steps'}"
+        problem = f"`{name}` could not be proved invertible: {cause_text or 'no rule shows that its result determines its input'}"
+        tried = f"No counterexample was found among {inputs_tried(knowledge, name):,} inputs"
         explanation = [
             f"{problem}.",
-            "No counterexample was found either, so a backward run will search.",
-            help_text,
+            f"{tried}. A backward run will search.",
+            *([help_text] if given else []),
         ]
+        help_text = help_text if given else f"{tried}."
     notes = Notes(knowledge, name, parts, given)
     kind = "not-invertible" if witness else "unknown"
     verdict = Verdict(kind, tuple(explanation), runs, given, notes.calls(), notes.cases())  # type: ignore[arg-type]

@@ -1,29 +1,31 @@
 """What a hover says of a call or a `case`: what is known there when the function runs backwards."""
 
-from collections.abc import Iterable
-
 from jeopardy_core.core import Site
 from jeopardy_core.invertibility.availability import Stage, stages
-from jeopardy_core.invertibility.facts import determines_all
+from jeopardy_core.invertibility.facts import determines_all, proof
 from jeopardy_core.logic.functions import definition, outline
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Call, Key, Mode, Path, Relation
 from jeopardy_core.logic.patterns import bits, occurrences
 from jeopardy_core.logic.relations import function_of, relation, summary
 from jeopardy_core.results import CallNote, CaseNote, Given
+from jeopardy_core.rewrites.numbers.closed_forms import closed_form
+from jeopardy_core.rewrites.sequences.parsers import Parsed
 from jeopardy_core.runtime.derivations import diverging
 from jeopardy_core.verdicts.arguments import known_pieces
+from jeopardy_core.verdicts.reasons import NEXT_ITEMS, main_reasons, what_tells_apart
 from jeopardy_core.verdicts.survey import Reason, Rivals, survey
 from jeopardy_core.verdicts.wording import branch_pair, listing, quoted
 
 _MAX_PATHS = 200
 _MAX_CALLS = 100
+_MAX_REASONS = 3
 
 _TOLD_APART_BY: dict[Reason, str] = {
     "shapes": "the constructors of their results",
     "order": "first match: a later branch never sees what an earlier pattern takes",
     "arguments": "arguments that are available",
-    "callees": "what their calls can return",
+    "callees": "the calls that they make, which cannot hold together",
 }
 
 
@@ -33,7 +35,7 @@ class Notes:
         self._name = name
         self._given = given
         self._calls: dict[Site, CallNote] = {}
-        self._rivals: dict[Site, list[Rivals]] = {}
+        self._rivals: dict[Site, list[tuple[Mode, Rivals]]] = {}
         self._cases: set[Key] = set()
         self._forwards: set[Site] = set()
         self.highlights: dict[str, None] = {}
@@ -42,7 +44,9 @@ class Notes:
         sources = dict.fromkeys(bits(found.outputs), "the result") | dict.fromkeys(
             bits(given_parts), "the caller"
         )
-        self._is_proved = determines_all(knowledge, Mode(name, found.outputs | given_parts))
+        mode = Mode(name, found.outputs | given_parts)
+        self._is_proved = determines_all(knowledge, mode)
+        self._proof = proof(knowledge, mode) if self._is_proved and found.inputs & ~mode.known else None
         self._visit(found, sources)
 
     def calls(self) -> tuple[CallNote, ...]:
@@ -59,10 +63,21 @@ class Notes:
         else:
             for rivals in survey(self._knowledge, Mode(found.key, known)):
                 if branches := diverging(rivals.one, rivals.other):
-                    self._rivals.setdefault(branches[0].case, []).append(rivals)
+                    self._rivals.setdefault(branches[0].case, []).append((Mode(found.key, known), rivals))
+        if self._proof and (self._proof.method or self._proof.mode.key != self._name):
+            self._undone_as_a_whole()
+            return
         for path in found.paths[:_MAX_PATHS]:
             if 0 < len(path.calls) <= _MAX_CALLS:
                 self._follow(path, known, sources)
+
+    def _undone_as_a_whole(self) -> None:
+        """Its proof is of a rewritten form, in which the calls as they are written are no longer there."""
+        assert self._proof is not None
+        reason = next(main_reasons(self._knowledge, self._proof), "")
+        for site, call in outline(self._knowledge, self._name).applications.items():
+            text = f"When `{self._name}` runs backwards, `{call.function}` is not undone by itself. {reason}"
+            self._calls[site] = CallNote(site, (), text.strip())
 
     def _follow(self, path: Path, known: int, sources: dict[int, str]) -> None:
         origins = {
@@ -110,9 +125,9 @@ class Notes:
         return CallNote(call.origin.place.site, names, text)
 
     def _about_method(self, call: Call, stage: Stage, names: tuple[str, ...]) -> str:
-        callee = function_of(call.key)
+        callee, inputs = function_of(call.key), summary(self._knowledge, call.key).inputs
         if stage.method == "forwards":
-            if call.origin and not call.origin.inverted:
+            if call.origin and not call.origin.inverted and not closed_form(self._knowledge, callee):
                 self._highlight(f"`{callee}` need not be undone, as its argument is available.")
             return f"`{callee}` is run forwards."
         if stage.method == "loop":
@@ -121,12 +136,18 @@ class Notes:
         if stage.method == "together":
             self._highlight(f"`{callee}` loses information, but another call on the same value keeps it.")
             return f"`{callee}` is undone together with another call that shares its argument."
+        if stage.method == "search" and self._is_proved and closed_form(self._knowledge, callee):
+            return f"`{callee}` is arithmetic, which is solved together with the rest of the function."
         if stage.method == "search" and self._is_proved:
             self._highlight(f"What undoing `{callee}` leaves open is fixed by the rest of the function.")
             return f"What undoing `{callee}` leaves open is fixed by the rest of the function."
         if stage.method == "search":
             return f"By itself that is not proved to undo `{callee}`."
-        if names and callee != self._name:
+        if (
+            any(occurrences([call.parts[part]]) for part in bits(stage.known & inputs))
+            and names
+            and callee != self._name
+        ):
             self._highlight(f"`{callee}` is undone with {quoted(names)} implicitly available.")
         return f"With {'that and ' if names else ''}its result, `{callee}` has one answer."
 
@@ -145,28 +166,31 @@ class Notes:
         if site in self._forwards:
             return f"When `{self._name}` runs backwards, all that these {kind} look at is available."
         rivals = self._rivals.get(site, [])
-        for one, other, reason in rivals:
+        for _, (one, other, reason) in rivals:
             if reason == "stuck" and (branches := diverging(one, other)):
                 pair = branch_pair(branches[0].number, branches[1].number, are_clauses)
                 return f"Nothing was found that tells the results of {pair} apart."
-        reasons = [self._reason(each) for each in rivals if each.reason != "shapes"] or [
-            _TOLD_APART_BY["shapes"]
+        reasons = [
+            reason for mode, each in rivals if each.reason != "shapes" for reason in self._reasons(mode, each)
         ]
+        reasons = list(dict.fromkeys(reasons))[:_MAX_REASONS] or [_TOLD_APART_BY["shapes"]]
+        if self._proof and self._proof.method:
+            return (
+                "Backwards, these branches need not be told apart: the function is run forwards on guesses."
+            )
         where = f"The {kind}" if are_clauses else f"The {kind} of a `case`"
         self._highlight(f"{where} are told apart by {listing(reasons)}.")
         return f"Backwards, these {kind} are told apart by {listing(reasons)}."
 
-    def _reason(self, rivals: Rivals) -> str:
+    def _reasons(self, mode: Mode, rivals: Rivals) -> list[str]:
         if rivals.reason == "arguments" and self._given:
-            return f"{quoted(self._given.names)}, when the caller has it available"
-        callees = list(_functions(rivals.one.calls + rivals.other.calls))
-        if rivals.reason == "callees" and callees:
-            return f"what {quoted(callees)} can return"
-        return _TOLD_APART_BY[rivals.reason]
-
-
-def _functions(calls: Iterable[Call]) -> Iterable[str]:
-    return (call.key for call in calls if isinstance(call.key, str))
+            return [f"{quoted(self._given.names)}, when the caller has it available"]
+        branches = diverging(rivals.one, rivals.other)
+        if rivals.reason != "callees" or not branches or not determines_all(self._knowledge, mode):
+            return [_TOLD_APART_BY[rivals.reason]]
+        found = what_tells_apart(self._knowledge, proof(self._knowledge, mode), branches)
+        is_parsed = isinstance(proof(self._knowledge, mode).mode.key, Parsed)
+        return found or [NEXT_ITEMS if is_parsed else _TOLD_APART_BY["callees"]]
 
 
 def _source(sources: list[str]) -> str:

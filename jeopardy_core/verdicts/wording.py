@@ -67,7 +67,7 @@ def advice(name: str, given: Given | None, cause: Cause | None) -> str:
         where = f" of its input `{given.pattern}`" if given.invented else ""
         return f"`{name}` is invertible given {quoted(given.names)}{where}: returning that too would do."
     if isinstance(cause, Overlap):
-        return "It would help to record in the result which branch was taken, or to return the input too."
+        return "It would help to record in the result which branch was taken."
     if cause is not None and cause.kind == "inverse":
         return f"It would help to match a known part of the answer of `(invert {cause.name})`."
     if cause is not None and cause.kind == "invented":

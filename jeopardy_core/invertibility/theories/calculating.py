@@ -68,7 +68,8 @@ class _Numbers:
     def solutions(self, is_stuck: bool) -> Iterator[Move]:
         equations = [polynomial for polynomial, sign in self._needs.values() if sign == "="]
         system = self._known.given(*self._supposed) if is_stuck else None
-        for found in isolations(equations, self._width, system):
+        wanted = [index for each, index in self._numbering.numbers.items() if each.slot.named]
+        for found in isolations(equations, self._width, system, wanted):
             yield self._residue(found) if isinstance(found, Residue) else self._floor(found)
 
     def _floor(self, found: Floor) -> Move:

@@ -14,11 +14,12 @@ from jeopardy_core.logic.paths import Key, Mode
 from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import Term, Unknown, identical, spine, unknowns
 from jeopardy_core.rewrites.forms import rewritten
-from jeopardy_core.rewrites.sequences.grammars import Grammar
-from jeopardy_core.rewrites.sequences.joins import copies, copy_in
+from jeopardy_core.rewrites.sequences.grammars import Grammar, rules
+from jeopardy_core.rewrites.sequences.joins import COPIES, accumulator, copy_in, joins
 from jeopardy_core.rewrites.sequences.lengths import cut_by_length
-from jeopardy_core.rewrites.sequences.lookahead import END, Prefix, lookahead
+from jeopardy_core.rewrites.sequences.lookahead import END, Prefix, best_grammar, lookahead
 from jeopardy_core.rewrites.sequences.parsers import Parsed, Starts, nests, texts
+from jeopardy_core.rewrites.sequences.phrases import Tail
 
 LOOKAHEAD = "lookahead"
 """A text cannot start in all the ways that it would have to. Its subject is one `Starts`, or two that clash."""
@@ -71,22 +72,30 @@ class Sequences(Theory):
 
     def forms(self, knowledge: Knowledge, mode: Mode, promising: bool) -> Iterator[Key]:
         name = mode.key
-        if (
-            not isinstance(name, str)
-            or copy_in(knowledge, name)
-            or (promising and not copies(knowledge, name))
-        ):
+        if not isinstance(name, str) or copy_in(knowledge, name):
             return
-        is_forwards = not summary(knowledge, name).inputs & ~mode.known
-        for start in texts(knowledge, name):
-            if promising != (copies(knowledge, name) and nests(knowledge, start)):
-                continue
-            if is_forwards:
-                yield from [Parsed(name, Grammar(start, 0))] if promising else []
-            elif mode.known >> start.text & 1:
-                grammars = Grammar(start, 1), Grammar(start, 1, mirrored=True), Grammar(start, 2)
-                yield from (Parsed(name, each) for each in grammars if lookahead(knowledge, each))
-        yield from [] if promising or is_forwards else rewritten(knowledge, name, cut_by_length)
+        how = joins(knowledge, name)
+        if not summary(knowledge, name).inputs & ~mode.known:
+            starts = texts(knowledge, name) if promising and how == COPIES else ()
+            yield from (Parsed(name, Grammar(start, 0)) for start in starts if nests(knowledge, start))
+            return
+        if promising and not how:
+            return
+        doubtful = []
+        for start in texts(knowledge, name) if accumulator(knowledge, name) is None else ():
+            # A loop or two with an accumulator are best undone as they are written.
+            is_plain = how < COPIES and len(rules(knowledge, Grammar(start, 0))) <= 2
+            if mode.known >> start.text & 1 and promising == bool(
+                how and nests(knowledge, start) and not is_plain
+            ):
+                grammar, conflicts = best_grammar(knowledge, start)
+                yield from [Parsed(name, grammar)] if grammar and not conflicts else []
+                if grammar and conflicts:
+                    has_loops = any(isinstance(phrase, Tail) for phrase in rules(knowledge, grammar))
+                    options = [grammar._replace(loops=False)] * has_loops + [grammar]
+                    doubtful += [Parsed(name, each) for each in options if lookahead(knowledge, each)]
+        yield from rewritten(knowledge, name, cut_by_length) if promising else []
+        yield from doubtful
 
     def advance(self, knowledge: Knowledge, rows: Sequence[OpenRow], is_stuck: bool) -> Move | None:
         """Make the row that expects the fewest things of the text test for them."""

@@ -33,6 +33,8 @@ class Grammar(NamedTuple):
     """How many items a parser may look at to choose a production. Zero, if it is only to be printed."""
     mirrored: bool = False
     """Its text is the function's, back to front."""
+    loops: bool = True
+    """Left recursion is turned into loops. Without that, only calls beside the text can guide a parser."""
 
 
 def phrases_in(production: Path) -> list[Phrase]:
@@ -67,7 +69,7 @@ def rules(knowledge: Knowledge, grammar: Grammar) -> Rules:
                 key: each._replace(productions=tuple(map(_mirrored, each.productions)))
                 for key, each in found.items()
             }
-        return _without_left_recursion(found) if grammar.lookahead else found
+        return _without_left_recursion(found) if grammar.lookahead and grammar.loops else found
     except Exhausted:
         return {}
 

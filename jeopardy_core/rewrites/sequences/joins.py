@@ -132,20 +132,36 @@ def split_accumulator(knowledge: Knowledge, draft: Draft, goal: Goal, part: int)
     draft.replace(goal, [Goal(goal.key, [*parts, own], goal.scope, goal.origin), join])
 
 
-def copies(knowledge: Knowledge, key: Key) -> bool:
-    """It joins lists by copying, itself or in a loop: as written it may be slow, and is hard to prove."""
-    return _copies(knowledge, knowledge.group(function_of(key))[0]) > (not recurs(knowledge, key))
+def joins(knowledge: Knowledge, name: str) -> int:
+    """How it comes by its lists: `COPIES` if by copying, which is slow and hard to prove as it is written.
+
+    A function that only hands on what another makes leaves that to the other.
+    """
+    own, below = _joins(knowledge, knowledge.group(name)[0])
+    does_more = recurs(knowledge, name) or any(
+        len(path.calls) > 1 for path in simplified(knowledge, name).paths
+    )
+    return max(own, below * does_more)
 
 
-_ITSELF, _BELOW = 2, 1
+ACCUMULATES, COPIES = 1, 2
 
 
 @remembered
-def _copies(knowledge: Knowledge, first: str) -> int:
+def _joins(knowledge: Knowledge, first: str) -> tuple[int, int]:
+    """By the group's own calls, and by those further down."""
     keys = nearby(knowledge, first, simplified)
     callees = [call.key for key in keys for path in simplified(knowledge, key).paths for call in path.calls]
-    outside = [key for key in dict.fromkeys(callees) if isinstance(key, str) and key not in keys]
-    if any([copy_in(knowledge, key) for key in outside]):
-        return _ITSELF
-    lists = [key for key in outside if has_text(knowledge, key)]
-    return _BELOW * any([_copies(knowledge, knowledge.group(key)[0]) for key in lists])
+    lists = [
+        key
+        for key in dict.fromkeys(callees)
+        if isinstance(key, str) and key not in keys and has_text(knowledge, key)
+    ]
+    own = [
+        COPIES
+        if copy_in(knowledge, key)
+        else recurs(knowledge, key) and accumulator(knowledge, key) is not None
+        for key in lists
+    ]
+    below = [max(_joins(knowledge, knowledge.group(key)[0])) for key in lists]
+    return max(own, default=0), max(below, default=0)

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
+from operator import eq
 from typing import TypeAlias
 
 from jeopardy_core.arithmetic.polynomials import at_most, variable
@@ -17,7 +19,7 @@ from jeopardy_core.logic.terms import Term, unknowns
 from jeopardy_core.rewrites.cases import cases
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.sequences.grammars import Grammar, rules
-from jeopardy_core.rewrites.sequences.phrases import TOKEN, Phrase, Symbol
+from jeopardy_core.rewrites.sequences.phrases import TOKEN, Output, Phrase, Symbol
 from jeopardy_core.rewrites.simplify import recurs
 
 _STEPS_PER_TOKEN = 1_000
@@ -122,6 +124,16 @@ class Lookahead:
             self.kinds.append(replace(kind, choices=()))
         return self._numbers[text]
 
+    def conflicts(self) -> list[tuple[Phrase, int, int]]:
+        """The pairs of productions that the next items do not choose between, past what they share."""
+        found = []
+        for phrase, spellings in self.spelling.items():
+            for (first, one), (second, other) in combinations(enumerate(spellings), 2):
+                shared = [*map(eq, one, other), False].index(False)
+                if self.meet(*[self.starts(each[shared:], self.follow[phrase]) for each in (one, other)]):
+                    found.append((phrase, first, second))
+        return found
+
     def overlap(self, one: int, other: int) -> bool:
         if one == other or END in (one, other):
             return one == other
@@ -160,3 +172,17 @@ def lookahead(knowledge: Knowledge, grammar: Grammar) -> Lookahead | None:
         return Lookahead(knowledge, grammar) if rules(knowledge, grammar) else None
     except Exhausted:
         return None
+
+
+@remembered
+def best_grammar(knowledge: Knowledge, start: Output) -> tuple[Grammar | None, int]:
+    """The way to read a text that leaves the fewest conflicts, and their number. Calls beside may settle them."""
+    best: tuple[Grammar | None, int] = None, 0
+    for grammar in (Grammar(start, 1), Grammar(start, 2), Grammar(start, 1, mirrored=True)):
+        with suppress(Exhausted):
+            found = lookahead(knowledge, grammar)
+            if found and not (conflicts := len(found.conflicts())):
+                return grammar, 0
+            if found and (best[0] is None or (conflicts < best[1] and not grammar.mirrored)):
+                best = grammar, conflicts
+    return best
