@@ -46,7 +46,7 @@ def _content(row: Polynomial) -> int:
 
 def _eliminates_to_falsehood(rows: list[Polynomial]) -> bool:
     while len(rows) <= _MAX_INEQUALITIES:
-        if any(len(row) == 1 and row.constant < 0 for row in rows):
+        if any([len(row) == 1 and row.get(ONE, 0) < 0 for row in rows]):
             return True
         bounds: dict[Monomial, tuple[list[Polynomial], list[Polynomial]]] = {}
         for row in rows:
@@ -61,7 +61,7 @@ def _eliminates_to_falsehood(rows: list[Polynomial]) -> bool:
         chosen = min(bounds, key=lambda monomial: _cost(monomial, *bounds[monomial]))
         lower, upper = bounds[chosen]
         made = [combine([(-high[chosen], low), (low[chosen], high)]) for low in lower for high in upper]
-        rows = _strongest([row for row in rows if chosen not in row] + made)
+        rows = [row for row in rows if chosen not in row] + _strongest(made)
     return False
 
 

@@ -97,10 +97,12 @@ def by_readiness(knowledge: Knowledge, goals: Sequence[Goal], known: Container[U
     return ready + [goal for goal in reversed(goals) if goal not in ready]
 
 
-def stages(knowledge: Knowledge, path: Path, given: int, as_written: Container[Key] = ()) -> list[Stage]:
+def stages(
+    knowledge: Knowledge, path: Path, given: int, as_written: Container[Key] = (), jointly: bool = True
+) -> list[Stage]:
     """Order a path's calls from the `given` parts. Each call makes all of its own known to the next.
 
-    No other reading is tried for a call to one of `as_written`.
+    No other reading is tried for a call to one of `as_written`, and unless `jointly` no calls are taken together.
     """
     state = Conjunction()
     head = state.assume(path)
@@ -108,7 +110,7 @@ def stages(knowledge: Knowledge, path: Path, given: int, as_written: Container[K
     pending = state.goals
     found = []
     while pending:
-        chosen, method = _next(knowledge, pending, known, as_written)
+        chosen, method = _next(knowledge, pending, known, as_written, jointly)
         found += [Stage(state.goals.index(goal), known_parts(goal.parts, known), method) for goal in chosen]
         known.update(unknowns(part for goal in chosen for part in goal.parts))
         pending = [goal for goal in pending if goal not in chosen]
@@ -116,7 +118,7 @@ def stages(knowledge: Knowledge, path: Path, given: int, as_written: Container[K
 
 
 def _next(
-    knowledge: Knowledge, pending: list[Goal], known: set[Unknown], as_written: Container[Key]
+    knowledge: Knowledge, pending: list[Goal], known: set[Unknown], as_written: Container[Key], jointly: bool
 ) -> tuple[Sequence[Goal], Method]:
     ordered = by_readiness(knowledge, pending, known)
     for goal in ordered:
@@ -125,7 +127,9 @@ def _next(
             return [goal], "forwards" if mode.known == summary(knowledge, goal.key).inputs else "backwards"
         if goal.key not in as_written and as_loop(knowledge, goal, pending, known):
             return [goal], "loop"
-    if joint := as_one(knowledge, [goal for goal in pending if goal.key not in as_written], known):
+    if jointly and (
+        joint := as_one(knowledge, [goal for goal in pending if goal.key not in as_written], known)
+    ):
         return joint[0], "together" if len(joint[0]) > 1 else "backwards"
     informed = [goal for goal in ordered if _is_informed(knowledge, goal, known)]
     return (informed or ordered)[:1], "search"

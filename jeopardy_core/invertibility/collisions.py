@@ -8,7 +8,7 @@ from typing import NamedTuple
 from jeopardy_core.invertibility.pairs import rival_paths, suppose
 from jeopardy_core.invertibility.trials import QUICK, refuted
 from jeopardy_core.logic.conjunction import Conjunction
-from jeopardy_core.logic.constraints import fold_constraints, is_constraint
+from jeopardy_core.logic.constraints import is_constraint
 from jeopardy_core.logic.guards import Unequal, satisfiable
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Mode, Path
@@ -55,11 +55,12 @@ def _short_runs(knowledge: Knowledge, key: Key) -> dict[Path, Path]:
 
 def _completions(knowledge: Knowledge, state: Conjunction, length: int, budget: Budget) -> Iterator[None]:
     """The ways to solve every call by taking exactly `length` paths that recur."""
-    goal = next((goal for goal in state.pending() if not is_constraint(goal)), None)
-    if goal is None:
-        # A run is of no use unless its constraints come to patterns.
-        yield from [None] if length == 0 and fold_constraints(state) and not state.pending() else []
-        return
+    pending = state.pending()
+    if not pending:
+        yield from [None] if length == 0 else []
+    if not pending or any(map(is_constraint, pending)):
+        return  # Constraints would need solving, and this is only a quick test.
+    goal = pending[0]
     found = relation(knowledge, goal.key)
     mark = state.mark()
     for path in found.paths:

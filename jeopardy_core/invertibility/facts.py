@@ -19,7 +19,7 @@ from jeopardy_core.rewrites.sequences.joins import joins
 from jeopardy_core.rewrites.sequences.parsers import Parsed, Parser
 from jeopardy_core.rewrites.simplify import recurs
 
-_STEPS_FOR_A_GUESS = 800
+_STEPS_FOR_A_GUESS = 500
 
 
 @remembered

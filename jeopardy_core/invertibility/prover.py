@@ -21,7 +21,7 @@ from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.guards import obstacles
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
 from jeopardy_core.logic.paths import Mode, Path, Relation
-from jeopardy_core.logic.relations import restated, summary
+from jeopardy_core.logic.relations import Together, restated, summary
 from jeopardy_core.logic.terms import Unknown
 from jeopardy_core.rewrites.cases import unfoldable
 from jeopardy_core.rewrites.forms import Rewritten
@@ -32,10 +32,11 @@ from jeopardy_core.types import DataRef
 CASES = "cases"
 """Each path of a call, or each constructor of an unknown, is taken in turn. Its subject is the key, if any."""
 
-BUDGET = 6_000
+BUDGET = 1_800
 """Steps for one fact, besides a few for each path and call of the relations that it is about."""
 
-STEPS_PER_GUESS = 1_200
+STEPS_PER_GUESS = 1_000
+_COST_OF_A_GUESS = 50
 _MAX_OPEN_GUESSES = 2
 _RECURSIVE_SPLITS = 3
 _MAX_CONSTRUCTORS = 16
@@ -60,6 +61,7 @@ class Prover:
         self._facts: dict[Mode, Proof] = {}
         """Proved, or supposed while they are under proof."""
         self._paid: set[object] = set()
+        self._guessed: set[object] = set()
         self._steps: list[Step] = []
         self._may_open = True
         self._open_guesses = 0
@@ -143,7 +145,7 @@ class Prover:
         shape = summary(self._knowledge, mode.key)
         if shape.functional and not shape.inputs & ~mode.known:
             return shape.everything
-        if not shape.home & self._home:
+        if not shape.home & self._home and not isinstance(mode.key, Together):
             return self._elsewhere(self._knowledge, mode)
         if mode in self._facts and self._facts[mode].determined == shape.everything:
             return shape.everything
@@ -161,6 +163,9 @@ class Prover:
     def guess(self, mode: Mode) -> int:
         if self._open_guesses >= _MAX_OPEN_GUESSES and all(each.key != mode.key for each in self._facts):
             return mode.known
+        if mode not in self._facts and mode.key not in self._guessed:
+            self._guessed.add(mode.key)
+            self._budget.spend(_COST_OF_A_GUESS + 4 * len(simplified(self._knowledge, mode.key).paths))
         steps = self._budget.steps
         self._budget.steps = min(steps, self._budget.spent + STEPS_PER_GUESS)
         self._open_guesses += 1

@@ -28,7 +28,7 @@ from jeopardy_core.types import DataRef, Type, type_variables
 from jeopardy_core.values import NIL
 
 _MAX_TOGETHER = 4
-_MAX_PATHS = 300
+_MAX_PATHS = 100
 _LARGEST_KEPT = 1 << 30
 
 
@@ -102,7 +102,7 @@ def is_read_from_exit(knowledge: Knowledge, mode: Mode) -> bool:
 def as_loops(
     knowledge: Knowledge, goals: Sequence[Goal], beside: Sequence[Sequence[Goal]]
 ) -> Iterator[list[Goal]]:
-    """Each run's call of a loop, read from its exit, without and then with the tests that it is entered under."""
+    """Each run's call of a loop, read from its exit, with and then without the tests that it is entered under."""
     key = simplified(knowledge, goals[0].key).key
     found = loop(knowledge, key)
     if found is None:
@@ -116,7 +116,7 @@ def as_loops(
         if is_test and not test.assumed and restated(test.key) != restated(key) and None not in twins:
             tests.append([test, *filter(None, twins)])
     tried = []
-    for given in ([], tests):
+    for given in (tests, []):
         reading = from_exit(knowledge, key, goals, given)
         plain = reading[0].key
         assert isinstance(plain, Entered)

@@ -101,7 +101,12 @@ def system_of(state: Conjunction) -> tuple[Numbering, System]:
 
 def is_contradictory(state: Conjunction) -> bool:
     """Whether its constraints and guards are shown never to hold together."""
-    return any(is_constraint(goal) for goal in state.pending()) and system_of(state)[1].is_refuted()
+    return are_contradictory(state.pending(), state.guards)
+
+
+def are_contradictory(goals: Sequence[Goal], guards: Sequence[Unequal]) -> bool:
+    conditions = Numbering().conditions(goals, guards)
+    return bool(conditions) and System(conditions).is_refuted()
 
 
 def fold_constraints(state: Conjunction) -> bool:

@@ -126,9 +126,16 @@ def _rows_of_size(knowledge: Knowledge, subject: tuple[tuple[Type, ...], int]) -
     types, size = subject
     if not types or size < 0 or _size(types[0]) > _MAX_TYPES:
         return _Values([()] if size == 0 and not types else [])
-    rows: list[Value] = []
+    blocks: list[tuple[Value, list[Value]]] = []
     for first_size in range(size + 1) if len(types) > 1 else [size]:
-        for first in _values_of_size(knowledge, (types[0], first_size)).values:
-            rests = _rows_of_size(knowledge, (types[1:], size - first_size)).values
-            rows += [(first, *rest) for rest in rests if type(rest) is tuple]
-    return _Values(rows[:: len(rows) // _MAX_VALUES_OF_ONE_SIZE + 1])
+        firsts = _values_of_size(knowledge, (types[0], first_size)).values
+        rests = _rows_of_size(knowledge, (types[1:], size - first_size)).values if firsts else []
+        blocks += [(first, rests) for first in firsts]
+    # Only every so many are kept, so only those are put together.
+    stride = sum([len(rests) for _, rests in blocks]) // _MAX_VALUES_OF_ONE_SIZE + 1
+    rows: list[Value] = []
+    skipped = 0
+    for first, rests in blocks:
+        rows += [(first, *rest) for rest in rests[-skipped % stride :: stride] if type(rest) is tuple]
+        skipped += len(rests)
+    return _Values(rows)

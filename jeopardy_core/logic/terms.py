@@ -138,6 +138,9 @@ def unify(left: Term, right: Term, trail: Trail | None) -> bool:
 
 def identical(left: Term, right: Term) -> bool:
     """Whether two terms are equal whatever their unknowns stand for."""
+    left, right = resolve(left), resolve(right)
+    if left is right or type(left) is Unknown or type(right) is Unknown:
+        return left is right
     return unify(left, right, None)
 
 

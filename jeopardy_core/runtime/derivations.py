@@ -76,7 +76,7 @@ def forks(search: Search, left: Goal, right: Goal, known: int) -> Iterator[Fork]
 def _parting_call(
     search: Search, one: Derivation, other: Derivation, known: int
 ) -> tuple[Stage, Goal] | None:
-    for stage in stages(search.knowledge, one.path, known):
+    for stage in stages(search.knowledge, one.path, known, jointly=False):
         call = one.calls[stage.call]
         twin = next(
             (each for each in other.calls if each.origin == call.origin and each.key == call.key), None

@@ -112,7 +112,7 @@ class Tracer:
         left, right, known, stage = fork
         key = left.goal.key
         if stage is not None:
-            order = stages(self._knowledge, left.path, known)
+            order = stages(self._knowledge, left.path, known, jointly=False)
             before = self._beside((left.calls[each.call], each.known) for each in order[: order.index(stage)])
             return self._step(key, left.goal.parts, known, left.path, [*before, *inside], note, focus=True)
         variable = differing_variable(fork) or left.path.spelled_out

@@ -136,7 +136,7 @@ def overlaps(knowledge: Knowledge, mode: Mode) -> list[Overlap]:
             if branches := diverging(one, other):
                 found.append(Overlap(*branches))
                 continue
-            for stage in stages(knowledge, one, known, knowledge.group(function_of(key))):
+            for stage in stages(knowledge, one, known, knowledge.group(function_of(key)), False):
                 inner = Mode(one.calls[stage.call].key, stage.known)
                 is_case = (
                     not isinstance(inner.key, str) and inner.known & summary(knowledge, inner.key).outputs

@@ -85,7 +85,7 @@ class Notes:
         }
         # Its own proof has tried the readings of its recursive calls already.
         hopeless = () if self._is_proved else self._knowledge.group(self._name)
-        for stage in stages(self._knowledge, path, known, hopeless):
+        for stage in stages(self._knowledge, path, known, hopeless, self._is_proved):
             call = path.calls[stage.call]
             assert call.origin is not None
             site = call.origin.place.site

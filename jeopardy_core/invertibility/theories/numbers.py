@@ -29,7 +29,6 @@ SIZES = "sizes"
 GROWTH = "growth"
 """A function that strictly increases in a number is undone by doubling and bisection."""
 
-_COST_OF_AN_ENTAILMENT = 12
 _MAX_PLACES = 200
 
 
@@ -59,7 +58,7 @@ def _calculate(supposed: Supposition, goals: Sequence[Goal], subject: object) ->
         first = firsts.setdefault(value.frozen(), number if value.degree else value.constant)
         pairs += [(number, first)] if first is not number else []
     for one, other in _counterparts(supposed, measured.numbers) if subject is None and not pairs else ():
-        supposed.budget.spend(_COST_OF_AN_ENTAILMENT)
+        supposed.budget.spend(3 * len(conditions))
         if system.entails(equals(size(one), size(other))):
             pairs.append((one, other))
             break

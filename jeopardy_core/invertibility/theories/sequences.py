@@ -7,7 +7,7 @@ from typing import NamedTuple
 from jeopardy_core.invertibility.rows import OpenRow
 from jeopardy_core.invertibility.theories.theory import Absurd, Move, Rule, Supposition, Theory
 from jeopardy_core.logic.conjunction import inline
-from jeopardy_core.logic.constraints import is_contradictory
+from jeopardy_core.logic.constraints import are_contradictory, is_constraint
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Key, Mode
@@ -53,10 +53,15 @@ def _expectation(supposed: Supposition, goal: Goal) -> _Expectation:
     items, rest = spine(goal.parts[0])
     prefixes = list(starts.prefixes)
     for position, item in enumerate(items[: starts.grammar.lookahead]):
-        fitting = set()
+        fitting, parts = set(), unknowns([item])
+        before = [
+            g for g in state.pending() if is_constraint(g) and not parts.keys().isdisjoint(unknowns(g.parts))
+        ]
         for kind in {prefix[position] for prefix in prefixes} - {END}:
             mark = state.mark()
-            if state.equate([item], state.assume(kinds[kind])) and not is_contradictory(state):
+            if state.equate([item], state.assume(kinds[kind])) and not are_contradictory(
+                before + state.goals[mark.goals :], state.guards
+            ):
                 fitting.add(kind)
             state.undo(mark)
         prefixes = [prefix for prefix in prefixes if prefix[position] in fitting]
