@@ -16,6 +16,7 @@ from jeopardy_core.arithmetic.polynomials import (
 _MAX_DEGREE = 8
 _MAX_TERMS = 60
 _MAX_SPLITS = 4
+_MAX_DISEQUALITIES = 8
 _LARGEST_BOUND = 1 << 64
 
 
@@ -72,16 +73,24 @@ class System:
     def is_refuted(self) -> bool:
         if self._is_refuted_as_it_stands():
             return True
+        unequal = [polynomial for polynomial, sign in self._left if sign == "≠"][-_MAX_DISEQUALITIES:]
+        if not unequal:
+            return False
+        system = System((), self)
+        system._left = [each for each in self._left if each.sign != "≠"]
         # Where one side of a disequality is refuted, the other holds.
-        for condition in reversed(self._left):
-            if condition.sign == "≠":
-                rest = System((), self)
-                rest._left.remove(condition)
-                sides = [rest.given(below(0, condition.polynomial * sign)) for sign in (1, -1)]
+        while True:
+            for polynomial in reversed(unequal):
+                sides = [system.given(below(0, polynomial * sign)) for sign in (1, -1)]
                 possible = [side for side in sides if not side._is_refuted_as_it_stands()]
-                if len(possible) < 2:
-                    return not possible or possible[0].is_refuted()
-        return False
+                if not possible:
+                    return True
+                if len(possible) == 1:
+                    system = possible[0]
+                    unequal.remove(polynomial)
+                    break
+            else:
+                return False
 
     def _is_refuted_as_it_stands(self) -> bool:
         if self._is_refuted_linearly():

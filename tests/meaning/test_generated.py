@@ -38,7 +38,7 @@ def _every_callee_is_invertible(monkeypatch):
     def everything(self, mode):
         return prover.summary(self._knowledge, mode.key).everything
 
-    monkeypatch.setattr(prover.Prover, "_determined", everything)
+    monkeypatch.setattr(prover.Prover, "determined", everything)
 
 
 def _a_search_stops_at_its_first_answer(monkeypatch):
