@@ -1,6 +1,6 @@
 """A written inverse, tried against its function: their types, and then their runs on samples.
 
-Runs are searched for within a number of steps, so the trial shares no plan with the writer, always ends,
+Runs are evaluated, or searched for, within a number of steps, so the trial shares no plan with the writer, always ends,
 and always ends the same way. A run that takes too many steps counts for nothing.
 """
 
@@ -12,17 +12,18 @@ from typing import NamedTuple
 from jeopardy_core.checking.written_types import matches
 from jeopardy_core.logic.domains import census, small_values
 from jeopardy_core.logic.frames import Goal
-from jeopardy_core.logic.functions import signature
+from jeopardy_core.logic.functions import is_conventional, signature
 from jeopardy_core.logic.guards import Unequal
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
 from jeopardy_core.logic.layouts import take_apart
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.logic.terms import Scope, Slot, Term, Unknown, fits
+from jeopardy_core.rewrites.numbers.closed_forms import evaluator
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.runtime.samples import MAX_SHOWN_PARTS, sample_runs, writable_scope
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.types import Type, substitute
-from jeopardy_core.values import Value, show
+from jeopardy_core.values import Value, equal, show
 
 _STEPS_PER_RUN = 1_000
 _STEPS_PER_KIND = 8_000
@@ -85,6 +86,8 @@ class _Trial:
         self._function, self._inverse = function, inverse
         self._answer = Slot("", source)
         self._steps_left = _STEPS_PER_KIND
+        self._is_ordinary = all([is_conventional(knowledge, each.name) for each in (function, inverse)])
+        """Then both can simply be run."""
 
     def fault(self, input_: Value | None, output: Value) -> str | None:
         """`input_` is what gives the output, if that is known."""
@@ -96,7 +99,7 @@ class _Trial:
             if self._solve(self._function, answer, output, 0) is None:
                 return f"{call} can give `{show(answer, _WIDTH)}`, but `{name}` does not give that back"
             return self.fault(answer, output)
-        if input_ is None:
+        if input_ is None and not self._is_ordinary:
             wanted = Unknown(self._answer)
             input_ = self._solve(self._function, wanted, output, wanted)
         if input_ is not None and self._solve(self._inverse, output, input_, 0) is None:
@@ -104,10 +107,23 @@ class _Trial:
         return None
 
     def _undo(self, output: Value, other_than: list[Value]) -> Value | None:
+        if self._is_ordinary:
+            found = self._evaluate(self._inverse, output)
+            return None if found is None or any(equal(found, each) for each in other_than) else found
         answer = Unknown(self._answer)
         return self._solve(
             self._inverse, output, answer, answer, [Unequal(answer, each) for each in other_than]
         )
+
+    def _evaluate(self, function: _Function, argument: Value) -> Value | None:
+        runner = evaluator(self._knowledge, _STEPS_PER_RUN)
+        try:
+            found = runner.run(function.name, argument, min(_STEPS_PER_RUN, self._steps_left))
+        finally:
+            self._steps_left -= runner.spent
+        if found is not None and not fits([found], MAX_SHOWN_PARTS):
+            raise Exhausted
+        return found
 
     def _solve(
         self,
@@ -118,6 +134,9 @@ class _Trial:
         guards: list[Unequal] | None = None,
     ) -> Value | None:
         """The value of `wanted` in a run with that input and output; None if there is no such run."""
+        if self._is_ordinary:
+            result = self._evaluate(function, input_)
+            return wanted if result is not None and equal(result, output) else None
         knowledge = self._knowledge
         search = Search(knowledge, Budget(knowledge, min(_STEPS_PER_RUN, self._steps_left)))
         layouts = relation(knowledge, function.name).layouts

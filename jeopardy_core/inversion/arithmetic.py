@@ -32,7 +32,9 @@ def _product(outcome: _Outcomes, left: Polynomial, right: Polynomial) -> bool:
 
 
 def _difference(outcome: _Outcomes, left: Polynomial, right: Polynomial) -> bool:
-    return outcome(Region((at_most(right, left),))) == Ratio(left - right, 1)
+    """It has no answer below zero, so a plan's test for that can be left to it."""
+    is_partial = outcome(Region((below(left, right),))) is None
+    return is_partial and outcome(Region((at_most(right, left),))) == Ratio(left - right, 1)
 
 
 def _division(outcome: _Outcomes, left: Polynomial, right: Polynomial) -> str | None:
@@ -72,7 +74,7 @@ class Arithmetic:
                 continue
 
             def outcome(region: Region, form: Any = form) -> Outcome | None:
-                return next((piece.outcome for piece in form if piece.region == region), None)
+                return next((piece.outcome for piece in form if piece.region == region), ())
 
             for order in permutations(range(2)):
                 if found := reader(outcome, *map(variable, order)):

@@ -192,6 +192,8 @@ class Translator:
         return context.fail() if context.fail else NoAnswer()
 
     def _compare(self, plan: Compare, context: _Context) -> Expression:
+        if context.fail is None and (difference := _guarded_difference(plan)):
+            return self._calculate(difference, context)
         left, right = (
             self._arithmetic.polynomial(each, context.registers) for each in (plan.left, plan.right)
         )
@@ -292,6 +294,24 @@ class Translator:
         return Cases(
             self._translate(first, tried), (found, Branch(words.none(), self._attempt(rest, context)))
         )
+
+
+def _guarded_difference(plan: Compare) -> Calculate | None:
+    """What follows a test that does no more than keep a difference from going below zero."""
+    ways = (
+        (plan.then, plan.otherwise, plan.left - plan.right),
+        (plan.otherwise, plan.then, plan.right - plan.left - 1),
+    )
+    for fails, goes_on, natural in ways if plan.sign == "<" else ():
+        is_difference = isinstance(goes_on, Calculate) and goes_on.operation == "difference"
+        if (
+            isinstance(fails, Fail)
+            and isinstance(goes_on, Calculate)
+            and is_difference
+            and goes_on.operands[0] - goes_on.operands[1] == natural
+        ):
+            return goes_on
+    return None
 
 
 def _lend_names(results: Sequence[Slot], arguments: Sequence[Expression]) -> None:

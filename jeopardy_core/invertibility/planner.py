@@ -199,6 +199,8 @@ class _Planner:
                 )
             finally:
                 self._unfoldings -= 1
+        if len(rows) == 1 and is_absurd(self._knowledge, opened[0].state):
+            return Fail()
         if len(rows) == 1:
             raise _Stuck
         return self._tell_apart(rows, opened, registers)

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from jeopardy_core.logic.domains import census, is_list, small_values
 from jeopardy_core.logic.functions import landmarks, signature
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
-from jeopardy_core.logic.layouts import Layout, Part, part_types
+from jeopardy_core.logic.layouts import Layout, part_types, parts_of
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import relation, summary
@@ -67,16 +67,8 @@ def runs(knowledge: Knowledge, trial: Trial) -> Runs:
                     result = runner.run(name, argument, _CALLS_PER_RUN)
                     found.tried += 1
                     if result is not None and fits([result], _LARGEST_RESULT):
-                        found.parts.append((*_parts(layouts[0], argument), *_parts(layouts[1], result)))
+                        found.parts.append((*parts_of(layouts[0], argument), *parts_of(layouts[1], result)))
     return found
-
-
-def _parts(layout: Layout, value: Any) -> list[Value]:
-    if isinstance(layout, Part):
-        return [value]
-    return [
-        part for field, inner in zip(layout.fields, value[1:], strict=True) for part in _parts(field, inner)
-    ]
 
 
 def _inputs(knowledge: Knowledge, trial: Trial, layout: Layout) -> Iterator[Iterator[Value]]:

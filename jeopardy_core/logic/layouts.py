@@ -67,6 +67,13 @@ def take_apart(knowledge: Knowledge, layout: Layout, term: Term, trail: Trail) -
     return parts
 
 
+def parts_of(layout: Layout, value: Term) -> list[Term]:
+    """Of a value with no unknown in it."""
+    if isinstance(layout, Part):
+        return [value]
+    return [part for pair in zip(layout.fields, value[1:], strict=True) for part in parts_of(*pair)]
+
+
 def put_together(layout: Layout, parts: Iterator[Term]) -> Term:
     if isinstance(layout, Part):
         return next(parts)

@@ -27,6 +27,10 @@ class Evaluator:
         self._fuel = 0
 
     @property
+    def spent(self) -> int:
+        return self._budget.spent
+
+    @property
     def is_spent(self) -> bool:
         return self._budget.spent > self._budget.steps
 

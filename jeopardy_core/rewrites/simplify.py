@@ -3,22 +3,23 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from jeopardy_core.arithmetic.polynomials import equals, variable
 from jeopardy_core.core import Lit
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.constraints import Constraint, constraint, fold_constraints, is_constraint
 from jeopardy_core.logic.frames import Goal
+from jeopardy_core.logic.functions import definition
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
-from jeopardy_core.logic.layouts import put_together, take_apart
+from jeopardy_core.logic.layouts import parts_of, put_together, take_apart
 from jeopardy_core.logic.paths import Call, Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, Primitive, Restatement, relation, summary
 from jeopardy_core.logic.terms import Slot, Term, Unknown, construct, fits, settle
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.numbers.closed_forms import closed_form, evaluator
-from jeopardy_core.rewrites.numbers.pieces import Outcome, Piece, Ratio
+from jeopardy_core.rewrites.numbers.pieces import Outcome, Piece, Ratio, numeric_input
 from jeopardy_core.rewrites.recursions import consumed_parts
 from jeopardy_core.values import Value
 
@@ -28,6 +29,8 @@ Constants: TypeAlias = tuple[tuple[int, Value], ...]
 LARGEST_CONSTANT = 3_000
 _CALLS_FOR_A_CONSTANT = 2_000
 _STEPS_FOR_A_TABLE = 4_000
+_STEPS_FOR_A_WRAPPER = 30
+_DEEPEST_WRAPPER = 3
 _MAX_UNSETTLED = 40
 
 
@@ -104,7 +107,29 @@ def _may_simplify(knowledge: Knowledge, call: Call, home: frozenset[tuple[str, .
     if not shape.functional or shape.home & home:
         return False
     has_constant = any(isinstance(call.parts[part], Lit) for part in bits(shape.inputs))
-    return has_constant or not shape.inputs or shape.recursive != recurs(knowledge, call.key)
+    return has_constant or not shape.inputs or _arithmetic(knowledge, call.key) is not None
+
+
+class _Arithmetic(NamedTuple):
+    paths: tuple[Path, ...]
+    """With constraints, and no other calls."""
+    depth: int
+    """How many functions lie between it and a closed form."""
+
+
+def _arithmetic(knowledge: Knowledge, name: str) -> _Arithmetic | None:
+    if not summary(knowledge, name).recursive:
+        return _wrapped_arithmetic(knowledge, name) if numeric_input(knowledge, name) else None
+    return None if recurs(knowledge, name) else _Arithmetic(simplified(knowledge, name).paths, 0)
+
+
+@remembered
+def _wrapped_arithmetic(knowledge: Knowledge, name: str) -> _Arithmetic | None:
+    """For a function such as `at-most (a, b) = not (less (b, a))`."""
+    below = [_arithmetic(knowledge, callee) for callee in sorted(definition(knowledge, name).callees)]
+    depth = 1 + max([each.depth for each in below if each], default=_DEEPEST_WRAPPER)
+    paths = _unfolded(knowledge, name, (), _STEPS_FOR_A_WRAPPER) if depth <= _DEEPEST_WRAPPER else None
+    return None if paths is None else _Arithmetic(paths, depth)
 
 
 def _simplify_call(
@@ -117,9 +142,11 @@ def _simplify_call(
     shape = summary(knowledge, key)
     if not shape.functional or shape.home & home:
         return None
-    if isinstance(key, Table) or shape.recursive != recurs(knowledge, key):
-        paths = state.candidates(goal, simplified(knowledge, key).paths)
-        return None if len(paths) > 1 else bool(paths) and draft.unfold(goal, paths[0])
+    found = simplified(knowledge, key) if isinstance(key, Table) else _arithmetic(knowledge, key)
+    if found is not None and len(paths := state.candidates(goal, found.paths)) <= 1:
+        return bool(paths) and draft.unfold(goal, paths[0])
+    if isinstance(key, Table):
+        return None
     constants = constants_of(goal, shape.inputs, state)
     if len(constants) == shape.inputs.bit_count():
         with suppress(Exhausted):
@@ -153,7 +180,7 @@ def _evaluate(knowledge: Knowledge, name: str, constants: Constants) -> list[Ter
     result = evaluator(knowledge, _CALLS_FOR_A_CONSTANT).run(name, argument, _CALLS_FOR_A_CONSTANT)
     if result is not None and not fits([result], LARGEST_CONSTANT):
         raise Exhausted
-    return None if result is None else take_apart(knowledge, layouts[1], result, [])
+    return None if result is None else parts_of(layouts[1], result)
 
 
 @dataclass(frozen=True)
@@ -178,18 +205,22 @@ class Table(Derived):
 
 @remembered
 def _rows(knowledge: Knowledge, table: Table) -> tuple[Path, ...] | None:
+    return _unfolded(knowledge, table.key, table.constants, _STEPS_FOR_A_TABLE)
+
+
+def _unfolded(knowledge: Knowledge, name: str, constants: Constants, steps: int) -> tuple[Path, ...] | None:
     """None unless every call can be unfolded away."""
-    fixed = dict(table.constants)
-    slots = relation(knowledge, table.key).parts
+    fixed = dict(constants)
+    slots = relation(knowledge, name).parts
     parts = [fixed[part] if part in fixed else Unknown(slot) for part, slot in enumerate(slots)]
-    state, budget = Conjunction(), Budget(knowledge, _STEPS_FOR_A_TABLE)
-    state.goals.append(Goal(table.key, parts))
+    state, budget = Conjunction(), Budget(knowledge, steps)
+    state.goals.append(Goal(name, parts))
     rows: list[Path] = []
 
     def visit() -> None:
         goals = [goal for goal in state.pending() if not is_constraint(goal)]
         if not goals:
-            rows.extend(Draft(replace(state.freeze(without(parts, table.constants)), choices=())).paths())
+            rows.extend(Draft(replace(state.freeze(without(parts, constants)), choices=())).paths())
             return
         goal = next((goal for goal in goals if _will_end(knowledge, goal, state)), None)
         if goal is None or len(state.pending()) > _MAX_UNSETTLED + len(rows):

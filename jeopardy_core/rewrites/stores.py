@@ -8,6 +8,7 @@ nothing. So `get (i, s) = old` and `set (i, new, s) = t` say the same as `get (i
 from typing import NamedTuple
 
 from jeopardy_core.logic.conjunction import inline
+from jeopardy_core.logic.domains import shapes
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.guards import Unequal
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
@@ -19,6 +20,7 @@ from jeopardy_core.rewrites.cases import has_no_case
 from jeopardy_core.rewrites.drafts import Draft, exhaust
 from jeopardy_core.rewrites.recursions import consumed_parts
 from jeopardy_core.rewrites.simplify import recurs, simplified
+from jeopardy_core.types import DataRef
 from jeopardy_core.values import NIL
 
 _STEPS = 300
@@ -57,7 +59,16 @@ def access(knowledge: Knowledge, name: str) -> Access | None:
     onward = [path for path in found.paths if any(call.key == name for call in path.calls)]
     if len(onward) != 1 or len(onward[0].calls) != 1 or len(knowledge.group(name)) > 1:
         return None
-    walk = _walk(Draft(onward[0]), stores[0])
+    step = Draft(onward[0])
+    for cell in map(resolve, spine(step.head[stores[0]])[0][: bool(step.state.guards)]):
+        # A pair that is passed by whole, as `entry : rest`, is a pair all the same.
+        if (
+            type(cell) is Unknown
+            and isinstance(cell.type, DataRef)
+            and len(ways := shapes(knowledge, cell)) == 1
+        ):
+            step.state.equate([cell], ways)
+    walk = _walk(step, stores[0])
     ends = [Draft(path) for path in found.paths if path is not onward[0]]
     if walk is None or not all([_stays_in_its_cell(end, walk) for end in ends]):
         return None

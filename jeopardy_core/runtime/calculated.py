@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from jeopardy_core.logic.knowledge import Knowledge
-from jeopardy_core.logic.layouts import take_apart
+from jeopardy_core.logic.layouts import parts_of
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.rewrites.numbers.closed_forms import closed_form
@@ -30,7 +30,7 @@ def calculated(knowledge: Knowledge, mode: Mode) -> Compiled | None:
         result = apply(form, numbers)
         if result is None:
             raise NoAnswer(Mode(mode.key, found.inputs), *numbers)
-        parts = take_apart(knowledge, layout, result, []) or []
+        parts = parts_of(layout, result)
         return parts[0] if len(parts) == 1 else parts
 
     return Compiled(found.inputs, run)

@@ -7,9 +7,10 @@ from jeopardy_core.logic.domains import census, constructors, is_numeric, small_
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.functions import signature
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
-from jeopardy_core.logic.layouts import take_apart
-from jeopardy_core.logic.relations import relation
+from jeopardy_core.logic.layouts import parts_of, take_apart
+from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import Node, Scope, Slot, Term, Unknown, fits
+from jeopardy_core.rewrites.numbers.closed_forms import evaluator
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.types import DataRef, Type, substitute, type_variables
 from jeopardy_core.values import Value
@@ -47,6 +48,8 @@ def run_once(
     """The parts of one run on an argument, if a short search finds one. `budget` pays for it."""
     found = relation(knowledge, name)
     assert found.layouts is not None
+    if summary(knowledge, name).functional and type(argument) is not Unknown:
+        return _evaluate(knowledge, name, argument, budget, steps)
     scope = writable_scope(knowledge, name)
     search = Search(knowledge, Budget(knowledge, steps))
     inputs = take_apart(knowledge, found.layouts[0], argument, search.trail)
@@ -57,6 +60,21 @@ def run_once(
         answer = None
     budget.spend(search.budget.spent)
     return list(answer[1:]) if isinstance(answer, tuple) and fits([answer], MAX_SHOWN_PARTS) else None
+
+
+def _evaluate(
+    knowledge: Knowledge, name: str, argument: Value, budget: Budget, steps: int
+) -> list[Value] | None:
+    layouts, runner = relation(knowledge, name).layouts, evaluator(knowledge, steps)
+    assert layouts is not None
+    try:
+        result = runner.run(name, argument, steps)
+    except Exhausted:
+        result = None
+    budget.spend(runner.spent)
+    if result is None or not fits([argument, result], MAX_SHOWN_PARTS):
+        return None
+    return [*parts_of(layouts[0], argument), *parts_of(layouts[1], result)]
 
 
 def sample_runs(knowledge: Knowledge, name: str) -> Iterator[list[Value]]:
