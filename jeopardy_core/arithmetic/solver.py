@@ -132,7 +132,7 @@ class System:
         return False
 
     def _by_factors(self) -> Iterator[list[tuple[Condition, ...]]]:
-        """Euclid's lemma, as cases: in `d·a + b`, either `a` is zero or `d·a` is at least `d` away from it."""
+        """Cases. By Euclid's lemma, `d·a` is zero or at least `d` from it; and of two squares, one is larger."""
         for polynomial, sign in sorted(self._left, key=lambda each: each.sign != "="):
             multiplied = dict.fromkeys(each for m in polynomial if len(m) > 1 for each in m)
             for index in multiplied if sign != "≠" else ():
@@ -141,6 +141,9 @@ class System:
                     away = [factor - 1, -factor - 1]
                     cases = [(at_most(0, each), at_most(0, each * variable(index))) for each in away]
                     yield [*cases, (equals(factor, 0),)]
+            squared = [variable(m[0]) for m in polynomial if len(m) == 2 and m[0] == m[1]]
+            if len(squared) == 2:
+                yield [(below(*squared),), (equals(*squared),), (below(*squared[::-1]),)]
 
 
 def _last(holds: Callable[[int], bool]) -> int:

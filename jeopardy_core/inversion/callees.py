@@ -1,7 +1,7 @@
 """What the writer has to know of a call before it moves it, or leaves its types to inference."""
 
-from jeopardy_core.invertibility.planner import procedure
 from jeopardy_core.invertibility.plans import callees
+from jeopardy_core.invertibility.procedures import procedure
 from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.functions import is_conventional
 from jeopardy_core.logic.knowledge import Knowledge

@@ -21,7 +21,6 @@ from jeopardy_core.inversion.expressions import (
 )
 from jeopardy_core.inversion.helpers import name_and_comment
 from jeopardy_core.inversion.vocabulary import Vocabulary
-from jeopardy_core.invertibility.planner import procedure
 from jeopardy_core.invertibility.plans import (
     Attempt,
     Calculate,
@@ -35,6 +34,7 @@ from jeopardy_core.invertibility.plans import (
     callees,
     nodes,
 )
+from jeopardy_core.invertibility.procedures import procedure
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.layouts import Layout, Part, part_types
 from jeopardy_core.logic.loops import Entered, Exit

@@ -1,12 +1,15 @@
 """Whether a mode has a plan all the way down, and whether that plan ends on every value it may be given."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from enum import IntEnum
+from itertools import product
+from operator import eq
+from typing import NamedTuple
 
-from jeopardy_core.arithmetic.polynomials import Condition, at_most, below, equals, variable
+from jeopardy_core.arithmetic.polynomials import Condition, at_most, below, combine, equals, variable
 from jeopardy_core.arithmetic.solver import System
 from jeopardy_core.core import Var
-from jeopardy_core.invertibility.planner import make_procedure, procedure
 from jeopardy_core.invertibility.plans import (
     Attempt,
     Calculate,
@@ -17,6 +20,7 @@ from jeopardy_core.invertibility.plans import (
     Procedure,
     callees,
 )
+from jeopardy_core.invertibility.procedures import make_procedure, procedure
 from jeopardy_core.invertibility.termination import Graph, is_smaller, no_endless_descent
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.constraints import constraint
@@ -25,6 +29,8 @@ from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Primitive, summary
+from jeopardy_core.logic.sketches import top
+from jeopardy_core.logic.terms import Term, resolve
 from jeopardy_core.rewrites.sizes import Measured
 
 
@@ -57,21 +63,40 @@ def prospect(knowledge: Knowledge, first: Mode) -> Prospect:
     called = {callee for each in procedures.values() for callee in callees(each.body)}
     if found != Prospect.ENDS or isinstance(first.key, Primitive) or called.isdisjoint(procedures):
         return found
-    try:
-        graphs = {
-            mode: [graph for graph in _graphs(knowledge, mode) if graph.target in procedures]
-            for mode in procedures
-        }
-        return found if no_endless_descent(knowledge, graphs) else Prospect.MAY_NOT_END
-    except Exhausted:
-        return Prospect.MAY_NOT_END
+    calls = {mode: _calls(knowledge, mode) for mode in procedures}
+    for by_shape in (False, True):
+        with suppress(Exhausted):
+            if no_endless_descent(knowledge, _graphs(calls, by_shape)):
+                return found
+    return Prospect.MAY_NOT_END
+
+
+class _Call(NamedTuple):
+    """A call within a group. Outermost constructors, where they are known, tell which calls can follow it."""
+
+    callee: Mode
+    needs: tuple[str | None, ...]
+    gives: tuple[str | None, ...]
+    arcs: frozenset[tuple[int, int, bool]]
+
+
+def _graphs(calls: dict[Mode, list[_Call]], by_shape: bool) -> dict[object, list[Graph]]:
+    found: dict[object, list[Graph]] = {}
+    for mode, call in [(mode, call) for mode, each in calls.items() for call in each]:
+        shapes = {each.needs * by_shape: None for each in calls.get(call.callee, ())}
+        fitting = [
+            s for s in shapes if all(None in pair or eq(*pair) for pair in zip(call.gives, s, strict=False))
+        ]
+        source = mode, call.needs * by_shape
+        found.setdefault(source, []).extend(Graph(source, (call.callee, each), call.arcs) for each in fitting)
+    return found
 
 
 @remembered
-def _graphs(knowledge: Knowledge, mode: Mode) -> list[Graph]:
+def _calls(knowledge: Knowledge, mode: Mode) -> list[_Call]:
     found = procedure(knowledge, mode)
     assert found is not None
-    return list(_Walk(knowledge, found).graphs(found.body))
+    return list(dict.fromkeys(_Walk(knowledge, found).calls(found.body)))
 
 
 class _Walk:
@@ -83,7 +108,7 @@ class _Walk:
         self._registers = [frame.build(Var(register)) for register in range(len(found.registers))]
         self._build = frame.build
 
-    def graphs(self, plan: Plan) -> Iterator[Graph]:
+    def calls(self, plan: Plan) -> Iterator[_Call]:
         state = self._state
         mark = state.mark()
         if isinstance(plan, Match):
@@ -91,12 +116,12 @@ class _Walk:
                 if state.equate(
                     [self._registers[each] for each in plan.subjects], [*map(self._build, patterns)]
                 ):
-                    yield from self.graphs(body)
+                    yield from self.calls(body)
                 state.undo(mark)
-            yield from self.graphs(plan.otherwise)
+            yield from self.calls(plan.otherwise)
         elif isinstance(plan, Attempt):
             for option in plan.options:
-                yield from self.graphs(option)
+                yield from self.calls(option)
         elif isinstance(plan, Compare):
             test = (below if plan.sign == "<" else equals)(plan.left, plan.right)
             yield from self._given([test], plan.then)
@@ -107,17 +132,19 @@ class _Walk:
             yield from self._invoke(plan)
         state.undo(mark)
 
-    def _given(self, conditions: list[Condition], plan: Plan) -> Iterator[Graph]:
+    def _given(self, conditions: list[Condition], plan: Plan) -> Iterator[_Call]:
         mark = self._state.mark()
         self._state.goals += [constraint(each, self._registers) for each in conditions]
-        yield from self.graphs(plan)
+        yield from self.calls(plan)
         self._state.undo(mark)
 
-    def _invoke(self, plan: Invoke) -> Iterator[Graph]:
+    def _invoke(self, plan: Invoke) -> Iterator[_Call]:
         knowledge, (key, known) = self._knowledge, plan.mode
         arguments = [self._build(each) for each in plan.arguments]
         if summary(knowledge, key).home & summary(knowledge, self._procedure.mode.key).home:
-            yield Graph(self._procedure.mode, plan.mode, frozenset(self._arcs(arguments)))
+            parameters = [self._registers[each] for each in self._procedure.parameters]
+            needs, gives = (tuple(top(resolve(each)) for each in terms) for terms in (parameters, arguments))
+            yield _Call(plan.mode, needs, gives, frozenset(self._arcs(parameters, arguments)))
         if not isinstance(key, Primitive):
             given, results = iter(arguments), (self._registers[each] for each in plan.results)
             parts = [
@@ -125,21 +152,21 @@ class _Walk:
                 for part in bits(summary(knowledge, key).everything)
             ]
             self._state.goals.append(Goal(key, parts))
-        yield from self.graphs(plan.body)
+        yield from self.calls(plan.body)
 
-    def _arcs(self, arguments: list[object]) -> Iterator[tuple[int, int, bool]]:
-        """Even numbers are the parts measured by all their constructors, and odd ones by their own type's."""
-        parameters = [self._registers[each] for each in self._procedure.parameters]
+    def _arcs(self, parameters: list[Term], arguments: list[Term]) -> Iterator[tuple[int, int, bool]]:
+        """Each part is measured by all its constructors, and by its own type's; and all by the sum of those."""
         freezer = Freezer()
+        for (start, whole), (end, part) in product(enumerate(parameters), enumerate(arguments)):
+            if (smaller := is_smaller(freezer.pattern(part), freezer.pattern(whole))) is not None:
+                yield ~start, ~end, smaller
         measured = Measured(self._knowledge, self._state.goals)
         system = System(measured.conditions())
-        for start, whole in enumerate(parameters):
-            for end, part in enumerate(arguments):
-                if (smaller := is_smaller(freezer.pattern(part), freezer.pattern(whole))) is not None:
-                    yield 2 * start, 2 * end, smaller
-                after, before = measured.size(part), measured.size(whole)
-                if system.entails(at_most(after, before)):
-                    yield 2 * start + 1, 2 * end + 1, system.entails(below(after, before))
+        sizes = [[measured.size(each) for each in terms] for terms in (parameters, arguments)]
+        befores, afters = ([combine((1, size) for size in each), *each] for each in sizes)
+        for (start, before), (end, after) in product(enumerate(befores), enumerate(afters)):
+            if (start == 0) == (end == 0) and system.entails(at_most(after, before)):
+                yield start, end, system.entails(below(after, before))
 
 
 def _facts(plan: Calculate) -> list[Condition]:

@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain
 
 from jeopardy_core.arithmetic.polynomials import Polynomial, equals, variable
 from jeopardy_core.core import Pattern, Var
 from jeopardy_core.invertibility.availability import as_loop, as_one, by_readiness, known_parts, runnable
-from jeopardy_core.invertibility.facts import determines_all, forms, is_absurd, method, proof
+from jeopardy_core.invertibility.facts import is_absurd
 from jeopardy_core.invertibility.plans import (
     Arm,
     Attempt,
@@ -17,7 +16,6 @@ from jeopardy_core.invertibility.plans import (
     Invoke,
     Match,
     Plan,
-    Procedure,
     Return,
     callees,
     registers_read,
@@ -35,77 +33,26 @@ from jeopardy_core.invertibility.theories.theory import Calculation, Test
 from jeopardy_core.logic.conjunction import inline
 from jeopardy_core.logic.constraints import Constraint, constraint, fold_constraints
 from jeopardy_core.logic.frames import Freezer, Goal
-from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
-from jeopardy_core.logic.paths import Key, Mode, Path, Relation
-from jeopardy_core.logic.patterns import bits, depth, occurrences, rename, same
-from jeopardy_core.logic.relations import Primitive, relation, summary
+from jeopardy_core.logic.knowledge import Budget, Knowledge
+from jeopardy_core.logic.paths import Mode, Path
+from jeopardy_core.logic.patterns import bits, occurrences, rename, same
+from jeopardy_core.logic.relations import Primitive, relation
 from jeopardy_core.logic.terms import ANY_TYPE, Slot, Term, Unknown
 from jeopardy_core.rewrites.cases import unfoldable
-from jeopardy_core.rewrites.sequences.parsers import Parsed
 from jeopardy_core.rewrites.simplify import recurs, simplified
 
 _BUDGET = 60_000
-_MAX_PATTERN_DEPTH = 60
 _TESTS_COMPARED = 8
 _MAX_UNFOLDINGS = 12
 _LOOKS_AHEAD = 2
 _COST_OF_A_MOVE = 20
 
 
-class _Stuck(Exception):
+class Stuck(Exception):
     """Something that is needed cannot be computed from what is known."""
 
 
-@remembered
-def procedure(knowledge: Knowledge, mode: Mode) -> Procedure | None:
-    """None unless the known parts are proved to determine the rest, and a way to compute it is found."""
-    return make_procedure(knowledge, mode)
-
-
-def make_procedure(knowledge: Knowledge, mode: Mode) -> Procedure | None:
-    """From the form of the relation in which the fact was proved; failing that, from any other."""
-    if isinstance(mode.key, Primitive):
-        return _by_method(knowledge, mode)
-    if not determines_all(knowledge, mode):
-        return None
-    shape = summary(knowledge, mode.key)
-    is_given = mode.known == shape.everything or (shape.functional and not shape.inputs & ~mode.known)
-    proved = None if is_given else proof(knowledge, mode)
-    if proved and proved.method:
-        return _by_method(knowledge, mode)
-    tried: list[Key] = []
-    for key in chain([proved.mode.key] if proved else [], forms(knowledge, mode)):
-        if key not in tried and (not isinstance(key, Parsed) or is_given or not tried):
-            tried.append(key)
-            if found := _from_paths(knowledge, mode, simplified(knowledge, key)):
-                return found
-    written = relation(knowledge, mode.key)
-    is_new = written is not simplified(knowledge, mode.key)
-    return (_from_paths(knowledge, mode, written) if is_new else None) or _by_method(knowledge, mode)
-
-
-def _by_method(knowledge: Knowledge, mode: Mode) -> Procedure | None:
-    found = method(knowledge, mode)
-    return found[1] if found else None
-
-
-def _from_paths(knowledge: Knowledge, mode: Mode, found: Relation) -> Procedure | None:
-    patterns = [part for path in found.paths for call in path.calls for part in call.parts]
-    patterns += [part for path in found.paths for part in path.head]
-    if max(map(depth, patterns), default=0) > _MAX_PATTERN_DEPTH:
-        return None
-    known = bits(mode.known)
-    order = known + bits(found.everything & ~mode.known)
-    rows = [replace(path, head=tuple(path.head[part] for part in order)) for path in found.paths]
-    planner = _Planner(knowledge)
-    parameters = [planner.register(found.parts[part]) for part in known]
-    try:
-        return Procedure(mode, tuple(parameters), planner.plan(rows, parameters), tuple(planner.slots))
-    except (_Stuck, Exhausted):
-        return None
-
-
-class _Planner:
+class Planner:
     def __init__(self, knowledge: Knowledge) -> None:
         self._knowledge = knowledge
         self._budget = Budget(knowledge, _BUDGET)
@@ -202,7 +149,7 @@ class _Planner:
         if len(rows) == 1 and is_absurd(self._knowledge, opened[0].state):
             return Fail()
         if len(rows) == 1:
-            raise _Stuck
+            raise Stuck
         return self._tell_apart(rows, opened, registers)
 
     def _by_readiness(self, row: OpenRow) -> list[Goal]:
@@ -283,7 +230,7 @@ class _Planner:
         """A row with nothing left to do holds, and the fact says that no other gives anything else."""
         values = [_over_registers(result, opened, registers) for result in opened.results]
         if None in values or not all(guard.assumed for guard in row.guards):
-            raise _Stuck
+            raise Stuck
         return Return(tuple(value for value in values if value))
 
     def _invoke(self, goal: Goal, opened: list[OpenRow], registers: list[int]) -> Invoke | None:
@@ -344,16 +291,16 @@ class _Planner:
             self._looks += 1
             try:
                 return self.plan(unfolded, registers)
-            except _Stuck:
+            except Stuck:
                 pass
             finally:
                 self._looks -= 1
         if self._looks:
-            raise _Stuck
+            raise Stuck
         # A wrong option that never ends would hide the right one, so only the last may be such a one.
         options = sorted([self.plan([_checked(row)], registers) for row in rows], key=self._may_not_end)
         if self._may_not_end(options[-2]):
-            raise _Stuck
+            raise Stuck
         return Attempt(tuple(options))
 
     def _may_not_end(self, plan: Plan) -> bool:

@@ -4,7 +4,7 @@ This only chooses between ways of running a call that give the same answers, so 
 """
 
 from collections import Counter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from jeopardy_core.core import Con, Lit, Pattern, Suc, Var
 from jeopardy_core.logic.conjunction import Conjunction
@@ -19,8 +19,8 @@ _BUDGET = 2_000
 
 
 class Graph(NamedTuple):
-    source: Mode
-    target: Mode
+    source: Any
+    target: Any
     arcs: frozenset[tuple[int, int, bool]]
     """A known part of the source, a part of the target that is no larger, and whether it is smaller."""
 
@@ -34,7 +34,7 @@ def is_bounded(knowledge: Knowledge, mode: Mode) -> bool:
         return False
 
 
-def no_endless_descent(knowledge: Knowledge, direct: dict[Mode, list[Graph]]) -> bool:
+def no_endless_descent(knowledge: Knowledge, direct: dict[Any, list[Graph]]) -> bool:
     """Raises `Exhausted` if there are too many ways to chain the calls."""
     budget = Budget(knowledge, _BUDGET)
     closure = {graph for graphs in direct.values() for graph in graphs}

@@ -9,8 +9,9 @@ from jeopardy_core.arithmetic.polynomials import equals, variable
 from jeopardy_core.core import Lit
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.constraints import Constraint, constraint, fold_constraints, is_constraint
+from jeopardy_core.logic.domains import census
 from jeopardy_core.logic.frames import Goal
-from jeopardy_core.logic.functions import definition
+from jeopardy_core.logic.functions import definition, signature
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.layouts import parts_of, put_together, take_apart
 from jeopardy_core.logic.paths import Call, Key, Path, Relation
@@ -18,8 +19,8 @@ from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, Primitive, Restatement, relation, summary
 from jeopardy_core.logic.terms import Slot, Term, Unknown, construct, fits, settle
 from jeopardy_core.rewrites.drafts import Draft
-from jeopardy_core.rewrites.numbers.closed_forms import closed_form, evaluator
-from jeopardy_core.rewrites.numbers.pieces import Outcome, Piece, Ratio, numeric_input
+from jeopardy_core.rewrites.numbers.closed_forms import closed_form, evaluator, guessed_form
+from jeopardy_core.rewrites.numbers.pieces import ClosedForm, Outcome, Piece, Ratio, numeric_input
 from jeopardy_core.rewrites.recursions import consumed_parts
 from jeopardy_core.values import Value
 
@@ -58,11 +59,14 @@ def recurs(knowledge: Knowledge, key: Key) -> bool:
 def _simplified(knowledge: Knowledge, key: Key) -> Relation:
     found = relation(knowledge, key)
     if found.recursive and isinstance(key, str) and (form := closed_form(knowledge, key)):
-        paths = [path for piece in form if piece.outcome for path in _piece_as_paths(knowledge, found, piece)]
-        return replace(found, key=Simplified(key), paths=tuple(paths), recursive=False)
+        return replace(found, key=Simplified(key), paths=_as_paths(knowledge, found, form), recursive=False)
     home = summary(knowledge, key).home
     paths = [each for path in found.paths for each in simplify(knowledge, path, home)]
     return found if tuple(paths) == found.paths else replace(found, key=Simplified(key), paths=tuple(paths))
+
+
+def _as_paths(knowledge: Knowledge, found: Relation, form: ClosedForm) -> tuple[Path, ...]:
+    return tuple(path for piece in form if piece.outcome for path in _piece_as_paths(knowledge, found, piece))
 
 
 def _piece_as_paths(knowledge: Knowledge, found: Relation, piece: Piece) -> list[Path]:
@@ -128,7 +132,15 @@ def _wrapped_arithmetic(knowledge: Knowledge, name: str) -> _Arithmetic | None:
     """For a function such as `at-most (a, b) = not (less (b, a))`."""
     below = [_arithmetic(knowledge, callee) for callee in sorted(definition(knowledge, name).callees)]
     depth = 1 + max([each.depth for each in below if each], default=_DEEPEST_WRAPPER)
-    paths = _unfolded(knowledge, name, (), _STEPS_FOR_A_WRAPPER) if depth <= _DEEPEST_WRAPPER else None
+    if depth > _DEEPEST_WRAPPER:
+        return None
+    found = relation(knowledge, name)
+    # A comparison is worth guessing, as a closed form has the fewest cases that there can be.
+    is_test = census(knowledge, signature(knowledge, name).output).finite
+    form = guessed_form(knowledge, name) if is_test else None
+    paths = (
+        _as_paths(knowledge, found, form) if form else _unfolded(knowledge, name, (), _STEPS_FOR_A_WRAPPER)
+    )
     return None if paths is None else _Arithmetic(paths, depth)
 
 

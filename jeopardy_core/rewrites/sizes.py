@@ -5,6 +5,7 @@ tree's nodes. Equations come from Karr's affine analysis; inequalities are guess
 """
 
 from collections.abc import Callable, Sequence
+from itertools import permutations
 from typing import NamedTuple
 
 from jeopardy_core.arithmetic.linear import null_space
@@ -178,7 +179,13 @@ class _Inference:
             guesses.append(below(0, output))
             for input_ in [variable(part) for part in sized if part not in outputs]:
                 guesses += (at_most(input_, output), below(input_, output), at_most(output, input_))
-        return guesses
+        # A loop that has been made of a recursion has its first and its last state among its inputs.
+        numbers = [
+            p
+            for p in bits(found.inputs)
+            if isinstance(key, Derived) and is_numeric(self._knowledge, found.parts[p].type)
+        ]
+        return guesses + [at_most(variable(one), variable(other)) for one, other in permutations(numbers, 2)]
 
     def _drop_false_guesses(self, key: Key) -> bool:
         guesses = self._found[key].inequalities

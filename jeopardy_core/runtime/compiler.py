@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from jeopardy_core.invertibility.availability import runnable
-from jeopardy_core.invertibility.planner import procedure
 from jeopardy_core.invertibility.plans import Procedure, callees
+from jeopardy_core.invertibility.procedures import procedure
 from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.knowledge import TERM, Knowledge
 from jeopardy_core.logic.paths import Mode

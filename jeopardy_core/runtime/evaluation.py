@@ -18,7 +18,8 @@ from jeopardy_core.results import Place, RunResult, Step
 from jeopardy_core.runtime.answers import Answers, term_goal
 from jeopardy_core.runtime.compiler import Compiler
 from jeopardy_core.runtime.dead_ends import descend
-from jeopardy_core.runtime.failures import Failure, describe, failure_of
+from jeopardy_core.runtime.failure_messages import describe
+from jeopardy_core.runtime.failures import Failure, failure_of
 from jeopardy_core.runtime.misreadings import grammar_of
 from jeopardy_core.runtime.reversible import Rules, Stuck
 from jeopardy_core.runtime.reversible_tracing import TracingRules

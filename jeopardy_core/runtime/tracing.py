@@ -14,7 +14,8 @@ from jeopardy_core.results import Place, Step
 from jeopardy_core.runtime.answers import term_goal
 from jeopardy_core.runtime.dead_ends import Level, descend
 from jeopardy_core.runtime.derivations import Fork, derive, differing_variable, diverging, forks
-from jeopardy_core.runtime.failures import describe, sides
+from jeopardy_core.runtime.failure_messages import describe
+from jeopardy_core.runtime.failures import sides
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.values import Value, show
 

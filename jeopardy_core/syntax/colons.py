@@ -8,7 +8,7 @@ from jeopardy_core.syntax.tokens import NAME, TYPE_COLON, Tokens
 # These patterns are over token kinds.
 _COLON = re.compile(r":\(*+(?=[n'])")
 _LEADS_TO_TYPEVAR = re.compile(r"[n(),]*+'")
-_SIGNATURE = re.compile(r"n\([^=]*(:)[n'(),]+\):[n'(),]+=")
+_SIGNATURE = re.compile(r"n\([^=]*(:)[n'(),]+\):([n'(),]+)=")
 
 
 def mark_type_colons(tokens: Tokens, is_type: Callable[[str], bool]) -> tuple[str, ...]:
@@ -37,7 +37,8 @@ def _annotated_argument(tokens: Tokens) -> int | None:
     A name that the body uses, as in `f (x : xs) : u = xs`, is the rest of a list.
     """
     signature = _SIGNATURE.match(tokens.kinds)
-    if signature is None:
+    # In `f ((x : xs) : xss) =`, the last colon is inside the argument.
+    if signature is None or signature[2].count("(") != signature[2].count(")"):
         return None
     colon = signature.start(1)
     if tokens.kinds[colon + 1 : colon + 3] == NAME + NAME:

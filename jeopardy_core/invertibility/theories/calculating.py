@@ -79,8 +79,9 @@ class _Numbers:
         finds = (unknown, result) if factor == lift(1) else None
         if not self._holds(at_most(0, limit)):
             return Test(self._index, at_most(0, limit), None)
-        if finds and limit.degree == 1 and list(limit.values()) == [1]:
-            return Calculation(self._index, None, (), (), (unknown, limit))
+        for register in map(variable, [*limit.variables(), *self._calculated()] if finds else ()):
+            if not self._known.reduce(limit - register):
+                return Calculation(self._index, None, (), (), (unknown, register))
         if not limit.is_natural:
             return Calculation(self._index, "difference", limit.sides(), (equals(result, limit),), finds)
         if finds:
@@ -99,6 +100,10 @@ class _Numbers:
             self._index, mode, operands, (at_most(at, limit), below(limit, after)), (unknown, result)
         )
 
+    def _calculated(self) -> list[int]:
+        found = {each for fact, sign in self._facts if sign == "=" for each in fact.variables()}
+        return sorted(each for each in found if each < self._width)
+
     def _residue(self, found: Residue) -> Move:
         target, dividend, modulus, offset = found
         return self._division(
@@ -109,8 +114,7 @@ class _Numbers:
         self, dividend: Polynomial, divisor: Polynomial, unknown: Unknown, value: Polynomial
     ) -> Move:
         system = self._known.given(*self._supposed)
-        calculated = {each for fact, sign in self._facts if sign == "=" for each in fact.variables()}
-        for register in sorted(each for each in calculated if each < self._width):
+        for register in self._calculated():
             if system.entails(equals(self._numbering.polynomial(unknown), variable(register))):
                 return Calculation(self._index, None, (), (), (unknown, variable(register)))
         quotient, remainder = variable(self._width), variable(self._width + 1)

@@ -14,7 +14,7 @@ from jeopardy_core.logic.paths import Key, Mode
 from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import Term, Unknown, identical, spine, unknowns
 from jeopardy_core.rewrites.forms import rewritten
-from jeopardy_core.rewrites.sequences.grammars import Grammar, rules
+from jeopardy_core.rewrites.sequences.grammars import Grammar, Rules, phrases_in, rules
 from jeopardy_core.rewrites.sequences.joins import COPIES, accumulator, copy_in, joins
 from jeopardy_core.rewrites.sequences.lengths import cut_by_length
 from jeopardy_core.rewrites.sequences.lookahead import END, Prefix, best_grammar, lookahead
@@ -88,8 +88,7 @@ class Sequences(Theory):
             return
         doubtful = []
         for start in texts(knowledge, name) if accumulator(knowledge, name) is None else ():
-            # A loop or two with an accumulator are best undone as they are written.
-            is_plain = how < COPIES and len(rules(knowledge, Grammar(start, 0))) <= 2
+            is_plain = how < COPIES and _is_one_loop(rules(knowledge, Grammar(start, 0)))
             if mode.known >> start.text & 1 and promising == bool(
                 how and nests(knowledge, start) and not is_plain
             ):
@@ -117,6 +116,13 @@ class Sequences(Theory):
         starts = relation(knowledge, paths[number].calls[call].key)
         paths[number : number + 1] = inline(paths[number], call, starts.paths)
         return paths
+
+
+def _is_one_loop(found: Rules) -> bool:
+    """A single loop with an accumulator is best undone as it is written."""
+    return len(found) <= 2 and all(
+        len(phrases_in(path)) <= 1 for each in found.values() for path in each.productions
+    )
 
 
 def _is_at_hand(row: OpenRow, goal: Goal, starts: Starts) -> bool:

@@ -28,7 +28,7 @@ _DIVISORS_TRIED = 4
 
 def closed_form(knowledge: Knowledge, name: str) -> ClosedForm | None:
     """It has an answer exactly where the function has. Only a recursive function needs one."""
-    return _closed_form(knowledge, name) if is_recursive(knowledge, name) else None
+    return guessed_form(knowledge, name) if is_recursive(knowledge, name) else None
 
 
 def evaluator(knowledge: Knowledge, calls: int, as_written: Sequence[str] = ()) -> Evaluator:
@@ -41,7 +41,7 @@ def evaluator(knowledge: Knowledge, calls: int, as_written: Sequence[str] = ()) 
 
 
 @remembered
-def _closed_form(knowledge: Knowledge, name: str) -> ClosedForm | None:
+def guessed_form(knowledge: Knowledge, name: str) -> ClosedForm | None:
     layout = numeric_input(knowledge, name)
     # A reversible program's inverse has to be linear, which arithmetic written out is not.
     if layout is None or knowledge.semantics() == "reversible":

@@ -30,9 +30,9 @@ from jeopardy_core.rewrites.numbers.pieces import (
 )
 from jeopardy_core.values import Value
 
-_AXES = {1: 13, 2: 6, 3: 4, 4: 3}
+_AXES = {1: 13, 2: 6, 3: 5, 4: 3}
 """How many small numbers each input takes, by the number of inputs."""
-_HIGHEST_DEGREE = {1: 5, 2: 3, 3: 2, 4: 2}
+_HIGHEST_DEGREE = {1: 5, 2: 3, 3: 3, 4: 2}
 _LARGEST_RESULT = 12
 _FEW_REMAINDERS = 8
 _RESULT = (-1,)
@@ -65,13 +65,17 @@ def samples(
 
 def guesses(runs: Sequence[Sample], count: int, divisors: Sequence[int]) -> Iterator[ClosedForm]:
     """The simplest first."""
-    for regions in _partitions(count, divisors):
+    partitions = list(_partitions(count, divisors))
+    # Few points fit almost any curve, so curves over a part of the inputs come last.
+    options = [([Region()], _HIGHEST_DEGREE[count]), *[(each, 1) for each in partitions]]
+    options += [(each, _HIGHEST_DEGREE[count]) for each in partitions if not each[0].division]
+    for regions, degree in options:
         pieces = []
         for region in regions:
             inside = [(at, run.result) for run in runs if (at := region.locate(run.inputs)) is not None]
             if all(result is None for _, result in inside):
                 pieces.append(Piece(region, None))
-            elif outcome := _fit(inside, 1 if region.division else _HIGHEST_DEGREE[count]):
+            elif outcome := _fit(inside, degree):
                 pieces.append(Piece(region, outcome))
             else:
                 break
@@ -81,7 +85,6 @@ def guesses(runs: Sequence[Sample], count: int, divisors: Sequence[int]) -> Iter
 
 def _partitions(count: int, divisors: Sequence[int]) -> Iterator[list[Region]]:
     inputs = [variable(index) for index in range(count)]
-    yield [Region()]
     for one, other in permutations(inputs, 2):
         yield _regions(below(one, other), at_most(other, one))
     for one, other in combinations(inputs, 2):

@@ -9,6 +9,7 @@ from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Path
 from jeopardy_core.logic.terms import Unknown, identical
 from jeopardy_core.rewrites.drafts import Draft, exhaust
+from jeopardy_core.rewrites.sequences.levels import folded
 from jeopardy_core.rewrites.sequences.phrases import (
     TOKEN,
     Items,
@@ -33,6 +34,8 @@ class Grammar(NamedTuple):
     """How many items a parser may look at to choose a production. Zero, if it is only to be printed."""
     mirrored: bool = False
     """Its text is the function's, back to front."""
+    levels: bool = False
+    """Productions that repeat those of another level of precedence are calls of that level."""
     loops: bool = True
     """Left recursion is turned into loops. Without that, only calls beside the text can guide a parser."""
 
@@ -64,6 +67,8 @@ def rules(knowledge: Knowledge, grammar: Grammar) -> Rules:
                 pending += [each for path in found[phrase].productions for each in phrases_in(path)]
             if len(found) > _MAX_PHRASES:
                 raise Exhausted
+        if grammar.levels:
+            found = folded(found)
         if grammar.mirrored:
             found = {
                 key: each._replace(productions=tuple(map(_mirrored, each.productions)))

@@ -8,6 +8,7 @@ from operator import eq
 from typing import TypeAlias
 
 from jeopardy_core.arithmetic.polynomials import at_most, variable
+from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.constraints import constraint, is_constraint, is_contradictory, system_of
 from jeopardy_core.logic.domains import erased
 from jeopardy_core.logic.frames import Goal
@@ -36,13 +37,13 @@ class Lookahead:
 
     def __init__(self, knowledge: Knowledge, grammar: Grammar) -> None:
         self._knowledge, self._length = knowledge, grammar.lookahead
+        self._rules = rules(knowledge, grammar)
         self.kinds: list[Path] = []
         """Each has a token for its head, with guards and bounds on it."""
         self._numbers: dict[object, int] = {}
         self._overlaps: dict[tuple[int, int], bool] = {}
         self.spelling = {
-            phrase: [self._spell(path) for path in rule.productions]
-            for phrase, rule in rules(knowledge, grammar).items()
+            phrase: [self._spell(path) for path in rule.productions] for phrase, rule in self._rules.items()
         }
         """Each production as its phrases and, for each token, the kinds that it may be of."""
         self.first: dict[Phrase, Prefixes] = dict.fromkeys(self.spelling, frozenset())
@@ -130,7 +131,9 @@ class Lookahead:
         for phrase, spellings in self.spelling.items():
             for (first, one), (second, other) in combinations(enumerate(spellings), 2):
                 shared = [*map(eq, one, other), False].index(False)
-                if self.meet(*[self.starts(each[shared:], self.follow[phrase]) for each in (one, other)]):
+                paths = self._rules[phrase].productions
+                rests = [self.starts(each[shared:], self.follow[phrase]) for each in (one, other)]
+                if self.meet(*rests) and _may_start_alike(paths[first], paths[second], shared):
                     found.append((phrase, first, second))
         return found
 
@@ -158,6 +161,18 @@ class Lookahead:
         )
 
 
+def _may_start_alike(one: Path, other: Path, count: int) -> bool:
+    """Whether their first few symbols can stand for the same values."""
+    state = Conjunction()
+    parts = []
+    for production in (one, other):
+        before = len(state.goals)
+        state.assume(production)
+        spelt = [goal for goal in state.goals[before:] if isinstance(goal.key, Symbol)]
+        parts.append([part for goal in spelt[:count] for part in goal.parts])
+    return state.equate(*parts) and not is_contradictory(state)
+
+
 def _bearing_on(token: Term, goals: list[Goal]) -> list[Goal]:
     linked, found = set(unknowns([token])), list[Goal]()
     while more := [g for g in goals if g not in found and not linked.isdisjoint(unknowns(g.parts))]:
@@ -178,11 +193,18 @@ def lookahead(knowledge: Knowledge, grammar: Grammar) -> Lookahead | None:
 def best_grammar(knowledge: Knowledge, start: Output) -> tuple[Grammar | None, int]:
     """The way to read a text that leaves the fewest conflicts, and their number. Calls beside may settle them."""
     best: tuple[Grammar | None, int] = None, 0
-    for grammar in (Grammar(start, 1), Grammar(start, 2), Grammar(start, 1, mirrored=True)):
+    for grammar in (
+        Grammar(start, 1),
+        Grammar(start, 1, levels=True),
+        Grammar(start, 2),
+        Grammar(start, 1, mirrored=True),
+    ):
         with suppress(Exhausted):
             found = lookahead(knowledge, grammar)
             if found and not (conflicts := len(found.conflicts())):
                 return grammar, 0
-            if found and (best[0] is None or (conflicts < best[1] and not grammar.mirrored)):
+            if found and (
+                best[0] is None or (conflicts < best[1] and not (grammar.mirrored or grammar.levels))
+            ):
                 best = grammar, conflicts
     return best

@@ -79,7 +79,7 @@ class Parser(Derived):
         return not isinstance(self.phrase, Tail)
 
     def forwards(self) -> Key:
-        return replace(self, grammar=self.grammar._replace(lookahead=0, loops=True))
+        return replace(self, grammar=self.grammar._replace(lookahead=0, levels=False, loops=True))
 
     def call(self, knowledge: Knowledge, parts: list[Term], rest: Term, text: Term) -> list[Term]:
         count = rules(knowledge, self.grammar)[self.phrase].input_count
