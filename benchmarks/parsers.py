@@ -22,7 +22,7 @@ from jeopardy_core.logic.relations import relation
 from jeopardy_core.runtime.compiler import Compiler
 from jeopardy_core.values import Value, equal, show
 
-_TOKENS = 300_000
+_TOKENS = 500_000
 _FEW_TOKENS = 600
 """Enough that a run is planned and compiled, which is part of start-up."""
 _REPEATS = 5

@@ -4,7 +4,6 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from time import perf_counter
 from typing import NamedTuple
 
 from benchmarks.figures import Figure, amount
@@ -15,12 +14,14 @@ _RSS_UNITS_PER_MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)
 # A child's peak memory starts at its parent's, so a small process stands in between.
 _METER = (
     "import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=sys.stderr); sys.exit(status)"
+    "used = resource.getrusage(resource.RUSAGE_CHILDREN); "
+    "print(used.ru_utime + used.ru_stime, used.ru_maxrss, file=sys.stderr); sys.exit(status)"
 )
 
 
 class Cost(NamedTuple):
     seconds: float
+    """Of CPU time, which other work on the machine moves least."""
     megabytes: float
 
 
@@ -30,12 +31,11 @@ class WrongResult(Exception):
 
 def run(program: Path, name: str, backward: bool, value: str, expected: str) -> Cost:
     command = [*COMMAND, "run", "-f", name, *(["--backward"] if backward else []), str(program), "-"]
-    start = perf_counter()
     done = subprocess.run([sys.executable, "-c", _METER, *command], input=value.encode(), capture_output=True)
-    seconds = perf_counter() - start
     if done.stdout.strip() != expected.encode():
         raise WrongResult(f"{name} gave a wrong result: {(done.stderr + done.stdout)[:300]!r}")
-    return Cost(seconds, int(done.stderr.split()[-1]) / _RSS_UNITS_PER_MEGABYTE)
+    *_, seconds, peak = done.stderr.split()
+    return Cost(float(seconds), int(peak) / _RSS_UNITS_PER_MEGABYTE)
 
 
 def tenfold(name: str, small_size: str, start_up: Cost, small: Cost, large: Cost) -> Iterator[Figure]:

@@ -1,7 +1,7 @@
 """A written inverse, tried against its function: their types, and then their runs on samples.
 
-Runs are evaluated, or searched for, within a number of steps, so the trial shares no plan with the writer, always ends,
-and always ends the same way. A run that takes too many steps counts for nothing.
+Runs are evaluated, or searched for, within a number of steps, so the trial shares no plan with the writer,
+always ends, and always ends the same way. A run that takes too many steps counts for nothing.
 """
 
 from collections.abc import Iterator

@@ -132,7 +132,7 @@ class System:
         return False
 
     def _by_factors(self) -> Iterator[list[tuple[Condition, ...]]]:
-        """Cases. By Euclid's lemma, `d·a` is zero or at least `d` from it; and of two squares, one is larger."""
+        """By Euclid's lemma, `d·a` is zero or at least `d` from it; and two squares come in some order."""
         for polynomial, sign in sorted(self._left, key=lambda each: each.sign != "="):
             multiplied = dict.fromkeys(each for m in polynomial if len(m) > 1 for each in m)
             for index in multiplied if sign != "≠" else ():

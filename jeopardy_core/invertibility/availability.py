@@ -102,7 +102,7 @@ def stages(
 ) -> list[Stage]:
     """Order a path's calls from the `given` parts. Each call makes all of its own known to the next.
 
-    No other reading is tried for a call to one of `as_written`, and unless `jointly` no calls are taken together.
+    No other reading is tried for one of `as_written`, and unless `jointly` no calls are taken together.
     """
     state = Conjunction()
     head = state.assume(path)

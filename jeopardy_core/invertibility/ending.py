@@ -155,7 +155,7 @@ class _Walk:
         yield from self.calls(plan.body)
 
     def _arcs(self, parameters: list[Term], arguments: list[Term]) -> Iterator[tuple[int, int, bool]]:
-        """Each part is measured by all its constructors, and by its own type's; and all by the sum of those."""
+        """Each part is measured by all its constructors and by its own type's, and all by their sum."""
         freezer = Freezer()
         for (start, whole), (end, part) in product(enumerate(parameters), enumerate(arguments)):
             if (smaller := is_smaller(freezer.pattern(part), freezer.pattern(whole))) is not None:

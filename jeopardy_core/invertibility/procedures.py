@@ -76,7 +76,7 @@ def _from_paths(knowledge: Knowledge, mode: Mode, found: Relation) -> Procedure 
 
 
 def _within_range(knowledge: Knowledge, mode: Mode, found: Relation) -> Sequence[Path]:
-    """Where nothing else ends a recursion, it checks that its result could be one: `(0, 0)` is no Fibonacci pair."""
+    """Where nothing else ends a recursion, it checks for a zero that no run gives, as in a Fibonacci pair."""
     numbers = {
         part for part in bits(mode.known & found.outputs) if is_numeric(knowledge, found.parts[part].type)
     }

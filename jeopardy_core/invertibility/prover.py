@@ -30,7 +30,7 @@ from jeopardy_core.rewrites.simplify import recurs, simplified
 from jeopardy_core.types import DataRef
 
 CASES = "cases"
-"""Each path of a call, or each constructor of an unknown, is taken in turn. Its subject is the key, if any."""
+"""Each path of a call, or each constructor of an unknown, is taken in turn. Its subject is any key."""
 
 BUDGET = 1_800
 """Steps for one fact, besides a few for each path and call of the relations that it is about."""
@@ -46,7 +46,7 @@ _ROUTINE = [rule for rule in RULES if rule.effort < 2]
 
 
 class Prover:
-    """One attempt. Facts about other recursive groups come from `elsewhere`, and have budgets of their own."""
+    """One attempt. Facts about other recursive groups come from `elsewhere`, with their own budgets."""
 
     def __init__(
         self,
@@ -187,7 +187,7 @@ class Prover:
         return 0 if self._saturate(supposed, RULES) else self._split(supposed, splits)
 
     def _saturate(self, supposed: Supposition, rules: list[Rule]) -> bool:
-        """Whether the rules settle the claim. After each that adds something, the cheapest has another turn."""
+        """Whether the rules settle the claim. After any progress, the cheapest has another turn."""
         while supposed.claim.unproved():
             self._budget.spend()
             for rule in rules:

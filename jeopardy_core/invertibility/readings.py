@@ -102,7 +102,7 @@ def is_read_from_exit(knowledge: Knowledge, mode: Mode) -> bool:
 def as_loops(
     knowledge: Knowledge, goals: Sequence[Goal], beside: Sequence[Sequence[Goal]]
 ) -> Iterator[list[Goal]]:
-    """Each run's call of a loop, read from its exit, with and then without the tests that it is entered under."""
+    """Each run's call of a loop, read from its exit, with and then without the tests at its entry."""
     key = simplified(knowledge, goals[0].key).key
     found = loop(knowledge, key)
     if found is None:

@@ -33,7 +33,7 @@ def matches(pattern: Pattern, value: Any, environment: Environment, again: bool 
     if type(pattern) is Con:
         if value[0] != pattern.name:
             return False
-        for index, field in enumerate(pattern.fields, 1):  # noqa: SIM110 (`all` recurses through C)
+        for index, field in enumerate(pattern.fields, 1):
             if not matches(field, value[index], environment, again):
                 return False
         return True

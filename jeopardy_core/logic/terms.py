@@ -4,7 +4,7 @@ A term is a value (an int or a tuple, which never has an unknown in it), an `Unk
 `Succ`. That a value is recognised at once, whatever its size, is what keeps long runs linear.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
 from jeopardy_core.results import Place
@@ -231,6 +231,9 @@ def settle(term: Term, trail: Trail) -> Term:
     return term.value
 
 
+_NO_NAMES: Mapping[Unknown, Value] = {}
+
+
 def snapshot(term: Term, copies: dict[Node, Term] | None = None) -> Term:
     """The term as it is now, which stays so when bindings are undone."""
     term = resolve(term)
@@ -242,17 +245,17 @@ def snapshot(term: Term, copies: dict[Node, Term] | None = None) -> Term:
     return copies[term]
 
 
-def printable(term: Term, depth: float = float("inf")) -> Value:
-    """The term as a value with `OPEN` for its unknowns, and for what is unsettled below `depth`."""
+def printable(term: Term, depth: float = float("inf"), names: Mapping[Unknown, Value] = _NO_NAMES) -> Value:
+    """The term as a value with `OPEN` for its unknowns that have no name, and for what is unsettled below `depth`."""
     term = resolve(term)
     if type(term) is Unknown or (depth < 0 and type(term) is Node):
-        return OPEN
+        return names.get(term, OPEN)
     if type(term) is Succ:
-        value = OPEN
+        value = names.get(term.base, OPEN) if depth > term.count else OPEN
         for _ in range(term.count if depth > term.count else 1):
             value = ("suc", value)
         return value
     if type(term) is Node:
-        return (term.name, *[printable(field, depth - len(term.fields)) for field in term.fields])
+        return (term.name, *[printable(field, depth - len(term.fields), names) for field in term.fields])
     ground: Value = term
     return ground

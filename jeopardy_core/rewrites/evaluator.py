@@ -35,7 +35,7 @@ class Evaluator:
         return self._budget.spent > self._budget.steps
 
     def run(self, name: str, argument: Value, calls: int) -> Value | None:
-        """None if there is no answer. Raises `Exhausted` past that many calls, or when the budget is spent."""
+        """None if there is no answer. Raises `Exhausted` past that many calls, or past the budget."""
         self._fuel = calls
         try:
             return self._call(name, argument)

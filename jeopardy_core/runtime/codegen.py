@@ -107,7 +107,7 @@ class Generator:
 
     def _compare(self, plan: Compare, level: int, built: dict[str, str], may_loop: bool) -> None:
         """The shorter side is the one that is indented, so that a row of checks does not nest."""
-        test = f"{self._polynomial(plan.left)} {'==' if plan.sign == '=' else '<'} {self._polynomial(plan.right)}"
+        test = {"=": " == ", "<": " < "}[plan.sign].join(map(self._polynomial, (plan.left, plan.right)))
         inner, outer = sorted([plan.then, plan.otherwise], key=lambda side: len(nodes(side)))
         self._write(level, f"if {test}:" if inner is plan.then else f"if not {test}:")
         self._plan(inner, level + 1, built, may_loop)

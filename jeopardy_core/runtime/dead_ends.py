@@ -7,6 +7,7 @@ from jeopardy_core.invertibility.availability import Stage, known_parts, stages
 from jeopardy_core.invertibility.termination import runs_from_exit
 from jeopardy_core.logic.frames import Goal, enter
 from jeopardy_core.logic.guards import Unequal, narrow
+from jeopardy_core.logic.knowledge import TERM
 from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.logic.terms import Node, Term, Unknown, settle, undo, unify
@@ -28,7 +29,7 @@ class Level(NamedTuple):
     failure: Failure | None = None
     """In the last level: the call that no path can take, or whose answer does not fit."""
     is_one_of_many: bool = False
-    """Other paths got somewhere too, so what happens below is only one of the dead ends."""
+    """It has other paths, or a call that is searched for, so what happens below is only one of the dead ends."""
 
 
 def descend(search: Search, goal: Goal) -> Iterator[Level]:
@@ -47,10 +48,12 @@ def descend(search: Search, goal: Goal) -> Iterator[Level]:
         is_one_of_many = len(paths) > 1 and bool(relation(knowledge, goal.key).inputs & ~known)
         mark = len(trail)
         done, culprit, guards = _follow(search, goal, path, known)
-        if {"search", "together"} & {stage.method for stage in stages(knowledge, path, known)[: len(done)]}:
+        guesses = [stage.method in ("search", "together") for stage in stages(knowledge, path, known)]
+        is_one_of_many |= goal.key != TERM and True in guesses[: len(done) + 1]
+        if True in guesses[: len(done)]:
             # Those calls have other answers too, so no one way through them tells the story.
             undo(trail, mark)
-            yield Level(call, known, path, [], True, _failure_of(search, goal))
+            yield Level(call, known, path, [], True, _failure_of(search, goal), is_one_of_many)
             return
         if culprit is None:
             yield Level(call, known, path, done, True, call, is_one_of_many)

@@ -147,7 +147,7 @@ class _Run:
 
     def _only_call(self) -> Failure | None:
         paths = relation(self._knowledge, TERM).paths
-        if len(paths) != 1 or len(paths[0].calls) != 1:
+        if len(paths) != 1 or len(paths[0].calls) != 1 or paths[0].guards:
             return None
         return failure_of(Frame(paths[0].slots).goal(paths[0].calls[0]))._replace(is_summary=True)
 

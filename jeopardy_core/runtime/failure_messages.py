@@ -8,11 +8,11 @@ from jeopardy_core.logic.relations import Together, function_of, relation
 from jeopardy_core.logic.terms import spine
 from jeopardy_core.results import Place
 from jeopardy_core.rewrites.sequences.describing import describe_kinds
-from jeopardy_core.rewrites.sequences.lookahead import lookahead
+from jeopardy_core.rewrites.sequences.lookahead import END, lookahead
 from jeopardy_core.rewrites.sequences.parsers import Parser
 from jeopardy_core.runtime.failures import WIDTH, Failure, sides
 from jeopardy_core.runtime.misreadings import grammar_of, misreading
-from jeopardy_core.values import OPEN, Value, equal, show
+from jeopardy_core.values import OPEN, Name, Value, equal, show
 
 
 def describe(knowledge: Knowledge, failure: Failure) -> tuple[str, Place | None]:
@@ -61,11 +61,7 @@ def describe(knowledge: Knowledge, failure: Failure) -> tuple[str, Place | None]
 
 def _misread(knowledge: Knowledge, failure: Failure) -> str | None:
     """At which item a printer's text goes wrong, and what could have stood there."""
-    known = sum(
-        1 << index
-        for index, part in enumerate(failure.parts)
-        if part is not OPEN and spine(part)[1] is not OPEN
-    )
+    known = sum(1 << index for index, part in enumerate(failure.parts) if type(spine(part)[1]) is not Name)
     grammar = grammar_of(knowledge, failure.key, known)
     ahead = grammar and lookahead(knowledge, grammar)
     if grammar is None or not ahead:
@@ -79,17 +75,17 @@ def _misread(knowledge: Knowledge, failure: Failure) -> str | None:
     if found := misreading(ahead, grammar.start, items):
         expected = describe_kinds(ahead, found.expected)
         if found.position == len(items):
-            count = f"{len(items):,} item{'s' * (len(items) != 1)}"
-            return f"the text{direction} stops after {count}, where `{name}` would go on with {expected}"
+            stops = f"stops after {len(items):,} item{'s' * (len(items) > 1)}" if items else "is empty"
+            return f"the text{direction} {stops}, where `{name}` would go on with {expected}"
         wrong = _quote(items[found.position])
-        return (
-            f"the text{direction} has {wrong} as {item(found.position)}, where `{name}` would have {expected}"
-        )
+        expected = "stop" if found.expected == {END} else f"have {expected}"
+        return f"the text{direction} has {wrong} as {item(found.position)}, where `{name}` would {expected}"
     inside = failure.inside
     if inside is None or not isinstance(inside.key, Parser) or not spine(inside.parts[-1])[0]:
         return None
     position = len(items) - len(spine(inside.parts[-1])[0])
-    return f"the text{direction} goes on from {item(position)} in a way that `{function_of(inside.key)}` never writes"
+    writer = function_of(inside.key)
+    return f"the text{direction} goes on from {item(position)} in a way that `{writer}` never writes"
 
 
 def _misfit(name: str, needed: tuple[Value, Value], real: tuple[Value, Value]) -> str:

@@ -1,6 +1,8 @@
 """Where a run found that it has no answer."""
 
+from collections import Counter
 from collections.abc import Sequence
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from jeopardy_core.logic.frames import Frame, Goal
@@ -10,8 +12,8 @@ from jeopardy_core.logic.loops import Exit, Rewind
 from jeopardy_core.logic.paths import Key, Mode, Origin, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, relation, restated
-from jeopardy_core.logic.terms import printable
-from jeopardy_core.values import OPEN, Value
+from jeopardy_core.logic.terms import printable, unknowns
+from jeopardy_core.values import OPEN, Name, Value
 
 WIDTH = 80
 """Of a value quoted in a message."""
@@ -33,7 +35,13 @@ class Failure(NamedTuple):
 
 
 def failure_of(goal: Goal, instead: Sequence[Value] = ()) -> Failure:
-    return Failure(goal.key, [printable(part, _QUOTED_DEPTH) for part in goal.parts], instead, goal.origin)
+    """An unknown that several parts share gets a name, as `_` would say that they may differ."""
+    counts = Counter(each for part in goal.parts for each in unknowns([part]))
+    shared = [each for each, count in counts.items() if count > 1]
+    names = {each: Name((f"_{letter}",)) for each, letter in zip(shared, ascii_lowercase, strict=False)}
+    return Failure(
+        goal.key, [printable(part, _QUOTED_DEPTH, names) for part in goal.parts], instead, goal.origin
+    )
 
 
 class NoAnswer(Exception):

@@ -120,7 +120,8 @@ def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
         problem = f"`{name}` is not invertible: {collision(name, one, other)}"
         explanation = [f"{problem}.", *([sentence(cause_text)] if cause else []), help_text]
     else:
-        problem = f"`{name}` could not be proved invertible: {cause_text or 'no rule shows that its result determines its input'}"
+        obstacle = cause_text or "no rule shows that its result determines its input"
+        problem = f"`{name}` could not be proved invertible: {obstacle}"
         tried = f"No counterexample was found among {inputs_tried(knowledge, name):,} inputs"
         explanation = [
             f"{problem}.",

@@ -32,7 +32,7 @@ NEXT_ITEMS = "the items that come next in the text"
 _WIDTH = 40
 
 _REWRITES = {
-    stores.undo_writes: "Each write to a list is undone by putting back the old value, which the other cells give.",
+    stores.undo_writes: "Each write to a list is undone by writing back the value that it replaced.",
     cut_by_length: "The joined list is cut at a place that follows from the lengths.",
     enumerate_few: "Its checks leave few numbers, so each was tried, and no two give the same result.",
 }
@@ -50,7 +50,8 @@ def main_reasons(knowledge: Knowledge, proof: Proof) -> Iterator[str]:
         yield _grows(key)
     if isinstance(key, Parsed):
         ahead = "one item" if key.grammar.lookahead == 1 else "two items"
-        yield f"Backwards it is a parser that {'starts at the end and ' * key.grammar.mirrored}looks {ahead} ahead."
+        start = "starts at the end and " * key.grammar.mirrored
+        yield f"Backwards it is a parser that {start}looks {ahead} ahead."
     if isinstance(key, Rewritten) and key.rewrite in _REWRITES:
         yield _REWRITES[key.rewrite]
     for mode, argument in _arguments(proof):
@@ -88,7 +89,8 @@ def _about_step(knowledge: Knowledge, mode: Mode, argument: Argument, step: Step
     if isinstance(used, Table) and step.subject.known != summary(knowledge, used).inputs:
         return f"No two entries of the table that `{used.key}` looks in are the same."
     if isinstance(used, Together) and isinstance(mode.key, Parser) and len(used.calls) > 1:
-        return f"{quoted(map(function_of, used.bases()))} are undone side by side, which tells where a piece ends."
+        names = quoted(map(function_of, used.bases()))
+        return f"{names} are undone side by side, which tells where a piece ends."
     return None
 
 
@@ -105,8 +107,10 @@ def _where_it_ends(knowledge: Knowledge, parser: Parser) -> str | None:
     if parser.grammar.lookahead > 1:
         return f"{ends}, and the item after that shows that it does not go on."
     if isinstance(phrase, Tail):
-        more = {prefix[0] for prefix in ahead.first[phrase] if prefix}
-        return f"`{name}` groups to the left: it goes on at {describe_kinds(ahead, more)}, and ends at {describe_kinds(ahead, kinds)}."
+        more = describe_kinds(ahead, {prefix[0] for prefix in ahead.first[phrase] if prefix})
+        return (
+            f"`{name}` groups to the left: it goes on at {more}, and ends at {describe_kinds(ahead, kinds)}."
+        )
     return f"{ends}, with which it never goes on."
 
 
@@ -134,7 +138,8 @@ def _about_refutation(knowledge: Knowledge, mode: Mode, argument: Argument, step
             else "arithmetic"
         )
     if step.rule == numbers.SIZES:
-        return f"counting: the sizes of what goes into and comes out of {quoted(map(function_of, step.subject))} would not add up"
+        names = quoted(map(function_of, step.subject))
+        return f"counting: the sizes of what goes into and comes out of {names} would not add up"
     if step.rule == constructors.SHAPE:
         return _never(knowledge, step.subject)
     if step.rule == constructors.UNFOLDING:

@@ -22,7 +22,7 @@ from jeopardy_core.rewrites.sequences.parsers import Parsed, Starts, nests, text
 from jeopardy_core.rewrites.sequences.phrases import Tail
 
 LOOKAHEAD = "lookahead"
-"""A text cannot start in all the ways that it would have to. Its subject is one `Starts`, or two that clash."""
+"""A text cannot start as it would have to. Its subject is one `Starts`, or two that clash."""
 
 
 class _Expectation(NamedTuple):

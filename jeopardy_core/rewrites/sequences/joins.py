@@ -24,7 +24,7 @@ class _Join(Primitive):
 
 
 JOIN = _Join()
-"""Of two lists, and the one that they make together. It stands in paths only while they are being rewritten."""
+"""Of two lists, and the one that they make together. Only a path that is being rewritten has it."""
 
 
 class Copy(NamedTuple):

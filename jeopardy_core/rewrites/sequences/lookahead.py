@@ -191,7 +191,7 @@ def lookahead(knowledge: Knowledge, grammar: Grammar) -> Lookahead | None:
 
 @remembered
 def best_grammar(knowledge: Knowledge, start: Output) -> tuple[Grammar | None, int]:
-    """The way to read a text that leaves the fewest conflicts, and their number. Calls beside may settle them."""
+    """The way to read a text that leaves fewest conflicts, and how many. Calls beside it may settle them."""
     best: tuple[Grammar | None, int] = None, 0
     for grammar in (
         Grammar(start, 1),

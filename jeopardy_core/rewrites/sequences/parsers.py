@@ -1,4 +1,4 @@
-"""A grammar's phrases as relations between a text and what is left of it: printers one way, parsers the other."""
+"""Phrases as relations between a text and what is left of it: printers one way, and parsers the other."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -63,7 +63,7 @@ class Starts(Derived):
 
 @dataclass(frozen=True)
 class Parser(Derived):
-    """A phrase's inputs and the rest of the text; then its other outputs, and the text with the phrase in front.
+    """A phrase's inputs and the rest of the text; then its other outputs, and the whole text.
 
     With lookahead, it holds only where the rest is something that can follow the phrase.
     """
