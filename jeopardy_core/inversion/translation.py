@@ -34,7 +34,7 @@ from jeopardy_core.invertibility.plans import (
     callees,
     nodes,
 )
-from jeopardy_core.invertibility.procedures import procedure
+from jeopardy_core.invertibility.procedures import mirrored_recursion, procedure
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.layouts import Layout, Part, part_types
 from jeopardy_core.logic.loops import Entered, Exit
@@ -109,7 +109,7 @@ class Translator:
         return True
 
     def _clause(self, mode: Mode, optional: bool) -> Branch:
-        found = procedure(self._knowledge, mode)
+        found = mirrored_recursion(self._knowledge, mode) or procedure(self._knowledge, mode)
         assert found is not None
         parameters: list[Expression] = [Variable(found.registers[register]) for register in found.parameters]
 

@@ -8,7 +8,10 @@ from jeopardy_core.arithmetic.polynomials import below, variable
 from jeopardy_core.invertibility.facts import determines_all, forms, method, proof
 from jeopardy_core.invertibility.planner import Planner, Stuck
 from jeopardy_core.invertibility.plans import (
+    Attempt,
     Procedure,
+    callees,
+    nodes,
 )
 from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.domains import is_numeric
@@ -18,6 +21,7 @@ from jeopardy_core.logic.patterns import bits, depth
 from jeopardy_core.logic.relations import Primitive, relation, summary
 from jeopardy_core.logic.terms import Succ, Unknown
 from jeopardy_core.rewrites.drafts import Draft
+from jeopardy_core.rewrites.numbers.closed_forms import closed_form
 from jeopardy_core.rewrites.sequences.parsers import Parsed
 from jeopardy_core.rewrites.simplify import simplified
 from jeopardy_core.rewrites.sizes import sizes
@@ -51,6 +55,16 @@ def make_procedure(knowledge: Knowledge, mode: Mode) -> Procedure | None:
     written = relation(knowledge, mode.key)
     is_new = written is not simplified(knowledge, mode.key)
     return (_from_paths(knowledge, mode, written) if is_new else None) or _by_method(knowledge, mode)
+
+
+@remembered
+def mirrored_recursion(knowledge: Knowledge, mode: Mode) -> Procedure | None:
+    """Arithmetic undone step by step, as it is written, where that needs nothing else. It reads best."""
+    found = relation(knowledge, mode.key)
+    is_plain = isinstance(mode.key, str) and closed_form(knowledge, mode.key) and is_bounded(knowledge, mode)
+    planned = _from_paths(knowledge, mode, found) if is_plain and procedure(knowledge, mode) else None
+    is_simple = planned and not any(isinstance(node, Attempt) for node in nodes(planned.body))
+    return planned if planned and is_simple and callees(planned.body) == [mode] else None
 
 
 def _by_method(knowledge: Knowledge, mode: Mode) -> Procedure | None:

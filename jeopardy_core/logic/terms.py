@@ -231,7 +231,7 @@ def settle(term: Term, trail: Trail) -> Term:
     return term.value
 
 
-_NO_NAMES: Mapping[Unknown, Value] = {}
+_NO_NAMES: Mapping[Term, Value] = {}
 
 
 def snapshot(term: Term, copies: dict[Node, Term] | None = None) -> Term:
@@ -245,8 +245,8 @@ def snapshot(term: Term, copies: dict[Node, Term] | None = None) -> Term:
     return copies[term]
 
 
-def printable(term: Term, depth: float = float("inf"), names: Mapping[Unknown, Value] = _NO_NAMES) -> Value:
-    """The term as a value with `OPEN` for its unknowns that have no name, and for what is unsettled below `depth`."""
+def printable(term: Term, depth: float = float("inf"), names: Mapping[Term, Value] = _NO_NAMES) -> Value:
+    """The term as a value with `OPEN` for nameless unknowns, and for what is unsettled below `depth`."""
     term = resolve(term)
     if type(term) is Unknown or (depth < 0 and type(term) is Node):
         return names.get(term, OPEN)

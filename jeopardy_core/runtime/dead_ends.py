@@ -29,7 +29,7 @@ class Level(NamedTuple):
     failure: Failure | None = None
     """In the last level: the call that no path can take, or whose answer does not fit."""
     is_one_of_many: bool = False
-    """It has other paths, or a call that is searched for, so what happens below is only one of the dead ends."""
+    """It has other paths, or a call that is searched for, so what follows is one dead end of several."""
 
 
 def descend(search: Search, goal: Goal) -> Iterator[Level]:
