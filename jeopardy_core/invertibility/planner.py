@@ -31,7 +31,7 @@ from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.invertibility.theories.registry import THEORIES
 from jeopardy_core.invertibility.theories.theory import Calculation, Test
 from jeopardy_core.logic.conjunction import inline
-from jeopardy_core.logic.constraints import Constraint, constraint, fold_constraints
+from jeopardy_core.logic.constraints import Constraint, constraint, fold_constraints, is_constraint
 from jeopardy_core.logic.frames import Freezer, Goal
 from jeopardy_core.logic.knowledge import Budget, Knowledge
 from jeopardy_core.logic.paths import Mode, Path
@@ -40,6 +40,7 @@ from jeopardy_core.logic.relations import Primitive, relation
 from jeopardy_core.logic.terms import ANY_TYPE, Slot, Term, Unknown
 from jeopardy_core.rewrites.cases import unfoldable
 from jeopardy_core.rewrites.simplify import recurs, simplified
+from jeopardy_core.rewrites.sizes import bounds_on_numbers
 
 _BUDGET = 60_000
 _TESTS_COMPARED = 8
@@ -253,6 +254,8 @@ class Planner:
         results = [self.register(Slot("", slots[index].type)) for index in outputs]
         for row, each in zip(opened, goals, strict=True):
             row.state.discharge(each)
+            if any(map(is_constraint, row.calls)):
+                row.state.goals += bounds_on_numbers(self._knowledge, each)
             row.registers += [each.parts[index] for index in outputs]
         body = self.plan([row.freeze() for row in opened], registers + results)
         arguments = tuple(part for i in bits(mode.known) if (part := parts[i]))

@@ -22,7 +22,7 @@ from jeopardy_core.arithmetic.polynomials import (
 )
 from jeopardy_core.arithmetic.solver import System
 from jeopardy_core.logic.conjunction import Conjunction
-from jeopardy_core.logic.constraints import Numbering, is_constraint
+from jeopardy_core.logic.constraints import Numbering, constraint, is_constraint
 from jeopardy_core.logic.domains import census, is_numeric
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.guards import Unequal
@@ -109,6 +109,18 @@ def sizes(knowledge: Knowledge, key: Key) -> Sizes:
         return _Inference(knowledge, key).solve()[key]
     except Exhausted:
         return _NOTHING_KNOWN
+
+
+def bounds_on_numbers(knowledge: Knowledge, goal: Goal) -> list[Goal]:
+    """What may be assumed of a recursive call's numbers once it has been run."""
+    found = simplified(knowledge, goal.key)
+    numbers = {part for part, slot in enumerate(found.parts) if is_numeric(knowledge, slot.type)}
+    bounds = sizes(knowledge, goal.key).inequalities if found.recursive and numbers else []
+    return [
+        constraint(each, goal.parts, assumed=True)
+        for each in bounds
+        if numbers.issuperset(each.polynomial.variables())
+    ]
 
 
 class _Inference:

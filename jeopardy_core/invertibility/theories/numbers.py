@@ -57,7 +57,9 @@ def _calculate(supposed: Supposition, goals: Sequence[Goal], subject: object) ->
         value = system.reduce(size(number))
         first = firsts.setdefault(value.frozen(), number if value.degree else value.constant)
         pairs += [(number, first)] if first is not number else []
-    for one, other in _counterparts(supposed, measured.numbers) if subject is None and not pairs else ():
+    # Sizes alone are linear, but they may tell that a factor is not zero.
+    is_deep = subject is None or any(polynomial.degree > 1 for polynomial, _ in conditions)
+    for one, other in _counterparts(supposed, measured.numbers) if is_deep and not pairs else ():
         supposed.budget.spend(3 * len(conditions))
         if system.entails(equals(size(one), size(other))):
             pairs.append((one, other))

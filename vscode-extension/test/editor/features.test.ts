@@ -81,6 +81,32 @@ test("the inverse opens beside the source, follows it, and is inserted", async (
   await window.see('.monaco-editor[data-uri$="counting.jeo"] .view-line', /^twice-inverse 1/);
 });
 
+test("a printer that is typed in is proved, parses a thousand tokens, and shows its parser", async () => {
+  const window = await open("printer", "printer.jeo");
+  await window.typeAtEnd(
+    [
+      "data sexp = [atom nat] [group (list sexp)].",
+      "data token = [word nat] [open] [close].",
+      "print [atom n] = [word n] : [].",
+      "print [group es] = [open] : append (each es, [close] : []).",
+      "each [] = [].",
+      "each (e : es) = append (print e, each es).",
+      "append ([], ys) = ys.",
+      "append (x : xs, ys) = x : append (xs, ys).",
+      "main print. ",
+    ].join(" \n"),
+  );
+  await window.seeStatus(/main: ✓ invertible\s*$/);
+  await run(
+    window,
+    "print [atom n]",
+    "◀ Run backwards",
+    `[open] : ${"[open] : [word 7] : [close] : ".repeat(333)}[close] : []`,
+  );
+  await window.seeLens("= [group ([group ([atom 7] : [])] : [group");
+  await window.clickLens("print [atom n]", "Show inverse", LINE, /^parse-each \(\[close\] : rest\)/);
+});
+
 test("the steps of a run open where it failed, and a click reveals a branch", async () => {
   const window = await open("steps");
   await run(window, "twice 0", "▶ Run", "2");
