@@ -8,6 +8,9 @@ from jeopardy_core.arithmetic.linear import primitive
 from jeopardy_core.arithmetic.polynomials import Polynomial, at_most, below, lift, variable
 from jeopardy_core.arithmetic.solver import System
 
+_MAX_DEGREE = 6
+_MAX_TERMS = 30
+
 
 class Floor(NamedTuple):
     """The unknown is the greatest number at which `growing` is within `limit`."""
@@ -65,7 +68,11 @@ def _about(equations: Sequence[Polynomial], target: int, known: int) -> list[Pol
             for each in row.variables()
             if each >= known and each != target and row.factor_of(each) == lift(row.get((each,), 0))
         ]
-        if len(rows) < 2 or not pivots:
+        if (
+            len(rows) < 2
+            or not pivots
+            or any(row.degree > _MAX_DEGREE or len(row) > _MAX_TERMS for row in rows)
+        ):
             return found[::-1]
         *_, index, chosen = min(pivots)
         pivot = rows.pop(index)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice, starmap
+from math import prod
 
 from jeopardy_core.arithmetic.linear import has_no_solution, primitive
 from jeopardy_core.arithmetic.polynomials import (
@@ -12,6 +13,9 @@ from jeopardy_core.arithmetic.polynomials import (
     equals,
     variable,
 )
+
+MAX_FACTOR_BITS = 20_000
+"""Larger constants are not multiplied out, as a few squarings would never end."""
 
 _MAX_DEGREE = 8
 _MAX_TERMS = 60
@@ -33,8 +37,9 @@ class System:
         return System(conditions, self)
 
     def reduce(self, polynomial: Polynomial) -> Polynomial:
-        """Two that reduce alike are equal."""
-        return polynomial.substitute(self._definitions) if self._definitions else polynomial
+        """Two that reduce alike are equal. One that would grow too large stays as it is."""
+        is_kept = not self._definitions or _is_too_large(polynomial, self._definitions)
+        return polynomial if is_kept else polynomial.substitute(self._definitions)
 
     def entails(self, condition: Condition) -> bool:
         reduced = Condition(self.reduce(condition.polynomial), condition.sign)
@@ -58,7 +63,8 @@ class System:
 
     def _define(self, index: int, value: Polynomial) -> bool:
         users = [*self._definitions.values(), *[each.polynomial for each in self._left]]
-        if any(_is_too_large(each, index, value) for each in users):
+        is_stale = index in self._definitions or not self._definitions.keys().isdisjoint(value.variables())
+        if is_stale or any(_is_too_large(each, {index: value}) for each in users):
             return False
         for other, old in self._definitions.items():
             if any(index in monomial for monomial in old):
@@ -177,10 +183,14 @@ def _definition(equation: Polynomial) -> tuple[int, Polynomial] | None:
     return found
 
 
-def _is_too_large(user: Polynomial, index: int, value: Polynomial) -> bool:
-    for monomial in user:
-        power = monomial.count(index)
-        degree = len(monomial) + power * (value.degree - 1) if power else 0
-        if degree > _MAX_DEGREE or (degree > 1 and len(value) ** power > _MAX_TERMS):
+def _is_too_large(polynomial: Polynomial, values: dict[int, Polynomial]) -> bool:
+    for monomial in polynomial:
+        factors = [values[each] for each in monomial if each in values] if len(monomial) > 1 else []
+        degree = len(monomial) + sum([factor.degree - 1 for factor in factors])
+        if factors and (degree > _MAX_DEGREE or prod(map(len, factors)) > _MAX_TERMS):
+            return True
+        if len(factors) > 1 and any(
+            c.bit_length() > MAX_FACTOR_BITS for factor in factors for c in factor.values()
+        ):
             return True
     return False

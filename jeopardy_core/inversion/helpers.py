@@ -28,7 +28,10 @@ def name_and_comment(knowledge: Knowledge, mode: Mode) -> tuple[str, str]:
         return _STOCK[type(key)]
     if isinstance(key, Bisection):
         what = f"`{key.function}`" if isinstance(key.function, str) else "the formula"
-        return "bisect", f"The last of `start`, `start + step`, … at which {what} is within `limit`."
+        return (
+            "bisect" if key.doubles else "count-up",
+            f"The last of `start`, `start + step`, … at which {what} is within `limit`.",
+        )
     if isinstance(key, Parser):
         return _of_parser(key, is_printing=not found.inputs & ~known)
     if isinstance(key, Rewind):

@@ -35,7 +35,7 @@ from jeopardy_core.logic.constraints import Constraint, constraint, fold_constra
 from jeopardy_core.logic.frames import Freezer, Goal
 from jeopardy_core.logic.knowledge import Budget, Knowledge
 from jeopardy_core.logic.paths import Mode, Path
-from jeopardy_core.logic.patterns import bits, occurrences, rename, same
+from jeopardy_core.logic.patterns import bits, earlier_overlaps, occurrences, rename, same
 from jeopardy_core.logic.relations import Primitive, relation
 from jeopardy_core.logic.terms import ANY_TYPE, Slot, Term, Unknown
 from jeopardy_core.rewrites.cases import unfoldable
@@ -67,12 +67,21 @@ class Planner:
 
     def plan(self, rows: list[Path], registers: list[int]) -> Plan:
         arms: list[Arm] = []
-        while chosen := self._choose_test(rows, len(registers)):
-            test, passing = chosen
+
+        def add_arm(test: Path, passing: list[Path]) -> None:
             names = self._name_variables(test, registers)
             body = self.plan(passing, [names[index] for index in range(len(test.slots))])
             arms.append(Arm(tuple(rename(pattern, names) for pattern in test.head), body))
-            rows = [left for row in rows if (left := after_failing(row, test))]
+
+        # In a long table, most rows need not be held against every other.
+        loners = _loners(rows, len(registers)) if len(rows) > _TESTS_COMPARED else {}
+        for row in loners:
+            test = OpenRow(row, len(registers)).as_test()
+            add_arm(test, self._passing([row], test)[0])
+        rows = [row for row in rows if row not in loners]
+        while chosen := self._choose_test(rows, len(registers)):
+            add_arm(*chosen)
+            rows = [left for row in rows if (left := after_failing(row, chosen[0]))]
         otherwise = self._run_calls(rows, registers) if rows else Fail()
         return _match(registers, arms, otherwise) if arms else otherwise
 
@@ -313,6 +322,15 @@ class Planner:
             for key, known in callees(plan)
             if not isinstance(key, Primitive)
         ]
+
+
+def _loners(rows: list[Path], width: int) -> dict[Path, None]:
+    """The rows whose constructors clash with those of all the others."""
+    overlaps = list(earlier_overlaps([row.head[:width] for row in rows]))
+    overlapped = {index for earlier in overlaps for index in earlier}
+    return dict.fromkeys(
+        row for index, row in enumerate(rows) if not overlaps[index] and index not in overlapped
+    )
 
 
 def _has_hints(row: Path) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from jeopardy_core.arithmetic.linear import primitive
 from jeopardy_core.arithmetic.polynomials import Condition, Frozen, Polynomial, Sign, lift, variable
-from jeopardy_core.arithmetic.solver import System
+from jeopardy_core.arithmetic.solver import MAX_FACTOR_BITS, System
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.guards import Unequal
@@ -114,7 +114,8 @@ def fold_constraints(state: Conjunction) -> bool:
     while True:
         for goal in state.pending():
             numbering = Numbering()
-            condition = numbering.condition(goal) if is_constraint(goal) and not goal.assumed else None
+            is_open = is_constraint(goal) and not goal.assumed and not any(map(_is_huge, goal.parts))
+            condition = numbering.condition(goal) if is_open else None
             if condition and (pair := _as_patterns(numbering, condition)):
                 state.discharge(goal)
                 differ = condition.sign == "≠" and condition.polynomial.degree
@@ -123,6 +124,11 @@ def fold_constraints(state: Conjunction) -> bool:
                 break
         else:
             return True
+
+
+def _is_huge(term: Term) -> bool:
+    term = resolve(term)
+    return type(term) is int and term.bit_length() > MAX_FACTOR_BITS
 
 
 def _as_patterns(numbering: Numbering, condition: Condition) -> tuple[Term, Term] | None:

@@ -84,7 +84,7 @@ class _Reading(Derived):
     """Calls that hold of the entry, over its holes."""
 
     def bases(self) -> tuple[Key, ...]:
-        return (self.key,)
+        return self.key, *[key for key, _ in self.tests]
 
     def loop(self, knowledge: Knowledge) -> Loop:
         found = loop(knowledge, self.key)

@@ -44,6 +44,23 @@ class Simplified(Restatement):
         return simplified(knowledge, self.key)
 
 
+@dataclass(frozen=True)
+class Unsimplified(Restatement):
+    """Where each of a row of arithmetic helpers can be undone, their equations together may be too much."""
+
+    def paths(self, knowledge: Knowledge) -> tuple[Path, ...]:
+        return relation(knowledge, self.key).paths
+
+
+def has_lost_helpers(knowledge: Knowledge, key: Key) -> bool:
+    found = relation(knowledge, key)
+    callees = [call.key for path in found.paths for call in path.calls if isinstance(call.key, str)]
+    is_changed = not found.recursive and simplified(knowledge, key) is not found
+    return is_changed and any(
+        [not summary(knowledge, each).recursive and _arithmetic(knowledge, each) for each in callees]
+    )
+
+
 def simplified(knowledge: Knowledge, key: Key) -> Relation:
     """Its `key` is the one given, unless something has changed."""
     assert not isinstance(key, Primitive), "a primitive has no paths to unfold"

@@ -15,6 +15,7 @@ from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, summary
+from jeopardy_core.logic.sketches import top
 from jeopardy_core.logic.terms import Node, Succ, Term, Unknown, identical, resolve, spine, unknowns
 from jeopardy_core.rewrites.cases import has_no_case
 from jeopardy_core.rewrites.drafts import Draft, exhaust
@@ -117,8 +118,10 @@ def _stays_in_its_cell(end: Draft, walk: Access) -> bool:
         return False
     if walk.key_field is None:
         return identical(end.head[walk.address], 0)
-    keys = [_fields(each)[walk.key_field :][:1] for each in (cell, written[0])]
-    return all(each and identical(each[0], end.head[walk.address]) for each in keys)
+    return all(
+        top(resolve(each)) == "pair" and identical(_fields(each)[walk.key_field], end.head[walk.address])
+        for each in (cell, written[0])
+    )
 
 
 def _plain_value(end: Draft, walk: Access) -> int | None:

@@ -26,7 +26,9 @@ def describe(knowledge: Knowledge, failure: Failure) -> tuple[str, Place | None]
     if misread := _misread(knowledge, failure):
         return misread, place
     if isinstance(key, Together | Entered):
-        names = " and ".join(f"`{function_of(base)}`" for base in key.bases())
+        names = " and ".join(
+            f"`{function_of(base)}`" for base in (key.bases() if isinstance(key, Together) else [key.key])
+        )
         known = ", ".join(_quote(part) for part in parts if part is not OPEN)
         return f"no run of {names} fits {known}", place
     base = relation(knowledge, name) if isinstance(key, Rewind | Exit) else found
@@ -85,6 +87,8 @@ def _misread(knowledge: Knowledge, failure: Failure) -> str | None:
         return None
     position = len(items) - len(spine(inside.parts[-1])[0])
     writer = function_of(inside.key)
+    if inside.key.phrase == grammar.start or (position == 0 and writer == name):
+        return None
     return f"the text{direction} goes on from {item(position)} in a way that `{writer}` never writes"
 
 

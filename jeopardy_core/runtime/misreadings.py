@@ -14,7 +14,7 @@ from jeopardy_core.rewrites.sequences.grammars import Grammar
 from jeopardy_core.rewrites.sequences.lookahead import END, Lookahead, lookahead
 from jeopardy_core.rewrites.sequences.parsers import Parsed, nests, texts
 from jeopardy_core.rewrites.sequences.phrases import Phrase
-from jeopardy_core.values import Value
+from jeopardy_core.values import Name, Value
 
 _MAX_READINGS = 200
 _LARGEST_ITEM = 40
@@ -101,6 +101,8 @@ class _Reader:
         return self._moves[stack]
 
     def _kinds_of(self, item: Value) -> set[int]:
+        if _has_open_part(item):
+            return set(range(len(self._ahead.kinds)))
         is_small = fits([item], _LARGEST_ITEM)
         if is_small and item in self._kinds:
             return self._kinds[item]
@@ -111,3 +113,12 @@ class _Reader:
             if each.state.equate(each.head, [item]) and not is_contradictory(each.state)
         }
         return self._kinds.setdefault(item, kinds) if is_small else kinds
+
+
+def _has_open_part(item: Value) -> bool:
+    pending = [item]
+    for each in pending:
+        if type(each) is Name:
+            return True
+        pending += each[1:] if isinstance(each, tuple) and len(pending) < _LARGEST_ITEM else ()
+    return False

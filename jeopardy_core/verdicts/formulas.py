@@ -8,8 +8,10 @@ from jeopardy_core.logic.paths import Path
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.terms import Succ, Unknown, resolve, unknowns
 from jeopardy_core.rewrites.drafts import Draft
+from jeopardy_core.values import show
 
 _MOST_SHOWN = 4
+_MOST_TERMS = 8
 _LONGEST = 70
 _POWERS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -18,11 +20,12 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 def formulas(path: Path, known: int) -> list[str]:
     """With the values between its calls put in. None if they would be too much to read."""
     draft, numbering = Draft(path), Numbering()
-    conditions = numbering.conditions(draft.goals)
+    conditions = numbering.conditions(draft.goals, draft.state.guards)
     results = unknowns(draft.head[part] for part in bits(known))
     for index, unknown in enumerate(numbering.unknowns):
         for polynomial, sign in conditions if not unknown.slot.named and unknown not in results else ():
-            if sign == "=" and (value := _value_of(index, polynomial)) is not None:
+            is_small = all(len(each) <= _MOST_TERMS and each.degree <= _MOST_TERMS for each, _ in conditions)
+            if is_small and sign == "=" and (value := _value_of(index, polynomial)) is not None:
                 conditions.remove(Condition(polynomial, sign))
                 conditions = [each.substitute({index: value}) for each in conditions]
                 break
@@ -40,7 +43,7 @@ def formulas(path: Path, known: int) -> list[str]:
         {each for polynomial, _ in conditions for each in polynomial.variables()} - set(names)
     ):
         slot = numbering.unknowns[index].slot
-        names[index] = slot.name if slot.named else next(spare)
+        names[index] = slot.name if slot.named and slot.name not in names.values() else next(spare)
     texts = [_condition(each, names) for each in conditions]
     return texts if len(texts) <= _MOST_SHOWN and all(len(text) <= _LONGEST for text in texts) else []
 
@@ -67,6 +70,8 @@ def _sum(polynomial: Polynomial, names: dict[int, str]) -> str:
         powers = [(names[each], len(list(times))) for each, times in groupby(monomial)]
         factors = [name + (str(power).translate(_POWERS) if power > 1 else "") for name, power in powers]
         terms.append(
-            "·".join([str(polynomial[monomial])] * (polynomial[monomial] > 1 or not monomial) + factors)
+            "·".join(
+                [show(polynomial[monomial], _LONGEST)] * (polynomial[monomial] > 1 or not monomial) + factors
+            )
         )
     return " + ".join(terms) or "0"

@@ -11,6 +11,7 @@ from jeopardy_core.logic.relations import function_of, relation, summary
 from jeopardy_core.results import CallNote, CaseNote, Given
 from jeopardy_core.rewrites.numbers.closed_forms import closed_form
 from jeopardy_core.rewrites.sequences.parsers import Parsed
+from jeopardy_core.rewrites.simplify import Unsimplified
 from jeopardy_core.runtime.derivations import diverging
 from jeopardy_core.verdicts.arguments import known_pieces
 from jeopardy_core.verdicts.reasons import NEXT_ITEMS, main_reasons, what_tells_apart
@@ -64,7 +65,9 @@ class Notes:
             for rivals in survey(self._knowledge, Mode(found.key, known)):
                 if branches := diverging(rivals.one, rivals.other):
                     self._rivals.setdefault(branches[0].case, []).append((Mode(found.key, known), rivals))
-        if self._proof and (self._proof.method or self._proof.mode.key != self._name):
+        if self._proof and (
+            self._proof.method or self._proof.mode.key not in (self._name, Unsimplified(self._name))
+        ):
             self._undone_as_a_whole()
             return
         for path in found.paths[:_MAX_PATHS]:

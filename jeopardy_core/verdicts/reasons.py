@@ -60,7 +60,9 @@ def main_reasons(knowledge: Knowledge, proof: Proof) -> Iterator[str]:
 
 
 def _grows(key: Key) -> str:
-    return f"`{function_of(key)}` grows whenever its argument does, so it is undone by bisection."
+    where = " on the numbers that it gets here" if isinstance(key, AtLeast) else ""
+    grows = f"`{function_of(key)}` strictly increases in the number that is sought{where}"
+    return f"{grows}, so running it forwards on guesses finds that number."
 
 
 def _about_step(knowledge: Knowledge, mode: Mode, argument: Argument, step: Step) -> str | None:
@@ -79,7 +81,9 @@ def _about_step(knowledge: Knowledge, mode: Mode, argument: Argument, step: Step
         return _grows(used)
     if isinstance(used, Within):
         limits = [
-            str(bound.constant + 1) for bound in map(Polynomial, used.bounds) if len(bound.variables()) == 1
+            show(bound.constant + 1, _WIDTH)
+            for bound in map(Polynomial, used.bounds)
+            if len(bound.variables()) == 1
         ]
         below = f"below {listing(limits)}" if limits else "below its modulus"
         return f"`{function_of(used)}` is called with numbers {below}, and keeps them so all the way round."
@@ -87,7 +91,7 @@ def _about_step(knowledge: Knowledge, mode: Mode, argument: Argument, step: Step
         tests = quoted(function_of(test) or "a comparison" for test, _ in used.tests)
         return f"The loop `{function_of(used)}` is undone until {tests} says that it is back at its entry."
     if isinstance(used, Table) and step.subject.known != summary(knowledge, used).inputs:
-        return f"No two entries of the table that `{used.key}` looks in are the same."
+        return f"No two of the entries that `{used.key}` can find in its table give the same result."
     if isinstance(used, Together) and isinstance(mode.key, Parser) and len(used.calls) > 1:
         names = quoted(map(function_of, used.bases()))
         return f"{names} are undone side by side, which tells where a piece ends."
@@ -101,7 +105,7 @@ def _where_it_ends(knowledge: Knowledge, parser: Parser) -> str | None:
     name = written.consumer if isinstance(written, Fused) else function_of(written)
     kinds = {prefix[0] for prefix in ahead.follow[phrase]}
     what = f"The list that `{name}` copies" if isinstance(phrase, Items) else f"What `{name}` writes"
-    if kinds == {END}:
+    if kinds == {END} or parser.grammar.mirrored:
         return None
     ends = f"{what} ends at {describe_kinds(ahead, kinds)}"
     if parser.grammar.lookahead > 1:

@@ -11,7 +11,7 @@ from jeopardy_core.logic.paths import Key, Mode, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Primitive, relation, summary
 from jeopardy_core.logic.terms import ANY_TYPE, Slot
-from jeopardy_core.rewrites.numbers.growth import Above, domain, growth, is_numeric_function
+from jeopardy_core.rewrites.numbers.growth import Above, domain, growth, is_numeric_function, is_steep
 from jeopardy_core.rewrites.numbers.ranges import AtLeast
 
 
@@ -27,6 +27,8 @@ class Bisection(Primitive):
     part: int
     """The argument that is searched for."""
     arity: int
+    doubles: bool = True
+    """Otherwise it keeps to its step, as for a function that grows so fast that few steps are needed."""
 
     def slots(self) -> tuple[Slot, ...]:
         return tuple(Slot(name, ANY_TYPE) for name in ["start", "step", "limit", *[""] * self.arity])
@@ -59,7 +61,12 @@ class Bisection(Primitive):
                 body = Calculate("value", (result,), (value,), test)
             return Calculate("value", (variable(base) + variable(step),), (point,), body)
 
-        def farther(_: int) -> Plan:
+        def farther(point: int) -> Plan:
+            if not self.doubles:
+                found = register("found")
+                return Invoke(
+                    self.mode, tuple(map(Var, (point, step, limit, *others))), (found,), Return((Var(found),))
+                )
             stride, near = register("stride"), register("near")
             last = probe(near, lambda point: Return((Var(point),)))
             again = Invoke(self.mode, tuple(map(Var, (start, stride, limit, *others))), (near,), last)
@@ -89,7 +96,8 @@ def by_growth(knowledge: Knowledge, mode: Mode) -> Procedure | None:
     check = Compare(variable(count + 1), "=", variable(count), Return((Var(part),)), Fail())
     forwards = Invoke(Mode(name, found.inputs), tuple(map(Var, range(count))), (count + 1,), check)
     arguments: list[Pattern] = [Lit(above.floors[part]), Lit(1), Var(count), *map(Var, others)]
-    body: Plan = Invoke(Bisection(name, part, count).mode, tuple(arguments), (part,), forwards)
+    search = Bisection(name, part, count, doubles=not is_steep(knowledge, above, part))
+    body: Plan = Invoke(search.mode, tuple(arguments), (part,), forwards)
     for each in [each for each in others if above.floors[each]]:
         body = Compare(variable(each), "<", lift(above.floors[each]), Fail(), body)
     return Procedure(mode, (*others, count), body, (*found.parts, found.parts[count]))

@@ -19,7 +19,7 @@ from jeopardy_core.logic.relations import summary
 from jeopardy_core.logic.terms import Node, Succ, Term, Unknown, resolve
 from jeopardy_core.rewrites.forms import rewritten
 from jeopardy_core.rewrites.numbers.ranges import carry_bounds, enumerate_few
-from jeopardy_core.rewrites.simplify import recurs
+from jeopardy_core.rewrites.simplify import Unsimplified, has_lost_helpers, recurs
 from jeopardy_core.rewrites.sizes import Measured
 
 ARITHMETIC = "arithmetic"
@@ -95,12 +95,12 @@ class Numbers(Theory):
     rules = (Rule(ARITHMETIC, 3, _by_arithmetic), Rule(SIZES, 4, _by_sizes))
 
     def forms(self, knowledge: Knowledge, mode: Mode, promising: bool) -> list[Key]:
-        is_backwards = summary(knowledge, mode.key).inputs & ~mode.known
-        return (
-            rewritten(knowledge, mode.key, carry_bounds if promising else enumerate_few)
-            if is_backwards
-            else []
-        )
+        if not summary(knowledge, mode.key).inputs & ~mode.known:
+            return []
+        if promising:
+            return rewritten(knowledge, mode.key, carry_bounds)
+        as_written = [Unsimplified(mode.key)] if has_lost_helpers(knowledge, mode.key) else []
+        return [*as_written, *rewritten(knowledge, mode.key, enumerate_few)]
 
     def method(self, knowledge: Knowledge, mode: Mode) -> tuple[str, Procedure] | None:
         found = by_growth(knowledge, mode)

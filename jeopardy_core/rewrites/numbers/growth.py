@@ -18,6 +18,7 @@ from jeopardy_core.rewrites.numbers.symbolic import Execution, Forks, World, des
 
 HIGHEST_FLOOR = 2
 _CALLS_FOR_SAMPLES = 5_000
+_FAR = 40
 
 
 class Above(NamedTuple):
@@ -84,6 +85,21 @@ def growth(knowledge: Knowledge, subject: Above) -> Growth | None:
     except Exhausted:
         return None
     return guess
+
+
+def is_steep(knowledge: Knowledge, subject: Above, part: int) -> bool:
+    """Its small runs grow by a good fraction at every step, so guessing far ahead could take for ever."""
+    layout = numeric_input(knowledge, subject.name)
+    assert layout is not None
+    runner, results = evaluator(knowledge, 2 * _CALLS_FOR_SAMPLES), []
+    for number in (_FAR, _FAR + 1):
+        inputs = [number if index == part else floor for index, floor in enumerate(subject.floors)]
+        try:
+            results.append(runner.run(subject.name, arranged(layout, inputs), _CALLS_FOR_SAMPLES))
+        except Exhausted:
+            return True
+    before, after = results
+    return isinstance(before, int) and isinstance(after, int) and 4 * after > 5 * before
 
 
 def _guess(knowledge: Knowledge, subject: Above, layout: Layout) -> Growth | None:

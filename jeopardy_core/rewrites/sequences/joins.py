@@ -57,7 +57,8 @@ def _copy_in(knowledge: Knowledge, name: str) -> Copy | None:
         items, rest = spine(draft.head[part])
         free = [*items, *call.parts]
         if (
-            steady_parts(knowledge, name) | 1 << part == inputs
+            call.key == name
+            and steady_parts(knowledge, name) | 1 << part == inputs
             and len(items) == 1
             and len({each for each in map(resolve, free) if type(each) is Unknown}) == len(free)
             and identical(rest, call.parts[part])

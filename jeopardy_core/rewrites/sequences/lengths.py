@@ -62,9 +62,18 @@ class Cut(_OnLists):
 def cut_by_length(knowledge: Knowledge, found: Relation, path: Path) -> list[Path]:
     draft = Draft(path)
     copies = [(goal, copy) for goal in draft.goals if (copy := copy_in(knowledge, goal.key))]
-    numbers = knowledge.owner("suc")
-    if not copies or numbers is None or not numbers.numeric:
+    numbers, lists = knowledge.owner("suc"), knowledge.owner("cons")
+    if (
+        not copies
+        or numbers is None
+        or not numbers.numeric
+        or numbers != knowledge.owner("zero")
+        or lists is None
+    ):
         return [path]
+    item = dict(lists.constructors)["cons"][0]
+    if isinstance(item, DataRef) and item.key == lists.key:
+        return [path]  # The size of such a list counts its items' cells too, so it is not its length.
     measured = Measured(knowledge, draft.goals)
     equations = [polynomial for polynomial, sign in measured.conditions() if sign == "="]
     fronts = [measured.size(goal.parts[copy.part]) for goal, copy in copies]

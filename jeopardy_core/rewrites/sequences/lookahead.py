@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import combinations
-from operator import eq
+from itertools import combinations, product
 from typing import TypeAlias
 
 from jeopardy_core.arithmetic.polynomials import at_most, variable
@@ -127,15 +126,37 @@ class Lookahead:
 
     def conflicts(self) -> list[tuple[Phrase, int, int]]:
         """The pairs of productions that the next items do not choose between, past what they share."""
-        found = []
-        for phrase, spellings in self.spelling.items():
-            for (first, one), (second, other) in combinations(enumerate(spellings), 2):
-                shared = [*map(eq, one, other), False].index(False)
-                paths = self._rules[phrase].productions
-                rests = [self.starts(each[shared:], self.follow[phrase]) for each in (one, other)]
-                if self.meet(*rests) and _may_start_alike(paths[first], paths[second], shared):
-                    found.append((phrase, first, second))
-        return found
+        return [
+            (phrase, *pair)
+            for phrase, spellings in self.spelling.items()
+            for pair in sorted(self._conflicts(phrase, list(range(len(spellings))), 0))
+        ]
+
+    def _conflicts(self, phrase: Phrase, numbers: list[int], shared: int) -> list[tuple[int, int]]:
+        spellings, paths = self.spelling[phrase], self._rules[phrase].productions
+        groups: dict[object, list[int]] = {}
+        for number in numbers:
+            groups.setdefault(
+                spellings[number][shared] if shared < len(spellings[number]) else number, []
+            ).append(number)
+        starts = {number: self.starts(spellings[number][shared:], self.follow[phrase]) for number in numbers}
+        unions = [
+            (group, frozenset[Prefix]().union(*map(starts.__getitem__, group))) for group in groups.values()
+        ]
+        found = [
+            (min(pair), max(pair))
+            for (these, mine), (those, theirs) in combinations(unions, 2)
+            if self.meet(mine, theirs)
+            for pair in product(these, those)
+            if self.meet(starts[pair[0]], starts[pair[1]])
+            and _may_start_alike(paths[pair[0]], paths[pair[1]], shared)
+        ]
+        return found + [
+            pair
+            for group in groups.values()
+            if len(group) > 1
+            for pair in self._conflicts(phrase, group, shared + 1)
+        ]
 
     def overlap(self, one: int, other: int) -> bool:
         if one == other or END in (one, other):
