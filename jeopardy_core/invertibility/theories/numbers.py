@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from jeopardy_core.arithmetic.polynomials import Frozen, equals
-from jeopardy_core.arithmetic.solver import System
+from jeopardy_core.arithmetic.solver import MAX_FACTOR_BITS, System
 from jeopardy_core.invertibility.plans import Procedure
 from jeopardy_core.invertibility.rows import OpenRow
 from jeopardy_core.invertibility.theories.bisection import by_growth
@@ -55,7 +55,8 @@ def _calculate(supposed: Supposition, goals: Sequence[Goal], subject: object) ->
     pairs = []
     for number in measured.numbers:
         value = system.reduce(size(number))
-        first = firsts.setdefault(value.frozen(), number if value.degree else value.constant)
+        is_small = not value.degree and value.constant.bit_length() <= MAX_FACTOR_BITS
+        first = firsts.setdefault(value.frozen(), value.constant if is_small else number)
         pairs += [(number, first)] if first is not number else []
     # Sizes alone are linear, but they may tell that a factor is not zero.
     is_deep = subject is None or any(polynomial.degree > 1 for polynomial, _ in conditions)
