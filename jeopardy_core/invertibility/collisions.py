@@ -16,7 +16,7 @@ from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.logic.terms import fits
 
-_STEPS = 400
+_STEPS = 200
 _ENOUGH_RUNS = 10
 _RUNS_PER_ROUND = 3
 _ROUNDS = 6

@@ -17,17 +17,27 @@ from jeopardy_core.logic.relations import Derived, Together, summary
 from jeopardy_core.rewrites.forms import Rewritten
 from jeopardy_core.rewrites.sequences.joins import joins
 from jeopardy_core.rewrites.sequences.parsers import Parsed, Parser
-from jeopardy_core.rewrites.simplify import recurs
+from jeopardy_core.rewrites.simplify import recurs, simplified
 
 _STEPS_FOR_A_GUESS = 500
 
 
-@remembered
 def determined(knowledge: Knowledge, mode: Mode) -> int:
     """The parts that the known ones are proved to determine, those included."""
+    return (
+        summary(knowledge, mode.key).everything if is_given(knowledge, mode) else _determined(knowledge, mode)
+    )
+
+
+def is_given(knowledge: Knowledge, mode: Mode) -> bool:
+    """It needs no proof: all is known, or the input of an ordinary function is."""
     shape = summary(knowledge, mode.key)
-    if mode.known == shape.everything or (shape.functional and not shape.inputs & ~mode.known):
-        return shape.everything
+    return mode.known == shape.everything or (shape.functional and not shape.inputs & ~mode.known)
+
+
+@remembered
+def _determined(knowledge: Knowledge, mode: Mode) -> int:
+    """Callers depend on this and not on the proof, so that an edit stops where the facts stay the same."""
     return proof(knowledge, mode).determined
 
 
@@ -88,9 +98,17 @@ def method(knowledge: Knowledge, mode: Mode) -> tuple[str, Procedure] | None:
 def forms(knowledge: Knowledge, mode: Mode) -> Iterator[Key]:
     """The promising ones, the key itself, and then the others. None is worked out before it is wanted."""
     theories = () if isinstance(mode.key, Derived) else THEORIES
-    yield from (key for theory in theories for key in theory.forms(knowledge, mode, True))
+    if theories and not _only_hands_on(knowledge, mode.key):
+        yield from (key for theory in theories for key in theory.forms(knowledge, mode, True))
     yield mode.key
     yield from (key for theory in theories for key in theory.forms(knowledge, mode, False))
+
+
+def _only_hands_on(knowledge: Knowledge, key: Key) -> bool:
+    """Each path has at most one call, and that does not recur. The callee's own proof is the one to use."""
+    calls = [path.calls for path in simplified(knowledge, key).paths if path.calls]
+    callees = [each[0].key for each in calls if len(each) == 1 and isinstance(each[0].key, str)]
+    return len(callees) == len(calls) and not any([recurs(knowledge, callee) for callee in callees])
 
 
 def _best_proof(knowledge: Knowledge, mode: Mode, steps: int) -> Proof:

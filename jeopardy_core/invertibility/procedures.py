@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 
 from jeopardy_core.arithmetic.polynomials import below, variable
-from jeopardy_core.invertibility.facts import determines_all, forms, method, proof
+from jeopardy_core.invertibility.facts import determines_all, forms, is_given, method, proof
 from jeopardy_core.invertibility.planner import Planner, Stuck
 from jeopardy_core.invertibility.plans import (
     Attempt,
@@ -18,7 +18,7 @@ from jeopardy_core.logic.domains import is_numeric
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Mode, Path, Relation
 from jeopardy_core.logic.patterns import bits, depth
-from jeopardy_core.logic.relations import Primitive, relation, summary
+from jeopardy_core.logic.relations import Primitive, relation
 from jeopardy_core.logic.terms import Succ, Unknown
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.numbers.closed_forms import closed_form
@@ -41,14 +41,12 @@ def make_procedure(knowledge: Knowledge, mode: Mode) -> Procedure | None:
         return _by_method(knowledge, mode)
     if not determines_all(knowledge, mode):
         return None
-    shape = summary(knowledge, mode.key)
-    is_given = mode.known == shape.everything or (shape.functional and not shape.inputs & ~mode.known)
-    proved = None if is_given else proof(knowledge, mode)
+    proved = None if is_given(knowledge, mode) else proof(knowledge, mode)
     if proved and proved.method:
         return _by_method(knowledge, mode)
     tried: list[Key] = []
     for key in chain([proved.mode.key] if proved else [], forms(knowledge, mode)):
-        if key not in tried and (not isinstance(key, Parsed) or is_given or not tried):
+        if key not in tried and (not isinstance(key, Parsed) or not proved or not tried):
             tried.append(key)
             if found := _from_paths(knowledge, mode, simplified(knowledge, key)):
                 return found

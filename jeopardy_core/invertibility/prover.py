@@ -42,7 +42,7 @@ _RECURSIVE_SPLITS = 3
 _MAX_CONSTRUCTORS = 16
 
 _ABSURDITY = Claim([0], [1], 1)
-_ROUTINE = [rule for rule in RULES if rule.effort < 2]
+_ROUTINE = [rule for rule in RULES if rule.effort < 4]
 
 
 class Prover:

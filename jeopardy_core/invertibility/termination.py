@@ -25,9 +25,14 @@ class Graph(NamedTuple):
     """A known part of the source, a part of the target that is no larger, and whether it is smaller."""
 
 
-@remembered
 def is_bounded(knowledge: Knowledge, mode: Mode) -> bool:
     """On every cycle of calls within its group, some known part shrinks."""
+    is_in_no_cycle = isinstance(mode.key, str) and not summary(knowledge, mode.key).recursive
+    return is_in_no_cycle or _is_bounded(knowledge, mode)
+
+
+@remembered
+def _is_bounded(knowledge: Knowledge, mode: Mode) -> bool:
     try:
         return no_endless_descent(knowledge, _call_graphs(knowledge, mode, Budget(knowledge, _BUDGET)))
     except Exhausted:

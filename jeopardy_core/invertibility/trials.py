@@ -23,7 +23,7 @@ _CALLS_PER_INPUT = 12
 _LANDMARKS = 6
 _LONGEST_LIST = 300
 
-QUICK, THOROUGH = 60, 700
+QUICK, THOROUGH = 30, 700
 """How many of the smallest inputs are tried. A thorough trial tries others too."""
 
 
@@ -82,7 +82,7 @@ def _inputs(knowledge: Knowledge, trial: Trial, layout: Layout) -> Iterator[Iter
     yield (_respelt(value, each) for value in small[: trial.size // 2] for each in alphabets)
     lengths = sorted({each for mark in marks if mark < _LONGEST_LIST for each in range(mark - 1, mark + 3)})
     if any(is_list(knowledge, each) for each in part_types(layout)):
-        yield (_stretched(value, each) for value in small[: QUICK // 2] for each in lengths)
+        yield (_stretched(value, each) for value in small[:QUICK] for each in lengths)
 
 
 def _respelt(value: Value, alphabet: Sequence[int]) -> Value:

@@ -61,7 +61,7 @@ class Notes:
         known = sum(1 << part for part in sources)
         if not found.inputs & ~known:
             self._forwards.update(choice.case for path in found.paths for choice in path.choices)
-        else:
+        elif len(found.paths) > 1:
             for rivals in survey(self._knowledge, Mode(found.key, known)):
                 if branches := diverging(rivals.one, rivals.other):
                     self._rivals.setdefault(branches[0].case, []).append((Mode(found.key, known), rivals))
