@@ -44,8 +44,8 @@ def test_a_run_has_an_outcome_whatever_it_is_given(function, value, outcome):
 def test_an_endless_run_is_stopped_and_leaves_python_fit_for_a_profiler():
     script = """if True:
         import sys, jeopardy_core
-        program = jeopardy_core.analyse("spin 0 = 0. spin n = spin [suc n].")
-        outcome = program.evaluate("spin 1", seconds=0.2).outcome
+        program = jeopardy_core.analyse("spin [] = 0. spin xs = spin (0 : xs).")
+        outcome = program.evaluate("spin (1 : [])", seconds=0.2).outcome
         sys.setprofile(lambda *event: None)
         print((lambda: outcome)())
     """

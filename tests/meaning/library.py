@@ -94,13 +94,34 @@ PLANNED = {
         "[i] : [i] : [o] : []",
     ),
     "an ignored part with one value left": ("f [o] = [i]. f _ = [o].", "[i]"),
+    "a number added to itself": ("f n = add (n, n).", "6"),
+    "a sum and a difference": ("f (a, b) = (add (a, b), sub (a, b)).", "(3, 1)"),
 }
 
 # Invertible by the sizes of their values, which gives no way to compute the inverse but search.
 SEARCHED = {
-    "a number added to itself": ("f n = add (n, n).", "6"),
-    "a sum and a difference": ("f (a, b) = (add (a, b), sub (a, b)).", "(3, 1)"),
+    "a number added to itself by way of a list": (
+        "zeros 0 = []. zeros [suc n] = 0 : zeros n. f n = add (n, length (zeros n)).",
+        "6",
+    ),
+    "a sum and a difference by way of a list": (
+        """
+        zeros 0 = []. zeros [suc n] = 0 : zeros n.
+        f (a, b) = (add (length (zeros a), length (zeros b)), sub (length (zeros a), length (zeros b))).
+        """,
+        "(3, 1)",
+    ),
 }
+
+# Invertible, but beyond the prover.
+COUNTER = """
+tick [] = [i] : []. tick ([o] : r) = [i] : r. tick ([i] : r) = [o] : tick r.
+f 0 = []. f [suc n] = tick (f n).
+"""
+ODD_TIMES_A_POWER = """
+two-to 0 = 1. two-to [suc k] = twice (two-to k).
+f (k, m) = times (two-to k, [suc (twice m)]).
+"""
 
 NOT_INVERTIBLE = {
     "a dropped part": "f (_ : xs) = onto (xs, []).",

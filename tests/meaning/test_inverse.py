@@ -43,15 +43,25 @@ def test_where_search_is_needed_a_comment_says_so(kind):
     assert "(invert f)" in written and "searches" in written
 
 
-def test_an_available_argument_becomes_a_parameter():
-    assert inverse(LIBRARY + "f (m, n) = (m, add (m, n)).") == dedent("""\
-        -- The inverse of `f`.
-        f-inverse (m, n) = (m, add-inverse-given-m (m, n)).
+RAISED = """
+    raise (0, t) = t. raise ([suc m], t) = [node (raise (m, t)) 0 [leaf]].
+    f (m, t) = (m, raise (m, t)).
+"""
 
-        -- Undoes `add (m, n)`, given `m` and its result.
-        add-inverse-given-m (0      , n)       = n.
-        add-inverse-given-m ([suc m], [suc n]) = add-inverse-given-m (m, n).
+
+def test_an_available_argument_becomes_a_parameter():
+    assert inverse(LIBRARY + RAISED) == dedent("""\
+        -- The inverse of `f`.
+        f-inverse (m, t) = (m, raise-inverse-given-m (m, t)).
+
+        -- Undoes `raise (m, t)`, given `m` and its result.
+        raise-inverse-given-m (0      , t)                 = t.
+        raise-inverse-given-m ([suc m], [node t 0 [leaf]]) = raise-inverse-given-m (m, t).
         """)
+
+
+def test_a_sum_is_undone_by_the_programs_own_difference():
+    assert inverse(LIBRARY + "f (m, n) = (m, add (m, n)).").endswith("f-inverse (m, n) = (m, sub (n, m)).\n")
 
 
 def test_a_loop_runs_from_its_exit_to_its_entry():
@@ -170,18 +180,18 @@ def test_a_printer_becomes_a_parser():
     """
     written = inverse(text)
     assert "let _" not in written
-    assert written.count("\nput-all-inverse") == 2
+    assert written.count("\nparse-put-all ") == 2
 
 
 @pytest.mark.parametrize(
     ("right", "wrong", "complaint"),
     [
-        ("[suc m], [suc n]", "[suc m], n", "can give"),
-        ("(0, n) = n", "(0, n) = _", "can give"),
-        ("(0, n) = n", "(0, 0) = 0", "has no answer, though"),
-        ("(m, n).\n", "(m, n).\nadd-inverse-given-m _ = 0.\n", "does not give that back"),
-        ("= (m, add", "= (m, m, add", "its type is"),
-        ("= (m, add", "= (k, add", "has an error"),
+        ("[node t 0 [leaf]]", "t", "can give"),
+        ("(0, t) = t", "(0, t) = _", "can give"),
+        ("(0, t) = t", "(0, [leaf]) = [leaf]", "has no answer, though"),
+        ("(m, t).\n", "(m, t).\nraise-inverse-given-m _ = [leaf].\n", "does not give that back"),
+        ("= (m, raise", "= (m, m, raise", "its type is"),
+        ("= (m, raise", "= (k, raise", "has an error"),
     ],
 )
 def test_a_wrongly_printed_inverse_is_refused(monkeypatch, right, wrong, complaint):
@@ -192,7 +202,7 @@ def test_a_wrongly_printed_inverse_is_refused(monkeypatch, right, wrong, complai
 
     monkeypatch.setattr(Printer, "definition", sabotaged)
     with pytest.raises(NoInverse, match=complaint):
-        inverse(LIBRARY + "f (m, n) = (m, add (m, n)).")
+        inverse(LIBRARY + RAISED)
 
 
 def test_no_value_is_made_up_for_a_type_that_has_none():

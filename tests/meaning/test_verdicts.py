@@ -3,7 +3,7 @@ import pytest
 from jeopardy_core import analyse
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.judge import Judge
-from tests.meaning.library import LIBRARY, NOT_INVERTIBLE, PLANNED, SEARCHED
+from tests.meaning.library import COUNTER, LIBRARY, NOT_INVERTIBLE, PLANNED, SEARCHED
 
 INVERTIBLE = PLANNED | SEARCHED
 
@@ -32,10 +32,10 @@ def test_the_counterexample_is_a_small_one():
 
 
 def test_what_is_beyond_the_prover_is_unknown_and_says_why():
-    found = verdict("f n = times (n, n).")
+    found = verdict(COUNTER)
     assert (found.kind, found.label) == ("unknown", "? undecided")
     assert "could not be proved invertible" in found.explanation[0]
-    assert "`times`" in found.explanation[0] or "`add`" in found.explanation[0]
+    assert "`tick`" in found.explanation[0]
 
 
 @pytest.mark.parametrize(
@@ -71,7 +71,10 @@ def test_an_argument_can_come_from_another_call():
     [
         ("f [o] = 0. f [i] = 1.", "the constructors of their results"),
         ("f 2 = 5. f 5 = 2. f n = n.", "first match"),
-        ("f ([o], n) = twice n. f ([i], n) = [suc (twice n)].", "what `twice` can return"),
+        (
+            "f ([o], n) = twice n. f ([i], n) = [suc (twice n)].",
+            "one needs `result = 2·n`, and the other `result = 2·n + 1`",
+        ),
         ("f 0 = 0. f [suc n] = n.", "Nothing was found that tells"),
     ],
 )

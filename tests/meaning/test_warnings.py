@@ -76,10 +76,11 @@ def test_a_dropped_name_is_not_reported_twice():
 
 def test_an_undecided_entry_point_says_what_would_help():
     times = "times (0, _) = 0.\ntimes ([suc m], n) = add (n, times (m, n)).\n"
-    found = diagnostics(ADD + times + "f (m, n) = (m, times ([suc m], n)).")
+    power = "two-to 0 = 1.\ntwo-to [suc k] = times (2, two-to k).\n"
+    found = diagnostics(ADD + times + power + "f (k, m) = times (two-to k, [suc (add (m, m))]).")
     (undecided,) = [each for each in found if each.code == "undecided"]
     assert undecided.severity == "warning"
-    assert "given `n`" in undecided.hint
+    assert "given `k`" in undecided.hint
 
 
 def test_the_reversible_semantics_warns_only_where_its_check_could_fail():
