@@ -5,6 +5,7 @@ from jeopardy_core.diagnostics import Span
 from jeopardy_core.ide.actions import add_annotation, function_at, quick_fixes
 from jeopardy_core.ide.wrappers import make_invertible
 from tests.ide.support import at_cursor, verdicts_of
+from tests.meaning.library import COUNTER, LIBRARY, ODD_TIMES_A_POWER
 from tests.support import analyse, edited
 
 PLUS = "plus (0, n) = n.\nplus ([suc k], n) = [suc (plus (k, n))].\n"
@@ -95,6 +96,16 @@ def test_a_function_that_needs_all_of_its_input_gets_all_of_it():
     assert made_invertible("zero n = case n of _ -> 0.", "zero").endswith(
         "zero-keeping-input n = (zero n, n)."
     )
+
+
+def test_an_undecided_function_is_not_offered_its_whole_input():
+    source = LIBRARY + COUNTER
+    assert verdicts_of(analyse(source))("f").kind == "unknown"
+    assert made_invertible(source, "f") is None
+
+
+def test_an_undecided_function_is_offered_the_part_that_would_do():
+    assert "\nf-keeping-k (k, m) = (f (k, m), k)." in made_invertible(LIBRARY + ODD_TIMES_A_POWER, "f")
 
 
 def test_the_wrapper_takes_no_name_that_is_in_use():
