@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from jeopardy_core.arithmetic.polynomials import Frozen, equals
-from jeopardy_core.arithmetic.solver import System
+from jeopardy_core.arithmetic.solver import MAX_FACTOR_BITS, System
 from jeopardy_core.invertibility.plans import Procedure
 from jeopardy_core.invertibility.rows import OpenRow
 from jeopardy_core.invertibility.theories.bisection import by_growth
@@ -19,7 +19,7 @@ from jeopardy_core.logic.relations import summary
 from jeopardy_core.logic.terms import Node, Succ, Term, Unknown, resolve
 from jeopardy_core.rewrites.forms import rewritten
 from jeopardy_core.rewrites.numbers.ranges import carry_bounds, enumerate_few
-from jeopardy_core.rewrites.simplify import recurs
+from jeopardy_core.rewrites.simplify import Unsimplified, has_lost_helpers, recurs
 from jeopardy_core.rewrites.sizes import Measured
 
 ARITHMETIC = "arithmetic"
@@ -55,7 +55,8 @@ def _calculate(supposed: Supposition, goals: Sequence[Goal], subject: object) ->
     pairs = []
     for number in measured.numbers:
         value = system.reduce(size(number))
-        first = firsts.setdefault(value.frozen(), number if value.degree else value.constant)
+        is_small = not value.degree and value.constant.bit_length() <= MAX_FACTOR_BITS
+        first = firsts.setdefault(value.frozen(), value.constant if is_small else number)
         pairs += [(number, first)] if first is not number else []
     # Sizes alone are linear, but they may tell that a factor is not zero.
     is_deep = subject is None or any(polynomial.degree > 1 for polynomial, _ in conditions)
@@ -95,12 +96,12 @@ class Numbers(Theory):
     rules = (Rule(ARITHMETIC, 3, _by_arithmetic), Rule(SIZES, 4, _by_sizes))
 
     def forms(self, knowledge: Knowledge, mode: Mode, promising: bool) -> list[Key]:
-        is_backwards = summary(knowledge, mode.key).inputs & ~mode.known
-        return (
-            rewritten(knowledge, mode.key, carry_bounds if promising else enumerate_few)
-            if is_backwards
-            else []
-        )
+        if not summary(knowledge, mode.key).inputs & ~mode.known:
+            return []
+        if promising:
+            return rewritten(knowledge, mode.key, carry_bounds)
+        as_written = [Unsimplified(mode.key)] if has_lost_helpers(knowledge, mode.key) else []
+        return [*as_written, *rewritten(knowledge, mode.key, enumerate_few)]
 
     def method(self, knowledge: Knowledge, mode: Mode) -> tuple[str, Procedure] | None:
         found = by_growth(knowledge, mode)
