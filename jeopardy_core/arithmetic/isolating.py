@@ -43,7 +43,9 @@ def isolations(
                 yield Floor(unknown[0], growing, limit)
         return
     options = [
-        (target, _sides(row, target, known)) for target in targets for row in _about(equations, target, known)
+        (target, _sides(row, target, known))
+        for target in targets
+        for row in [*_about(equations, target, known), *_curves(equations, target, known)]
     ]
     options = [each for each in options if each[1][0].is_natural]
     options.sort(
@@ -79,6 +81,23 @@ def _about(equations: Sequence[Polynomial], target: int, known: int) -> list[Pol
         rows = [primitive(each) for row in rows if (each := _without(row, chosen, pivot))]
 
 
+def _curves(equations: Sequence[Polynomial], target: int, known: int) -> Iterator[Polynomial]:
+    """An equation with a power of the target, as each linear one without it is put in."""
+    for curve in [row for row in equations if row.factor_of(target) is None]:
+        lines = [row for row in equations if row.degree == 1 and target not in row.variables()]
+        while shared := [
+            (abs(line[each,]), index, each)
+            for index, line in enumerate(lines)
+            for each in line.variables()
+            if each >= known and curve.get((each,))
+        ]:
+            _, index, chosen = min(shared)
+            curve = _without(curve, chosen, lines.pop(index))
+            if not curve or curve.degree > _MAX_DEGREE or len(curve) > _MAX_TERMS:
+                break
+            yield primitive(curve)
+
+
 def _is_defined_by(row: Polynomial, unknown: int, known: int) -> bool:
     """It is the only unknown on its side of the equation, and there are some on the other."""
     signs = [c > 0 for m, c in row.items() if m != (unknown,) and any(each >= known for each in m)]
@@ -112,8 +131,10 @@ def _floor(
     shifts = [lift(0)]
     if others and others.is_natural:
         shifts.append(lift(-system.bounds(others)[0]))
-    elif others and target not in step.variables():
-        shifts.append(step - 1)
+    elif others:
+        most_taken = system.bounds(others.sides()[1])[1]
+        shifts += [step - 1] if target not in step.variables() else []
+        shifts += [lift(most_taken)] if most_taken else []
     for shift in shifts if growing else ():
         if system.entails(at_most(0, others + shift)) and system.entails(below(others + shift, step)):
             return Floor(target, growing, limit + shift)

@@ -29,6 +29,7 @@ def formulas(path: Path, known: int) -> list[str]:
                 conditions.remove(Condition(polynomial, sign))
                 conditions = [each.substitute({index: value}) for each in conditions]
                 break
+    conditions = [each for each in conditions if each.sign != "≥" or not each.polynomial.is_natural]
     taken = {each.slot.name for each in numbering.unknowns}
     names: dict[int, str] = {}
     for number, part in enumerate(bits(known), 1):

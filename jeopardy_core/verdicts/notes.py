@@ -39,6 +39,8 @@ class Notes:
         self._rivals: dict[Site, list[tuple[Mode, Rivals]]] = {}
         self._cases: set[Key] = set()
         self._forwards: set[Site] = set()
+        self._solves_equations = False
+        """Then no one call is what makes a value available."""
         self.highlights: dict[str, None] = {}
         """The steps of the argument for invertibility that are worth a sentence."""
         found = relation(knowledge, name)
@@ -140,6 +142,7 @@ class Notes:
             self._highlight(f"`{callee}` loses information, but another call on the same value keeps it.")
             return f"`{callee}` is undone together with another call that shares its argument."
         if stage.method == "search" and self._is_proved and closed_form(self._knowledge, callee):
+            self._solves_equations = True
             return f"`{callee}` is arithmetic, which is solved together with the rest of the function."
         if stage.method == "search" and self._is_proved:
             self._highlight(f"What undoing `{callee}` leaves open is fixed by the rest of the function.")
@@ -150,6 +153,7 @@ class Notes:
             any(occurrences([call.parts[part]]) for part in bits(stage.known & inputs))
             and names
             and callee != self._name
+            and not self._solves_equations
         ):
             self._highlight(f"`{callee}` is undone with {quoted(names)} implicitly available.")
         return f"With {'that and ' if names else ''}its result, `{callee}` has one answer."
@@ -176,6 +180,8 @@ class Notes:
         reasons = [
             reason for mode, each in rivals if each.reason != "shapes" for reason in self._reasons(mode, each)
         ]
+        # "arithmetic" says nothing beside "arithmetic: …".
+        reasons = [each for each in reasons if not any(other.startswith(f"{each}:") for other in reasons)]
         reasons = list(dict.fromkeys(reasons))[:_MAX_REASONS] or [_TOLD_APART_BY["shapes"]]
         if self._proof and self._proof.method:
             return (

@@ -88,8 +88,9 @@ def _about_step(knowledge: Knowledge, mode: Mode, argument: Argument, step: Step
         below = f"below {listing(limits)}" if limits else "below its modulus"
         return f"`{function_of(used)}` is called with numbers {below}, and keeps them so all the way round."
     if isinstance(used, Entered) and used.tests:
-        tests = quoted(function_of(test) or "a comparison" for test, _ in used.tests)
-        return f"The loop `{function_of(used)}` is undone until {tests} says that it is back at its entry."
+        callees = [name for test, _ in used.tests if (name := function_of(test))]
+        test = f"the test by {quoted(callees)}" if callees else "a comparison"
+        return f"The loop `{function_of(used)}` is undone until {test} shows that it is back at its entry."
     if isinstance(used, Table) and step.subject.known != summary(knowledge, used).inputs:
         return f"No two of the entries that `{used.key}` can find in its table give the same result."
     if isinstance(used, Together) and isinstance(mode.key, Parser) and len(used.calls) > 1:

@@ -24,6 +24,20 @@ EXAMPLES = {
         [f"({2 * A + B + 1}, {A + 3 * B})", f"({5 * A}, 0)"],
         ("add (a, times (3, b))", "add (times (4, a), twice b)"),
     ),
+    "three sums of pairs": Example(
+        "f (a, b, c) = (add (a, b), add (b, c), add (c, a)).",
+        f"({A}, {B}, 5)",
+        f"({A + B}, {B + 5}, {A + 5})",
+        [f"({A + B + 1}, {B + 5}, {A + 5})", f"({A}, 0, 0)"],
+        ("add (c, a)", "add (a, add (twice b, c))"),
+    ),
+    "a pairing that halves a product": Example(
+        "f (x, y) = let s = add (x, y) in add (quot (times (s, [suc s]), 2), y).",
+        f"({A}, {B})",
+        f"{comb(A + B + 1, 2) + B}",
+        [],
+        ("[suc s]", "s"),
+    ),
     "a quotient and a remainder": Example(
         "f (n, d) = (quot (n, [suc d]), rem (n, [suc d]), d).",
         f"({A}, {B})",

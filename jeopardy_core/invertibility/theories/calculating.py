@@ -79,9 +79,11 @@ class _Numbers:
         finds = (unknown, result) if factor == lift(1) else None
         if not self._holds(at_most(0, limit)):
             return Test(self._index, at_most(0, limit), None)
-        for register in map(variable, [*limit.variables(), *self._calculated()] if finds else ()):
-            if not self._known.reduce(limit - register):
-                return Calculation(self._index, None, (), (), (unknown, register))
+        # What a register holds is never calculated again, or the plan could do so without end.
+        held = self._register_with(limit) if finds or not limit.is_natural else None
+        if held is not None and finds:
+            return Calculation(self._index, None, (), (), (unknown, held))
+        limit = held or limit
         if not limit.is_natural:
             return Calculation(self._index, "difference", limit.sides(), (equals(result, limit),), finds)
         if finds:
@@ -99,6 +101,10 @@ class _Numbers:
         return Calculation(
             self._index, mode, operands, (at_most(at, limit), below(limit, after)), (unknown, result)
         )
+
+    def _register_with(self, number: Polynomial) -> Polynomial | None:
+        registers = map(variable, [*number.variables(), *self._calculated()])
+        return next((each for each in registers if not self._known.reduce(number - each)), None)
 
     def _calculated(self) -> list[int]:
         found = {each for fact, sign in self._facts if sign == "=" for each in fact.variables()}

@@ -100,20 +100,28 @@ def _without_left_recursion(found: Rules) -> Rules:
             more := {each for each in later if leading & set(map(_first, found[each].productions))} - leading
         ):
             leading |= more
-        leading.remove(phrase)
-
-        def expand(production: Path, leading: set[Phrase] = leading) -> list[Path] | None:
-            first = _first(production)
-            if first is None or first not in leading:
-                return None
-            position = next(i for i, call in enumerate(production.calls) if isinstance(call.key, Symbol))
-            return inline(production, position, found[first].productions)
-
-        productions = exhaust(found[phrase].productions, expand, _STEPS)
+        productions = _with_starts_put_in(found, phrase, leading - {phrase})
         found[phrase] = found[phrase]._replace(productions=tuple(productions))
         if phrase in map(_first, productions):
             found[phrase], found[Tail(phrase)] = _as_loop(phrase, found[phrase])
     return found
+
+
+def _with_starts_put_in(found: Rules, phrase: Phrase, leading: set[Phrase]) -> list[Path]:
+    longest = sum(
+        max((len(path.calls) for path in found[each].productions), default=0) for each in (phrase, *leading)
+    )
+
+    def expand(production: Path) -> list[Path] | None:
+        first = _first(production)
+        if first is None or first not in leading:
+            return None
+        if len(production.calls) > 2 * longest:
+            raise Exhausted  # One of them starts with itself, so this would go on for ever.
+        position = next(i for i, call in enumerate(production.calls) if isinstance(call.key, Symbol))
+        return inline(production, position, found[first].productions)
+
+    return exhaust(found[phrase].productions, expand, _STEPS)
 
 
 def _as_loop(phrase: Phrase, old: Rule) -> tuple[Rule, Rule]:

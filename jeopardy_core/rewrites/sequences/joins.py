@@ -161,7 +161,7 @@ def _joins(knowledge: Knowledge, first: str) -> tuple[int, int]:
     own = [
         COPIES
         if copy_in(knowledge, key)
-        else recurs(knowledge, key) and accumulator(knowledge, key) is not None
+        else ACCUMULATES * (recurs(knowledge, key) and accumulator(knowledge, key) is not None)
         for key in lists
     ]
     below = [max(_joins(knowledge, knowledge.group(key)[0])) for key in lists]
