@@ -1,6 +1,6 @@
 """The baseline for runs: the recursions of workloads.jeo and their inverses, over ints and tuples.
 
-A tail call is a loop. The inverses trust their argument to be in the function's range.
+A tail call is a loop, and sums are Python's own. The inverses trust their argument to be in the function's range.
 """
 
 from typing import Any
@@ -8,30 +8,18 @@ from typing import Any
 NIL = ("nil",)
 
 
-def plus(x: int, y: int) -> int:
-    while x:
-        x, y = x - 1, y + 1
-    return y
-
-
-def minus(x: int, total: int) -> int:
-    while x:
-        x, total = x - 1, total - 1
-    return total
-
-
 def fibonacci(n: int) -> Any:
     if n == 0:
         return "pair", 1, 1
     _, small, large = fibonacci(n - 1)
-    return "pair", large, plus(large, small)
+    return "pair", large, large + small
 
 
 def unfibonacci(pair: Any) -> int:
     _, large, total = pair
     if large == total == 1:
         return 0
-    return unfibonacci(("pair", minus(large, total), large)) + 1
+    return unfibonacci(("pair", total - large, large)) + 1
 
 
 def increment(xs: Any) -> Any:

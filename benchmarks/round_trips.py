@@ -19,7 +19,7 @@ _REPEATS = 5
 
 def figures() -> Iterator[Figure]:
     knowledge = Knowledge(Analyser().update(PROGRAM.read_text(encoding="utf-8")).program)
-    for workload, size in ((FIBONACCI, 28), *[(each, ELEMENTS) for each in ON_STRUCTURES]):
+    for workload, size in ((FIBONACCI, 50_000), *[(each, ELEMENTS) for each in ON_STRUCTURES]):
         value = workload.input(size)
         forward, backward = _compiled(knowledge, workload.name)
         ours, theirs = [], []
