@@ -1,6 +1,7 @@
 """The baseline for runs: the recursions of workloads.jeo and their inverses, over ints and tuples.
 
-A tail call is a loop, and sums are Python's own. The inverses trust their argument to be in the function's range.
+A tail call is a loop, and sums are Python's own.
+The inverses trust their argument to be in the function's range.
 """
 
 from typing import Any
