@@ -53,6 +53,13 @@ SPELLINGS = {
         """,
         lambda d, n: ("pair", n % d, n // d) if d else None,
     ),
+    "a division by a successor": (
+        """
+        f (d, n) = case less (n, [suc d]) of
+          [false] -> let (r, q) = f (d, sub (n, [suc d])) in (r, [suc q]); [true] -> (n, 0).
+        """,
+        lambda d, n: ("pair", n % (d + 1), n // (d + 1)),
+    ),
     "a remainder that never ends at a zero divisor": (
         "f (n, d) = case less (n, d) of [false] -> f (sub (n, d), d); [true] -> n.",
         lambda n, d: n % d if d else None,

@@ -107,6 +107,9 @@ def _partitions(count: int, divisors: Sequence[int]) -> Iterator[list[Region]]:
         for start in [each for each in inputs if each not in (dividend, divisor)]:
             wrapping = Region((below(start, divisor),), (dividend + start, divisor))
             yield [wrapping, *_regions(at_most(divisor, start))]
+    # Dividing by a successor is how a program rules out zero.
+    for dividend, lesser in permutations(inputs, 2):
+        yield [Region((), (dividend, lesser + 1))]
 
 
 def _regions(*tests: Condition) -> list[Region]:
