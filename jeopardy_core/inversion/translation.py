@@ -270,6 +270,17 @@ class Translator:
         return Cases(value, branches)
 
     def _to_inline(self, mode: Mode) -> Procedure | None:
+        """Never one that its own copy would hold again."""
+        reached = [mode]
+        for each in reached:
+            found = self._minor(each)
+            inner = callees(found.body) if found else []
+            if mode in inner:
+                return None
+            reached += [callee for callee in inner if callee not in reached]
+        return self._minor(mode)
+
+    def _minor(self, mode: Mode) -> Procedure | None:
         """What the source has no name for, and helpers that would only move their arguments about."""
         if self._is_original(mode):
             return None

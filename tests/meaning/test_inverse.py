@@ -75,6 +75,16 @@ def test_a_loop_runs_from_its_exit_to_its_entry():
         """)
 
 
+def test_a_loop_whose_exit_enters_it_again_gets_a_helper():
+    text = """
+        g ([], n) = (n, [suc n]).
+        g (_ : xs, 0) = g (xs, _).
+        g (_ : xs, [suc n]) = let (m, _) = g (xs, [suc n]) in (m, n).
+        f (n : nat) : (list nat, nat) = (invert g) (n, n).
+    """
+    assert analyse(text + inverse(text)).evaluate("f-inverse ([], 3)").outcome == "no-answer"
+
+
 def test_a_name_that_is_taken_is_not_used_again():
     assert "f-inverse-2 [suc n] = n." in inverse("f n = [suc n]. f-inverse n = n.")
 

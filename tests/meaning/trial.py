@@ -34,6 +34,7 @@ _HASTY = Limits(seconds=0.01)
 _LONGEST_ANSWER = 2_000
 # Most helpers are the same from one program to the next.
 _SEEDS_PER_WHOLE_REPORT = 10
+_FRAMES_SHOWN = 40
 
 CHECKED = "functions", "checked"
 
@@ -276,7 +277,7 @@ def _internal_errors_are_wrong(case):
         # One of the product's own assertions does not quote the program.
         if isinstance(error, AssertionError) and case.splitlines()[-1] in str(error):
             raise
-        raise AssertionError(f"{traceback.format_exc()}{case}") from error
+        raise AssertionError(f"{traceback.format_exc(-_FRAMES_SHOWN)}{case}") from error
     finally:
         log.removeHandler(handler)
     assert not logged, f"{logged[0]}\n{case}"
