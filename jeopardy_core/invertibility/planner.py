@@ -44,7 +44,7 @@ from jeopardy_core.rewrites.sizes import bounds_on_numbers
 
 _BUDGET = 60_000
 _TESTS_COMPARED = 8
-_MAX_UNFOLDINGS = 12
+_MAX_UNFOLDINGS = 32
 _LOOKS_AHEAD = 2
 _COST_OF_A_MOVE = 20
 

@@ -3,6 +3,7 @@
 from jeopardy_core.core import Site
 from jeopardy_core.invertibility.availability import Stage, stages
 from jeopardy_core.invertibility.facts import determines_all, proof
+from jeopardy_core.invertibility.theories.constructors import NO_RUNS
 from jeopardy_core.logic.functions import definition, outline
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Call, Key, Mode, Path, Relation
@@ -183,6 +184,8 @@ class Notes:
         # "arithmetic" says nothing beside "arithmetic: …".
         reasons = [each for each in reasons if not any(other.startswith(f"{each}:") for other in reasons)]
         reasons = list(dict.fromkeys(reasons))[:_MAX_REASONS] or [_TOLD_APART_BY["shapes"]]
+        if self._proof and self._proof.method == NO_RUNS:
+            return f"None of these {kind} ever gives a result."
         if self._proof and self._proof.method:
             return (
                 "Backwards, these branches need not be told apart: the function is run forwards on guesses."

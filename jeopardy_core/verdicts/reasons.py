@@ -48,6 +48,8 @@ def main_reasons(knowledge: Knowledge, proof: Proof) -> Iterator[str]:
     key = proof.mode.key
     if proof.method == numbers.GROWTH:
         yield _grows(key)
+    if proof.method == constructors.NO_RUNS:
+        yield f"`{function_of(key)}` never gives a result: no way through it comes to an end."
     if isinstance(key, Parsed):
         ahead = "one item" if key.grammar.lookahead == 1 else "two items"
         start = "starts at the end and " * key.grammar.mirrored

@@ -85,6 +85,15 @@ def test_a_loop_whose_exit_enters_it_again_gets_a_helper():
     assert analyse(text + inverse(text)).evaluate("f-inverse ([], 3)").outcome == "no-answer"
 
 
+@pytest.mark.parametrize(
+    "text", ["f (_ : xs, n) = f (xs, [suc n]).", "f n = [suc (g n)]. g 0 = f 1. g [suc n] = g n."]
+)
+def test_what_never_returns_is_undone_by_having_no_answer(text):
+    written = inverse(text)
+    assert "(invert" not in written
+    assert analyse(text + written).evaluate("f-inverse 3").outcome == "no-answer"
+
+
 def test_a_name_that_is_taken_is_not_used_again():
     assert "f-inverse-2 [suc n] = n." in inverse("f n = [suc n]. f-inverse n = n.")
 

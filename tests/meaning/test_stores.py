@@ -35,6 +35,32 @@ EXAMPLES = {
         [f"(199, 200, {by_key(CELLS)})", f"(200, 0, {by_key(CELLS)})"],
         ("find (k, s)", "find (n, s)"),
     ),
+    "a cell that is cut out of the list": Example(
+        """
+        first (0, _) = []. first ([suc k], x : xs) = x : first (k, xs).
+        after (0, xs) = xs. after ([suc k], _ : xs) = after (k, xs).
+        f (k, n, s) = (k, n, write (k, add (read (k, s), n), s)).
+        read (k, s) = let x : _ = after (k, s) in x.
+        write (k, x, s) = append (first (k, s), x : after ([suc k], s)).
+        """,
+        f"(199, {HUGE}, {listed(CELLS)})",
+        f"(199, {HUGE}, {listed([*CELLS[:-1], HUGE + 199])})",
+        [f"(199, 200, {listed(CELLS)})", f"(200, 0, {listed(CELLS)})"],
+        ("after ([suc k], s))", "after ([suc [suc k]], s))"),
+    ),
+    "keys that a function compares": Example(
+        """
+        data name = [x] [y].
+        is ([x], [x]) = [true]. is ([y], [y]) = [true]. is _ = [false].
+        read (k, (j, v) : r) = case is (k, j) of ; [true] -> v ; [false] -> read (k, r).
+        write (k, v, (j, w) : r) = case is (k, j) of ; [true] -> (j, v) : r ; _ -> (j, w) : write (k, v, r).
+        f (k, n, s) = (k, n, write (k, add (read (k, s), n), s)).
+        """,
+        f"([y], {HUGE}, ([x], 1) : ([y], 2) : [])",
+        f"([y], {HUGE}, ([x], 1) : ([y], {HUGE + 2}) : [])",
+        ["([y], 3, ([y], 2) : [])", "([y], 0, ([x], 2) : [])"],
+        ("add (read (k, s), n)", "add (read ([x], s), n)"),
+    ),
     "a swap": Example(
         "f (a, b, s) = (a, b, put-at (a, fetch (b, s), put-at (b, fetch (a, s), s))).",
         f"(0, 199, {listed(CELLS)})",

@@ -6,7 +6,7 @@ from jeopardy_core.logic.paths import Key, Mode, Path, Relation
 from jeopardy_core.logic.relations import summary
 from jeopardy_core.rewrites.forms import rewritten
 from jeopardy_core.rewrites.numbers.ranges import carry_bounds
-from jeopardy_core.rewrites.stores import turn_writes
+from jeopardy_core.rewrites.stores.turning import turn_writes
 
 
 class Stores(Theory):

@@ -1,0 +1,1 @@
+"""Lists used as stores."""
