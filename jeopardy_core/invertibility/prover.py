@@ -181,6 +181,11 @@ class Prover:
     def refutes(self, state: Conjunction) -> bool:
         return not self.settle(state, _ABSURDITY)
 
+    def argue(self, state: Conjunction, claim: Claim) -> tuple[Step, ...] | None:
+        """The steps that settle the claim, if all of it is settled."""
+        self._steps = []
+        return None if self.settle(state, claim) else tuple(self._steps)
+
     def settle(self, state: Conjunction, claim: Claim, splits: int = _RECURSIVE_SPLITS) -> int:
         """The wanted parts that could not be proved equal."""
         supposed = Supposition(self._knowledge, state, claim, self._budget, self)

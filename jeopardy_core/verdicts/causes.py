@@ -112,7 +112,7 @@ def _to_obstacle(knowledge: Knowledge, mode: Mode) -> Iterator[_Descent | Cause 
     modes = [mode]
     for key, known in modes:
         forwards = not summary(knowledge, key).inputs & ~known
-        for one, other, _ in stuck_pairs(knowledge, Mode(key, known)):
+        for one, other, *_ in stuck_pairs(knowledge, Mode(key, known)):
             if not forwards and (branches := diverging(one, other)):
                 yield Overlap(*branches)
                 return
@@ -132,7 +132,7 @@ def overlaps(knowledge: Knowledge, mode: Mode) -> list[Overlap]:
     found = []
     modes = [mode]
     for key, known in modes:
-        for one, other, _ in stuck_pairs(knowledge, Mode(key, known)):
+        for one, other, *_ in stuck_pairs(knowledge, Mode(key, known)):
             if branches := diverging(one, other):
                 found.append(Overlap(*branches))
                 continue

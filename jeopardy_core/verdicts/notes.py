@@ -3,6 +3,7 @@
 from jeopardy_core.core import Site
 from jeopardy_core.invertibility.availability import Stage, stages
 from jeopardy_core.invertibility.facts import determines_all, proof
+from jeopardy_core.invertibility.proofs import Argument
 from jeopardy_core.invertibility.theories.constructors import NO_RUNS
 from jeopardy_core.logic.functions import definition, outline
 from jeopardy_core.logic.knowledge import Knowledge
@@ -15,7 +16,7 @@ from jeopardy_core.rewrites.sequences.parsers import Parsed
 from jeopardy_core.rewrites.simplify import Unsimplified
 from jeopardy_core.runtime.derivations import diverging
 from jeopardy_core.verdicts.arguments import known_pieces
-from jeopardy_core.verdicts.reasons import NEXT_ITEMS, main_reasons, what_tells_apart
+from jeopardy_core.verdicts.reasons import NEXT_ITEMS, main_reasons, refutations, what_tells_apart
 from jeopardy_core.verdicts.survey import Reason, Rivals, survey
 from jeopardy_core.verdicts.wording import branch_pair, listing, quoted
 
@@ -174,7 +175,7 @@ class Notes:
         if site in self._forwards:
             return f"When `{self._name}` runs backwards, all that these {kind} look at is available."
         rivals = self._rivals.get(site, [])
-        for _, (one, other, reason) in rivals:
+        for _, (one, other, reason, _) in rivals:
             if reason == "stuck" and (branches := diverging(one, other)):
                 pair = branch_pair(branches[0].number, branches[1].number, are_clauses)
                 return f"Nothing was found that tells the results of {pair} apart."
@@ -198,8 +199,11 @@ class Notes:
         if rivals.reason == "arguments" and self._given:
             return [f"{quoted(self._given.names)}, when the caller has it available"]
         branches = diverging(rivals.one, rivals.other)
-        if rivals.reason != "callees" or not branches or not determines_all(self._knowledge, mode):
+        if rivals.reason != "callees" or not branches:
             return [_TOLD_APART_BY[rivals.reason]]
+        if not determines_all(self._knowledge, mode):
+            found = refutations(self._knowledge, mode, Argument(rivals.one, rivals.other, rivals.steps))
+            return found or [_TOLD_APART_BY["callees"]]
         found = what_tells_apart(self._knowledge, proof(self._knowledge, mode), branches)
         is_parsed = isinstance(proof(self._knowledge, mode).mode.key, Parsed)
         return found or [NEXT_ITEMS if is_parsed else _TOLD_APART_BY["callees"]]

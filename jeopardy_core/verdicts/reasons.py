@@ -124,12 +124,15 @@ def _where_it_ends(knowledge: Knowledge, parser: Parser) -> str | None:
 def what_tells_apart(knowledge: Knowledge, proof: Proof, branches: tuple[Choice, Choice]) -> list[str]:
     """To follow "told apart by"."""
     return [
-        _about_refutation(knowledge, mode, argument, step)
+        reason
         for mode, argument in _arguments(proof)
         if diverging(argument.one, argument.other) == branches
-        for step in argument.steps
-        if step.refutes
+        for reason in refutations(knowledge, mode, argument)
     ]
+
+
+def refutations(knowledge: Knowledge, mode: Mode, argument: Argument) -> list[str]:
+    return [_about_refutation(knowledge, mode, argument, step) for step in argument.steps if step.refutes]
 
 
 def _about_refutation(knowledge: Knowledge, mode: Mode, argument: Argument, step: Step) -> str:

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 from jeopardy_core.invertibility.collisions import collisions
 from jeopardy_core.invertibility.facts import determined, determines_all
 from jeopardy_core.invertibility.pairs import rival_paths, suppose
+from jeopardy_core.invertibility.proofs import Step
 from jeopardy_core.invertibility.prover import Prover
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
@@ -24,6 +25,8 @@ class Rivals(NamedTuple):
     one: Path
     other: Path
     reason: Reason
+    steps: tuple[Step, ...] = ()
+    """What settles this pair, where the fact as a whole has no proof to say so."""
 
 
 @remembered
@@ -43,26 +46,29 @@ def survey(knowledge: Knowledge, mode: Mode) -> tuple[Rivals, ...]:
         if one is other and prover is None:
             continue
         try:
-            reason = (
-                "stuck" if {one, other} in colliding else _reason(found, one, other, side, mode.known, prover)
+            pair = (
+                Rivals(one, other, "stuck")
+                if {one, other} in colliding
+                else _compare(found, one, other, side, mode.known, prover)
             )
         except Exhausted:
             return (*rivals, Rivals(one, other, "stuck"))
-        stuck += reason == "stuck"
-        if one is not other or reason == "stuck":
-            rivals.append(Rivals(one, other, reason))
+        stuck += pair.reason == "stuck"
+        if one is not other or pair.reason == "stuck":
+            rivals.append(pair)
     return tuple(rivals)
 
 
-def _reason(found: Relation, one: Path, other: Path, side: int, known: int, prover: Prover | None) -> Reason:
+def _compare(found: Relation, one: Path, other: Path, side: int, known: int, prover: Prover | None) -> Rivals:
     supposed = suppose(one, other, known, found.everything & ~known)
     if supposed is not None:
-        return "stuck" if prover and prover.settle(*supposed) else "callees"
+        steps = prover.argue(*supposed) if prover else ()
+        return Rivals(one, other, "stuck") if steps is None else Rivals(one, other, "callees", steps)
     state = Conjunction()
     left, right = state.assume(one), state.assume(other)
     if not all(unify(left[part], right[part], state.trail) for part in bits(side)):
-        return "shapes"
-    return "arguments" if state.consistent() else "order"
+        return Rivals(one, other, "shapes")
+    return Rivals(one, other, "arguments" if state.consistent() else "order")
 
 
 def stuck_pairs(knowledge: Knowledge, mode: Mode) -> list[Rivals]:

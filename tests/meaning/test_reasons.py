@@ -75,3 +75,14 @@ def test_advice_for_an_undecided_function_works():
     assert verdict.kind == "unknown" and "given `k`: returning that too would do" in verdict.explanation[-1]
     followed = ODD_TIMES_A_POWER.replace("f (k, m)", "g (k, m)") + "f (k, m) = (k, g (k, m))."
     assert verdict_of(followed).kind == "invertible"
+
+
+def test_branches_that_are_told_apart_say_how_though_the_function_is_not_proved():
+    verdict = verdict_of("""
+        even-part n = twice n.
+        odd-part n = [suc (twice n)].
+        f ([o], n, _) = even-part n.
+        f ([i], n, _) = odd-part n.
+    """)
+    assert verdict.kind == "not-invertible"
+    assert "told apart by arithmetic" in verdict.cases[0].text
