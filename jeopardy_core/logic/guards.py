@@ -94,6 +94,9 @@ def solved_forms(
             unknown = _unknown_to_split(knowledge, left, trail)
             if unknown is None:
                 yield left
+            elif isinstance(unknown.type, int):
+                # It has the type variable of a polymorphic callee, so its cases are not known: claim nothing.
+                raise Exhausted
             else:
                 choices.append((len(trail), unknown, shapes(knowledge, unknown)[::-1], left))
         while choices and not choices[-1][2]:

@@ -134,5 +134,13 @@ NOT_INVERTIBLE = {
     "an unrecorded comparison": "f (a, b) = case less (b, a) of [true] -> (b, a); [false] -> (a, b).",
     "leading zeros": "f [] = 0. f ([o] : r) = twice (f r). f ([i] : r) = [suc (twice (f r))].",
     "a tree without its shape": "f [leaf] = []. f [node l x r] = append (f l, x : f r).",
+    "a polymorphic helper beside a first match": """
+        none [] = []. none (_ : xs) = none xs.
+        f ([suc n] : ns, bs) =
+          let (a, (b, c)) = f (ns, [o] : [o] : [o] : [i] : bs) in ([i] : [o] : [o] : c, (none (n : b), a)).
+        f (0 : ns, []) = f (ns, []).
+        f (0 : ns, b : _) = f (ns, b : []).
+        f (ns, bs) = (bs, (0 : 0 : ns, [])).
+    """,
     "a polymorphic helper at an infinite type": "same (a, a) = [o]. same _ = [i]. f n = same (0, n).",
 }
