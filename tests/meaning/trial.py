@@ -1,6 +1,6 @@
 """Holds the product's verdicts, runs and written inverses against the oracle, on one generated program.
 
-`python -m tests.meaning.trial 20000` does so for that many functions, and prints the tally.
+`python -m tests.meaning.trial 1000` does so for that many functions, and prints the tally.
 """
 
 import logging
