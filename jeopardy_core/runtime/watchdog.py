@@ -12,6 +12,7 @@ from pathlib import Path
 from jeopardy_core.limits import Limits
 
 _INTERVAL = 0.02
+_PATIENCE = 0.25
 _BYTES_PER_BLOCK = 80
 
 
@@ -30,6 +31,8 @@ def run_within(limits: Limits, work: Callable[[], None]) -> str | None:
             watchdog.start()
             work()
         finally:
+            # Before any call, which a stop could interrupt: from here on, at most one more arrives.
+            watchdog.is_wanted = False
             watchdog.dismiss()
     except _Stop:
         return watchdog.reason
@@ -57,6 +60,7 @@ class _Watchdog(threading.Thread):
     def __init__(self, limits: Limits) -> None:
         super().__init__(daemon=True)
         self.reason = ""
+        self.is_wanted = True
         self._limits = limits
         self._runner = ctypes.c_ulong(threading.get_ident())
         self._dismissed = threading.Event()
@@ -70,8 +74,14 @@ class _Watchdog(threading.Thread):
                 self.reason = f"time ran out (the limit is {self._limits.seconds:g} s)"
             elif _memory_in_use() - before > self._limits.megabytes << 20:
                 self.reason = _memory_reason(self._limits)
+        # Python discards an exception that arrives in a finaliser, so one stop may not be enough.
+        while self.is_wanted:
+            self._interrupt()
+            self._dismissed.wait(_PATIENCE)
+
+    def _interrupt(self) -> None:
         with self._lock:
-            if not self._dismissed.is_set():
+            if self.is_wanted:
                 ctypes.pythonapi.PyThreadState_SetAsyncExc(self._runner, ctypes.py_object(_Stop))
 
     def dismiss(self) -> None:

@@ -1,8 +1,12 @@
 """The five outcomes of the default semantics."""
 
+import time
+
 import pytest
 
 from jeopardy_core import analyse
+from jeopardy_core.limits import Limits
+from jeopardy_core.runtime.watchdog import run_within
 from tests.meaning.library import LIBRARY, PLANNED, SEARCHED
 
 INVERTIBLE = PLANNED | SEARCHED
@@ -93,6 +97,23 @@ def test_a_run_that_never_ends_stops_at_its_time_limit_and_the_next_one_works():
     assert (result.outcome, result.values) == ("limit", ())
     assert "time ran out" in result.message
     assert program.evaluate("next 1").values == ("2",)
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_a_run_is_stopped_though_the_first_stop_arrives_in_a_finaliser():
+    def wait():
+        for _ in range(3_000):
+            time.sleep(0.01)
+
+    class Lingering:
+        def __del__(self):
+            wait()
+
+    def work():
+        Lingering()
+        wait()
+
+    assert "time ran out" in run_within(Limits(seconds=0.05), work)
 
 
 def test_a_run_that_grows_stops_at_its_memory_limit():
