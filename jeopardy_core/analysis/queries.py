@@ -100,7 +100,7 @@ def _check(
         return functions[name].signature if name in functions else None
 
     clause = tree.Clause(
-        Span(0, len(text)), tree.Name(_NOWHERE, ""), tree.Variable(_NOWHERE, "_"), None, body
+        Span(0, len(text)), tree.Name(_NOWHERE, ""), (), tree.Variable(_NOWHERE, "_"), None, body
     )
     declaration = Declaration.of(text, Parsed(clause, parsed.errors, (), parsed.doubtful))
     return check_group([Definition.of("", (declaration,))], catalogue, signature_of, None, {})[0]

@@ -124,7 +124,7 @@ def _infer(snapshot: Snapshot, cursor: Cursor, slot: Slot, text: str, parsed: Pa
         root = _rebuilt(snapshot, path, tree.Hole(path[-1].span))
     if cursor.in_example:
         whole = Span(0, len(text))
-        root = tree.Clause(whole, tree.Name(_NOWHERE, ""), tree.Variable(_NOWHERE, "_"), None, root)
+        root = tree.Clause(whole, tree.Name(_NOWHERE, ""), (), tree.Variable(_NOWHERE, "_"), None, root)
     draft = Declaration.of(text, replace(parsed, tree=root, errors=(_UNFINISHED,)))
     name = draft.function_name or ""
     others = snapshot.checked[name].definition.clauses if name in snapshot.checked else ()

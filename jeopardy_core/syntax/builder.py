@@ -52,7 +52,7 @@ class Builder:
         name, span = self._name(start), self._span(start, end)
         if not name.text:
             return tree.Hole(span)
-        return tree.Clause(span, name, parts[0], parts[1] if len(parts) == 3 else None, parts[-1])
+        return tree.Clause(span, name, (), parts[0], parts[1] if len(parts) == 3 else None, parts[-1])
 
     def function_name(self, start: int, end: int, parts: list[Any]) -> tree.FunctionRef:
         name = self._name(start)

@@ -65,7 +65,7 @@ def _outline(rule: str, tokens: Tokens) -> tree.Declaration:
         if tokens.kinds.startswith(NAME):
             name = tree.Name(tokens.span(0), tokens.word(0))
             rest = tree.Hole(Span(name.span.end, whole.end))
-            return tree.Clause(whole, name, rest, None, rest)
+            return tree.Clause(whole, name, (), rest, None, rest)
         if tokens.kinds.startswith(DATA + NAME):
             return tree.Data(whole, tree.Name(tokens.span(1), tokens.word(1)), (), ())
         if tokens.kinds.startswith(MAIN):

@@ -55,6 +55,25 @@ class Numeral(Node):
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Character(Node):
+    value: str
+    """One code point."""
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Text(Node):
+    value: str
+    """With its escapes read."""
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class ListLiteral(Node):
+    """`[a, b]` or `[a,]`."""
+
+    items: tuple["Term", ...]
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class EmptyList(Node):
     pass
 
@@ -82,8 +101,11 @@ class Cons(Node):
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class FunctionRef(Node):
+    """`f`, `(invert f)`, `map f` or `(invert (map f))`. An `invert` is always about the whole."""
+
     name: Name
     inversions: int
+    arguments: tuple["FunctionRef", ...] = ()
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -113,17 +135,34 @@ class Let(Node):
     body: "Term"
 
 
-Term: TypeAlias = Variable | Numeral | EmptyList | Construct | Parentheses | Cons | Call | Case | Let | Hole
+Literal: TypeAlias = Numeral | Character | Text | EmptyList
+Term: TypeAlias = Variable | Literal | ListLiteral | Construct | Parentheses | Cons | Call | Case | Let | Hole
 """A pattern is a term with no `Call`, `Case` or `Let`: the parser reports those and leaves a `Hole`."""
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Clause(Node):
     name: Name
+    parameters: tuple[Name, ...]
+    """The functions that it takes."""
     pattern: Term
     """The argument's annotation, if any, is that of its `Parentheses`."""
     result_type: TypeExpression | None
     body: Term
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Constant(Node):
+    name: Name
+    body: Term
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Import(Node):
+    module: Name | Text | None
+    """A name is a module of the library, and a text is a path. None if it could not be read."""
+    names: tuple[Name, ...] | None
+    """None for all."""
 
 
 @dataclass(frozen=True, slots=True, eq=False, repr=False)
@@ -144,7 +183,7 @@ class Main(Node):
     function: FunctionRef | None
 
 
-Declaration: TypeAlias = Clause | Data | Main | Hole
+Declaration: TypeAlias = Clause | Constant | Data | Import | Main | Hole
 
 
 def children(node: Node) -> list[Node]:
