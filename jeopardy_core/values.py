@@ -5,6 +5,7 @@ A Peano number is an `int`. Any other value is a tuple of its constructor's name
 may apply `==`, `hash` or `repr` to one.
 """
 
+import re
 from typing import Any, TypeAlias
 
 Value: TypeAlias = int | tuple[Any, ...]
@@ -23,6 +24,14 @@ UNIT: Value = ("'unit",)
 """The argument of a constant or a hole, which the core language calls as it does a function."""
 
 _DIGITS_AT_ONCE = 4000  # Python refuses to convert more than 4300 digits in one call.
+_NULLARY = {"nil": "[]", "'unit": "()"}
+_LAST_CODE_POINT = 0x10FFFF
+_SURROGATES = range(0xD800, 0xE000)
+
+CONTROLS = "\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069"
+"""The characters that end a line or that a terminal acts on, as ranges for a regular expression."""
+_ESCAPED = {quote: re.compile(rf"[{CONTROLS}\\{quote}]") for quote in "'\""}
+_SHORT_ESCAPES = {"\n": r"\n", "\r": r"\r", "\t": r"\t", "\\": r"\\", '"': r"\"", "'": r"\'"}
 
 PAIRS_PER_NOTE = 64
 """A comparison notes one in so many of the pairs that it meets, and skips a noted pair when it recurs.
@@ -67,22 +76,59 @@ def show_number(number: int) -> str:
     return str(number) + "".join(reversed(chunks))
 
 
+def from_text(text: str) -> Value:
+    """The list of a text's characters. Equal ones share a tuple."""
+    characters = {letter: (CHAR, ord(letter)) for letter in set(text)}
+    value = NIL
+    for letter in reversed(text):
+        value = ("cons", characters[letter], value)
+    return value
+
+
+def as_text(value: Any, most: int = -1) -> str | None:
+    """None unless the value is a list of Unicode scalar values. Looks no further than `most` of them."""
+    letters: list[str] = []
+    while most and type(value) is tuple and len(value) == 3 and value[0] == "cons":
+        _, head, value = value
+        if type(head) is not tuple or head[0] != CHAR:
+            return None
+        code = head[1]
+        if type(code) is not int or (code >= _SURROGATES.start and not _is_scalar(code)):
+            return None
+        letters.append(chr(code))
+        most -= 1
+    ends = type(value) is tuple and len(value) == 1 and value[0] == "nil"
+    return "".join(letters) if ends or not most else None
+
+
+def escape(letter: str) -> str:
+    return _SHORT_ESCAPES.get(letter) or f"\\u{{{ord(letter):X}}}"
+
+
+def show_literal(text: str, quote: str = '"') -> str:
+    return quote + _ESCAPED[quote].sub(lambda found: escape(found[0]), text) + quote
+
+
 def show(value: Value, width: int | None = None, *, atom: bool = False) -> str:
     """The value with sugar, in a form that reads back; cut short with `…` past `width` characters.
 
-    With `atom`, in a form that can stand as a function's argument.
+    With `atom`, in a form that can stand as a function's argument. A list that starts with more than
+    `width` characters is taken for a text.
     """
     out: list[str] = []
     length = 0
-    pending: list[Any] = _as_atom(value) if atom else [value]
+    most = -1 if width is None else width + 1
+    pending: list[Any] = [[_ATOM, value] if atom else value]
     while pending:
         item = pending.pop()
         if type(item) is str:
             text = item
+        elif type(item) is list:
+            text = _open(item[1], item[0], most, pending)
         elif type(item) is int:
             text = show_number(item)
         else:
-            text = _open(item, pending)
+            text = _open(item, _TERM, most, pending)
         out.append(text)
         if width is not None:
             length += len(text)
@@ -91,34 +137,58 @@ def show(value: Value, width: int | None = None, *, atom: bool = False) -> str:
     return "".join(out)
 
 
+# Where a value stands. The tail of a list that is no text is never tried as one, which keeps printing linear.
+_TERM, _ATOM, _TAIL = range(3)
+
+
 def _is(name: str, value: Any) -> bool:
     return type(value) is tuple and len(value) == 3 and value[0] == name
 
 
-def _as_atom(value: Value) -> list[Any]:
-    return [")", value, "("] if _is("cons", value) else [value]
+def _is_scalar(code: Any) -> bool:
+    return type(code) is int and code <= _LAST_CODE_POINT and code not in _SURROGATES
 
 
-def _open(value: Any, pending: list[Any]) -> str:
+def _looks_like_a_type(value: Any) -> bool:
+    """After a `:`, `'a'` is a type variable. Only a program's own `cons` can have such a tail."""
+    while _is("pair", value):
+        value = value[1]
+    return type(value) is tuple and value[0] == CHAR
+
+
+def _open(value: Any, place: int, most: int, pending: list[Any]) -> str:
     """The text that starts `value`; the rest is pushed on `pending`, last piece first."""
+    if type(value) is int:
+        return show_number(value)
     name = value[0]
     if len(value) == 1:
-        return str(name) if type(value) is Name else "[]" if name == "nil" else f"[{name}]"
+        return str(name) if type(value) is Name else _NULLARY.get(name) or f"[{name}]"
     if len(value) == 3 and name == "cons":
-        head = value[1]
-        pending.append(value[2])
-        if type(head) is int:
-            return show_number(head) + " : "
-        pending += (" : ", *_as_atom(head))
-        return ""
-    if len(value) == 3 and name == "pair":
+        _, head, tail = value
+        if type(head) is tuple and head[0] == CHAR and place != _TAIL and (text := as_text(value, most)):
+            return show_literal(text)
+        if type(tail) is int or tail[0] == "cons" or not _looks_like_a_type(tail):
+            opening = ""
+            if place == _ATOM:
+                opening = "("
+                pending.append(")")
+            if type(head) is int:
+                pending.append(tail)
+                return f"{opening}{show_number(head)} : "
+            pending += ([_TAIL, tail], " : ", [_ATOM, head])
+            return opening
+    elif len(value) == 3 and name == "pair":
         pieces: list[Any] = []
         while _is("pair", value):
             pieces += (value[1], ", ")
             value = value[2]
         pending += (")", value, *reversed(pieces))
         return "("
+    elif name == CHAR:
+        if _is_scalar(value[1]):
+            return show_literal(chr(value[1]), "'")
+        name = "char"
     pending.append("]")
     for field in value[:0:-1]:
-        pending += (*_as_atom(field), " ")
+        pending += ([_ATOM, field], " ")
     return f"[{name}"
