@@ -26,7 +26,7 @@ _COMMANDS = {
         "report errors, types and whether each function is invertible",
         "jeopardy check tally.jeo",
         "jeopardy check --explain tally.jeo",
-        "jeopardy check --json examples/",
+        "jeopardy check --strict --json examples/",
     ),
     "run": (
         "run a function on a value, forwards or backwards",
@@ -134,6 +134,7 @@ def _parser_of(command: str) -> _Parser:
         add("file", metavar="FILE", help="the program")
     if command == "check":
         add("--explain", action="store_true", help="give the reason for each verdict, and show hints too")
+        add("--strict", action="store_true", help="fail on a warning too")
         add("--json", action="store_true", help="print one JSON object")
     elif command == "run":
         add("value", metavar="VALUE", help="the value to start from, or - to read it from standard input")

@@ -79,3 +79,12 @@ def test_a_file_past_the_limit_is_too_large():
             1,
             "jeopardy: a.jeo is larger than 10 MB, the limit for a file [too-large]\n",
         )
+
+
+def test_strict_fails_on_a_warning_but_not_on_information():
+    save("warns.jeo", "first (a, _) = a.")
+    save("informs.jeo", "down [suc n] = n.")
+    assert jeopardy("check", "warns.jeo").status == 0
+    assert jeopardy("check", "--strict", "warns.jeo").status == 1
+    assert jeopardy("check", "--strict", "--json", "warns.jeo").status == 1
+    assert jeopardy("check", "--strict", "informs.jeo").status == 0

@@ -47,7 +47,8 @@ def execute(options: Namespace, console: Console) -> int:
     elif files:
         found = [count(severities[kind], kind) for kind in ("error", "warning") if severities[kind]]
         console.out.line(f"Checked {count(files, 'file')}: {', '.join(found) or 'no errors, no warnings'}.")
-    return max(sources.status, status.FAILURE if severities["error"] else status.SUCCESS)
+    failed = severities["error"] or (options.strict and severities["warning"])
+    return max(sources.status, status.FAILURE if failed else status.SUCCESS)
 
 
 def _check(path: str, source: Source | SourceTooLarge, semantics: Semantics) -> _Checked:
