@@ -19,6 +19,7 @@ from jeopardy_core.syntax.tokens import (
     OF,
     TYPE_COLON,
     Tokens,
+    mark_import,
     tokenize,
 )
 
@@ -52,16 +53,16 @@ def pieces(text: str, start: int, end: int) -> list[Span]:
 
 def continues(text: str, before: Span, piece: Span) -> bool:
     """Whether a piece is the rest of the declaration before it, cut off by a stray dot."""
-    if before.end == piece.start and _IMPORT.match(text, before.start):
+    if before.end == piece.start and _IMPORT.match(text, before.start) and not _is_valid(_kinds(text, piece)):
         return "=" not in text[before.start : piece.end]
     if text[piece.end - 1] != "." or _SURELY_A_HEAD.match(text, piece.start):
         return False
-    kinds = tokenize(text[piece.start : piece.end]).kinds
+    kinds = _kinds(text, piece)
     if _BRANCH.match(kinds):
         return True
     if _is_valid(kinds):
         return False
-    earlier = tokenize(text[before.start : before.end]).kinds
+    earlier = _kinds(text, before)
     if earlier.count(".") > _MOST_STRAY_DOTS:
         return False
     unfinished = earlier.replace(".", "")
@@ -78,6 +79,12 @@ def continues(text: str, before: Span, piece: Span) -> bool:
     elif not stands_alone and not _ROUGH_HEAD.match(kinds):
         return True
     return any(_is_valid(unfinished + meant + kinds) for meant in _DOT_STANDS_FOR)
+
+
+def _kinds(text: str, span: Span) -> str:
+    tokens = tokenize(text[span.start : span.end])
+    mark_import(tokens)
+    return tokens.kinds
 
 
 def _cuts(tokens: Tokens, margin: int) -> list[int]:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import tree
-from jeopardy_core.syntax.tokens import TYPEVAR, Tokens
+from jeopardy_core.syntax.literals import BadLiteral, read_literal
+from jeopardy_core.syntax.tokens import NAME, Tokens, plain_token
 
 _DIGITS_AT_ONCE = 600  # Python can be set to refuse more than 640 digits in one call.
 
@@ -38,7 +39,7 @@ class Builder:
 
     def data(self, start: int, end: int, parts: list[Any]) -> tree.Declaration:
         name, span, kinds = self._name(start + 1), self._span(start, end), self._tokens.kinds
-        indices = [index for index in range(start, kinds.index("=", start)) if kinds[index] == TYPEVAR]
+        indices = range(start + 2, kinds.index("=", start))
         parameters = tuple(self.type_variable(index, index + 1, []) for index in indices)
         return tree.Data(span, name, parameters, tuple(part for part in parts if part.name.text))
 
@@ -46,20 +47,45 @@ class Builder:
         return tree.ConstructorDeclaration(self._span(start, end), self._name(start + 1), tuple(parts))
 
     def main(self, start: int, end: int, parts: list[Any]) -> tree.Main:
-        return tree.Main(self._span(start, end), parts[0] if parts[0].name.text else None)
+        return tree.Main(self._span(start, end), parts[0] if _is_whole(parts[0]) else None)
+
+    def import_(self, start: int, end: int, parts: list[Any]) -> tree.Import:
+        kinds = self._tokens.kinds
+        module: tree.Name | tree.Text | None = None
+        if parts and isinstance(parts[0], tree.Text):
+            module = parts[0]
+        elif not parts and self._tokens.written(start + 1):
+            module = self._name(start + 1)
+        listed = [self._name(index) for index in range(start + 2, end) if kinds[index] == NAME]
+        names = tuple(name for name in listed if name.text) if listed else None
+        return tree.Import(self._span(start, end), module, names)
+
+    def constant(self, start: int, end: int, parts: list[Any]) -> tree.Declaration:
+        name, span = self._name(start), self._span(start, end)
+        return tree.Constant(span, name, parts[0]) if name.text else tree.Hole(span)
+
+    def parameter(self, start: int, end: int, parts: list[Any]) -> tree.Name:
+        return self._name(start)
 
     def clause(self, start: int, end: int, parts: list[Any]) -> tree.Declaration:
         name, span = self._name(start), self._span(start, end)
         if not name.text:
             return tree.Hole(span)
-        return tree.Clause(span, name, (), parts[0], parts[1] if len(parts) == 3 else None, parts[-1])
+        parameters = tuple([part for part in parts if type(part) is tree.Name])
+        pattern, *result, body = parts[len(parameters) :]
+        return tree.Clause(span, name, parameters, pattern, result[0] if result else None, body)
 
     def function_name(self, start: int, end: int, parts: list[Any]) -> tree.FunctionRef:
         name = self._name(start)
         return tree.FunctionRef(name.span, name, 0)
 
     def inverse(self, start: int, end: int, parts: list[Any]) -> tree.FunctionRef:
-        return tree.FunctionRef(self._span(start, end), parts[0].name, parts[0].inversions + 1)
+        return tree.FunctionRef(
+            self._span(start, end), parts[0].name, parts[0].inversions + 1, parts[0].arguments
+        )
+
+    def applied(self, start: int, end: int, parts: list[Any]) -> tree.FunctionRef:
+        return tree.FunctionRef(self._span(start, end), parts[0].name, 0, tuple(parts[1:]))
 
     def chain(self, start: int, end: int, parts: list[Any]) -> Any:
         return parts[0] if len(parts) == 1 else tree.Cons(self._span(start, end), tuple(parts))
@@ -69,11 +95,17 @@ class Builder:
     def use(self, start: int, end: int, parts: list[Any]) -> tree.Term:
         if not parts:
             return self.variable(start, end, parts)
-        return self.inverse_call(start, end, [self.function_name(start, start + 1, []), parts[0]])
+        return self.call(start, end, [self.function_name(start, start + 1, []), *parts])
 
-    def inverse_call(self, start: int, end: int, parts: list[Any]) -> tree.Term:
+    def call(self, start: int, end: int, parts: list[Any]) -> tree.Term:
         span = self._span(start, end)
-        return tree.Call(span, parts[0], parts[1]) if parts[0].name.text else tree.Hole(span)
+        function, *passed, argument = parts
+        if passed:
+            through = Span(span.start, passed[-1].span.end)
+            function = tree.FunctionRef(
+                through, function.name, function.inversions, (*function.arguments, *passed)
+            )
+        return tree.Call(span, function, argument) if _is_whole(function) else tree.Hole(span)
 
     def variable(self, start: int, end: int, parts: list[Any]) -> tree.Term:
         name = self._tokens.word(start)
@@ -81,6 +113,23 @@ class Builder:
 
     def numeral(self, start: int, end: int, parts: list[Any]) -> tree.Numeral:
         return tree.Numeral(self._tokens.span(start), _number(self._tokens.written(start)))
+
+    def character(self, start: int, end: int, parts: list[Any]) -> tree.Term:
+        return self._quoted(start, tree.Character)
+
+    def text(self, start: int, end: int, parts: list[Any]) -> tree.Term:
+        return self._quoted(start, tree.Text)
+
+    def _quoted(self, index: int, node: type[tree.Character | tree.Text]) -> tree.Term:
+        try:
+            return node(self._tokens.span(index), read_literal(plain_token(self._tokens.written(index))))
+        except BadLiteral:
+            return tree.Hole(self._tokens.span(index))
+
+    def list_literal(self, start: int, end: int, parts: list[Any]) -> tree.ListLiteral:
+        return tree.ListLiteral(self._span(start, end), tuple(parts))
+
+    pattern_list = list_literal
 
     def construct(self, start: int, end: int, parts: list[Any]) -> tree.Term:
         span = self._span(start, end)
@@ -122,6 +171,10 @@ class Builder:
 
     def tuple_type(self, start: int, end: int, parts: list[Any]) -> tree.TupleType:
         return tree.TupleType(self._span(start, end), tuple(parts))
+
+
+def _is_whole(function: tree.FunctionRef) -> bool:
+    return bool(function.name.text) and all([_is_whole(each) for each in function.arguments])
 
 
 def _take_annotation(parts: list[Any], index: int) -> tree.TypeExpression | None:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from jeopardy_core.syntax.tokens import NAME, TYPE_COLON, Tokens
 
 # These patterns are over token kinds.
-_COLON = re.compile(r":\(*+(?=[n'])")
-_LEADS_TO_TYPEVAR = re.compile(r"[n(),]*+'")
-_SIGNATURE = re.compile(r"n\([^=]*(:)[n'(),]+\):([n'(),]+)=")
+_COLON = re.compile(r":\(*+(?=[n'q])")
+_LEADS_TO_TYPEVAR = re.compile(r"q|[nq(),]*+'")
+_SIGNATURE = re.compile(r"n++\([^=]*(:)[n'q(),]+\):([n'q(),]+)=")
 
 
 def mark_type_colons(tokens: Tokens, is_type: Callable[[str], bool]) -> tuple[str, ...]:
@@ -43,6 +43,6 @@ def _annotated_argument(tokens: Tokens) -> int | None:
     colon = signature.start(1)
     if tokens.kinds[colon + 1 : colon + 3] == NAME + NAME:
         return colon
-    name = tokens.word(tokens.kinds.replace("'", NAME).find(NAME, colon))
+    name = tokens.word(re.sub("['q]", NAME, tokens.kinds).find(NAME, colon))
     body = range(signature.end(), len(tokens.kinds))
     return None if name.startswith("_") or any(tokens.word(index) == name for index in body) else colon

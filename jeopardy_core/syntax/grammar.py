@@ -3,6 +3,7 @@
 Left alone, parsimonious keeps every node and every attempt until the end, at some kilobytes a token.
 """
 
+import re
 import sys
 from collections import defaultdict
 from collections.abc import Callable
@@ -14,9 +15,10 @@ from parsimonious.expressions import Compound, Expression, Literal, Lookahead, O
 from parsimonious.grammar import Grammar
 
 from jeopardy_core.syntax.builder import Builder
-from jeopardy_core.syntax.tokens import END, Tokens
+from jeopardy_core.syntax.tokens import END, LIST, Tokens
 
 _TOKENS_REMEMBERED = 200
+_GROUPING = re.compile(r"[()\[\],]")
 
 
 class Rule(Compound):
@@ -74,11 +76,27 @@ class _Input(str):
 
 def match(rule: str, tokens: Tokens) -> Any:
     """The tree of all the tokens, or None if the rule does not accept them."""
-    text = _Input(tokens.kinds + END)
+    text = _Input(_with_lists_marked(tokens.kinds) + END)
     text.builder = Builder(tokens)
     unused = ParseError(text, pos=sys.maxsize)  # Faults are placed by the recogniser.
     built = RULES[rule].match_core(text, 0, defaultdict(dict), unused)
     return built.parts[0] if built else None
+
+
+def _with_lists_marked(kinds: str) -> str:
+    """To try a constructor first and then a list would double the work at each level."""
+    if "," not in kinds or "[" not in kinds:
+        return kinds
+    marked = list(kinds)
+    opened: list[int] = []
+    for found in _GROUPING.finditer(kinds):
+        if found[0] in "([":
+            opened.append(found.start())
+        elif opened and found[0] != ",":
+            opened.pop()
+        elif opened and kinds[opened[-1]] == "[":
+            marked[opened[-1]] = LIST
+    return "".join(marked)
 
 
 def _gather(node: Any, parts: list[Any]) -> None:

@@ -1,14 +1,17 @@
 """Words a repair as a diagnostic: what was expected, where, and the edit that mends it."""
 
+import re
 import unicodedata
 from dataclasses import replace
 
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
+from jeopardy_core.syntax.literals import BadLiteral, read_literal
 from jeopardy_core.syntax.recogniser import State, advance, completion
 from jeopardy_core.syntax.repair import BORROWED, Fault
 from jeopardy_core.syntax.tokens import (
     ARROW,
     CASE,
+    CHARACTER,
     DATA,
     END,
     IN,
@@ -20,10 +23,11 @@ from jeopardy_core.syntax.tokens import (
     OF,
     SPELLINGS,
     STRAY,
+    TEXT,
     TYPEVAR,
     Tokens,
     is_name,
-    plain,
+    plain_token,
 )
 
 _OPENER = {")": "(", "]": "[", OF: CASE, IN: LET}
@@ -58,12 +62,24 @@ def quoted(text: str) -> str:
 
 def pasted_text(tokens: Tokens) -> Diagnostic:
     """One message for a declaration's typographic characters, with one fix for them all."""
-    edits = tuple(Edit(span, plain(tokens.text[span.start : span.end])) for span in tokens.pasted)
+    edits = tuple(Edit(span, plain_token(tokens.text[span.start : span.end])) for span in tokens.pasted)
     span, meant = edits[0]
-    odd = next(letter for letter in tokens.text[span.start : span.end] if plain(letter) != letter)
+    odd = next(
+        letter for letter, other in zip(tokens.text[span.start :], meant, strict=False) if letter != other
+    )
     message = f"{_described(odd)} is not part of Jeopardy: write {quoted(meant)}"
     hint = "Text copied from a PDF or a word processor often has such characters."
     return syntax_error(message, span, hint, Fix("Replace with plain characters", edits))
+
+
+def literal_errors(tokens: Tokens) -> list[Diagnostic]:
+    errors = []
+    for found in re.finditer(f"[{CHARACTER}{TEXT}]", tokens.kinds):
+        try:
+            read_literal(plain_token(tokens.written(found.start())))
+        except BadLiteral as bad:
+            errors.append(syntax_error(str(bad), bad.span.shifted(tokens.starts[found.start()]), bad.hint))
+    return errors
 
 
 def _described(letter: str) -> str:
@@ -183,7 +199,7 @@ def _expected(state: State) -> str:
         return "a term"
     if advance(state, TYPEVAR):
         return "a type"
-    if rule == "atom":
+    if rule in ("atom", "arguments"):
         return "an argument"
     if advance(state, "["):
         return "a pattern"

@@ -9,7 +9,17 @@ from jeopardy_core.limits import MAX_NESTING, allow_deep_recursion
 from jeopardy_core.syntax import grammar, tree
 from jeopardy_core.syntax.colons import mark_type_colons
 from jeopardy_core.syntax.size import too_large
-from jeopardy_core.syntax.tokens import DATA, FOREIGN_COMMENT, MAIN, NAME, Tokens, tokenize
+from jeopardy_core.syntax.tokens import (
+    CHARACTER,
+    DATA,
+    FOREIGN_COMMENT,
+    MAIN,
+    NAME,
+    TEXT,
+    Tokens,
+    mark_import,
+    tokenize,
+)
 
 Tree = TypeVar("Tree", covariant=True)
 
@@ -44,6 +54,8 @@ def _parse(rule: str, text: str, is_type: Callable[[str], bool], max_nesting: in
     whole = Span(0, len(text))
     if refusal := too_large(tokens, max_nesting):
         return Parsed(_outline(rule, tokens), (refusal,), (), (whole,))
+    if rule == "declaration":
+        mark_import(tokens)
     questions = mark_type_colons(tokens, is_type)
     node = grammar.match(rule, tokens)
     if node is None:
@@ -51,10 +63,11 @@ def _parse(rule: str, text: str, is_type: Callable[[str], bool], max_nesting: in
 
         node, errors, doubtful = recover(rule, tokens)
         return Parsed(node, errors, questions, doubtful)
-    if tokens.pasted:
-        from jeopardy_core.syntax.messages import pasted_text
+    if tokens.pasted or CHARACTER in tokens.kinds or TEXT in tokens.kinds:
+        from jeopardy_core.syntax.messages import literal_errors, pasted_text
 
-        return Parsed(node, (pasted_text(tokens),), questions)
+        pasted = [pasted_text(tokens)] if tokens.pasted else []
+        return Parsed(node, (*pasted, *literal_errors(tokens)), questions)
     return Parsed(node, (), questions)
 
 

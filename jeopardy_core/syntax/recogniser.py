@@ -11,23 +11,32 @@ from parsimonious.expressions import Literal, Lookahead, OneOf, Quantifier
 
 from jeopardy_core.limits import allow_deep_recursion
 from jeopardy_core.syntax.grammar import RULES, Rule
-from jeopardy_core.syntax.tokens import TYPE_COLON
+from jeopardy_core.syntax.tokens import LIST, TYPE_COLON
 
 
 class Stack:
-    """What is still to be matched, innermost first. Equal stacks are one object."""
+    """What is still to be matched, innermost first. Equal stacks are one object.
+
+    With no `rest` it is the bottom, or else a fork: its `top` is then several stacks, any of which may go on.
+    """
 
     __slots__ = ("_above", "_after", "rest", "top")
 
     def __init__(self, top: Any, rest: "Stack | None") -> None:
         self.top, self.rest = top, rest
-        self._above: dict[int, Stack] = {}
+        self._above: dict[int | State, Stack] = {}
         self._after: dict[str, State] = {}
 
     def push(self, expression: Any) -> "Stack":
         stack = self._above.get(id(expression))
         if stack is None:
             stack = self._above[id(expression)] = Stack(expression, self)
+        return stack
+
+    def or_else(self, others: "State") -> "Stack":
+        stack = self._above.get(others)
+        if stack is None:
+            stack = self._above[others] = Stack((self, *others), None)
         return stack
 
     def after(self, kind: str) -> "State":
@@ -39,14 +48,14 @@ class Stack:
     def _step(self, kind: str) -> "State":
         top, rest = self.top, self.rest
         if rest is None:
-            return ()
+            return _after_each(top or (), kind)
         if not isinstance(top, Quantifier):
             return _enter(top, rest, kind)
         taken = _enter(top.members[0], rest if top.max == 1 else self, kind)
-        if taken and kind != TYPE_COLON:
-            return taken
         # A repetition is greedy, but this colon may yet prove to be an annotation further out.
-        return taken + rest.after(kind)[-1:] if taken else rest.after(kind)
+        if not taken or kind == TYPE_COLON:
+            return _merged(taken + rest.after(kind))
+        return _merged(rest.after(kind) + taken) if _looks_ahead(top.members[0]) else taken
 
 
 State: TypeAlias = tuple[Stack, ...]
@@ -59,18 +68,47 @@ def start(rule: str) -> State:
 
 
 def advance(state: State, kind: str) -> State:
+    if kind == "[":
+        return _merged(_after_each(state, kind) + _after_each(state, LIST))
+    return _after_each(state, kind)
+
+
+def _after_each(state: State, kind: str) -> State:
     if len(state) == 1:
         return state[0].after(kind)
-    return tuple(dict.fromkeys([following for stack in state for following in stack.after(kind)]))
+    return _merged(tuple([following for stack in state for following in stack.after(kind)]))
+
+
+def _merged(state: State) -> State:
+    """Readings that want the same thing next become one, or each bracket would double their number."""
+    if len(state) < 2:
+        return state
+    alike: dict[int, list[Stack]] = {}
+    for stack in dict.fromkeys(state):
+        alike.setdefault(id(stack.top), []).append(stack)
+    return tuple([stacks[0] if len(stacks) == 1 else _joined(stacks) for stacks in alike.values()])
+
+
+def _joined(stacks: list[Stack]) -> Stack:
+    first, *others = _merged(tuple([stack.rest for stack in stacks if stack.rest]))
+    return (first.or_else(tuple(others)) if others else first).push(stacks[0].top)
+
+
+def _looks_ahead(expression: Any) -> bool:
+    members = getattr(expression.body, "members", ()) if isinstance(expression, Rule) else ()
+    return any(isinstance(member, Lookahead) for member in members)
 
 
 def completion(state: State) -> list[tuple[str, str]]:
     """The fewest tokens that finish the text, each with the name of the rule that wants it, if any."""
     wanted = []
     stack = state[0]
-    while stack.rest is not None:
-        wanted += [(kind, stack.top.name) for kind in _shortest(stack.top)]
-        stack = stack.rest
+    while stack.top is not None:
+        if stack.rest is None:
+            stack = stack.top[0]
+        else:
+            wanted += [(kind, stack.top.name) for kind in _shortest(stack.top)]
+            stack = stack.rest
     return wanted
 
 

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.syntax import grammar, tree
 from jeopardy_core.syntax.habits.diagnosis import diagnose
-from jeopardy_core.syntax.messages import pasted_text
+from jeopardy_core.syntax.messages import literal_errors, pasted_text
 from jeopardy_core.syntax.repair import Fault, find_faults, repaired
 from jeopardy_core.syntax.tokens import STRAY, Tokens
 
@@ -21,7 +21,7 @@ def recover(rule: str, tokens: Tokens) -> Recovered:
     # Only the last dot can end a declaration.
     tokens.kinds = re.sub(r"\.(?=.*\.)" if rule == "declaration" else r"\.", STRAY, tokens.kinds)
     faults = find_faults(rule, tokens)
-    errors = diagnose(tokens, faults)
+    errors = diagnose(tokens, faults) + literal_errors(tokens)
     if tokens.pasted and all(error.span != tokens.pasted[0] for error in errors):
         errors.append(pasted_text(tokens))
     errors.sort(key=lambda error: error.span)

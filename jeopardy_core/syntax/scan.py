@@ -11,17 +11,18 @@ from jeopardy_core.syntax import boundaries, tree
 from jeopardy_core.syntax.parser import parse_declaration
 from jeopardy_core.syntax.tokens import (
     ANY_COMMENT,
-    DASH,
+    ANY_LITERAL,
     DASHES,
     DATA,
     FOREIGN_COMMENT,
     LAYOUT,
     NAME,
+    QUOTE_MARKS,
     tokenize,
 )
 
 _LAYOUT = re.compile(LAYOUT)
-_THROUGH_DOT = re.compile(rf"(?:[^.\-{DASHES}]++|{ANY_COMMENT}|{DASH})*+\.?")
+_THROUGH_DOT = re.compile(rf"(?:[^.\-{DASHES}{QUOTE_MARKS}]++|{ANY_COMMENT}|{ANY_LITERAL}|[^.])*+\.?")
 # The keyword, one slip away from it, after a stray token, or left out.
 _MAY_BE_DATA = re.compile(
     r"(?:\S++\s++|\W++)?data\b|(?i:\w?ata|d\w{0,2}ta|da\w{0,2}[at]|dat\w\w?)\s|[^\s=]++(?:\s++'\S++)*+\s*+=\s*+\["

@@ -1,4 +1,4 @@
-"""The one definition of names, keywords, comments and white space.
+"""The one definition of names, keywords, literals, comments and white space.
 
 A text's tokens are held as a string with one character for each token's kind. The grammar is matched
 against that string, so it never meets layout, and a position in it is a token's index.
@@ -13,7 +13,15 @@ from jeopardy_core.diagnostics import Span
 
 NAME, NUMERAL, TYPEVAR, ARROW, STRAY = "n", "0", "'", ">", "?"
 DATA, MAIN, INVERT, CASE, OF, LET, IN = "DMVCOLI"
+CHARACTER, TEXT = "c", "t"
+CHARACTER_OR_TYPEVAR = "q"
+"""`'a'`, which is a typevar in a type and a character elsewhere."""
+LITERALS = CHARACTER + CHARACTER_OR_TYPEVAR + TEXT
 END = "$"
+IMPORT = "U"
+"""The name `import` where it starts a declaration that has no `=`. The parser marks it."""
+LIST = "{"
+"""A `[` that holds a comma. It is marked only while the grammar is matched."""
 TYPE_COLON = "T"
 """A colon before something that starts like a type. The parser tells it from `:`; the lexer cannot."""
 
@@ -23,7 +31,7 @@ SPELLINGS = {TYPE_COLON: ":", **{kind: text for text, kind in _KINDS.items()}}
 
 # What a PDF or a word processor puts in place of plain characters. Such text is read as it was meant,
 # so that it costs one message.
-DASHES, _QUOTES = "‐‑–—−", "‘’′´"
+DASHES, _QUOTES, _DOUBLE_QUOTES = "‐‑–—−", "‘’′´", "“”„"
 _PLAIN = str.maketrans({**dict.fromkeys(DASHES, "-"), **dict.fromkeys(_QUOTES, "'"), "→": "->", "⟶": "->"})
 
 _SPACE = r"\s\ufeff\u200b"
@@ -43,7 +51,21 @@ FOREIGN_COMMENT = re.compile(
 )
 """Another language's comment, or a pasted one. Between declarations, it is a broken one of its own."""
 
-_TOKEN = re.compile(rf"[{_SPACE}]*+({DASH}{{2}}[^\r\n]*+|{DASH}>|(?:{_LETTER}++|{DASH}(?!>))++|=>|::|.|\Z)")
+QUOTE_MARKS = f"'\"{_QUOTES}{_DOUBLE_QUOTES}"
+_QUOTE = f"['{_QUOTES}]"
+# A character that could be a word, as `'a'` could, is read as one. A text with no end takes its line.
+_CHARACTER = rf"{_QUOTE}(?:\\[^\r\n][^'{_QUOTES}\s]*+|(?!{_LETTER}|{DASH})[^\r\n]){_QUOTE}"
+_TEXT = (
+    r'"(?:[^"\\\r\n]++|\\[^\r\n]?)*+"?'
+    rf'|[{_DOUBLE_QUOTES}](?:[^"{_DOUBLE_QUOTES}\\\r\n]++|\\[^\r\n]?)*+["{_DOUBLE_QUOTES}]?'
+)
+ANY_LITERAL = rf"{_TEXT}|(?<!{_LETTER})(?<!{DASH})(?:{_CHARACTER})++(?:{DASH}{{2}}[^\r\n]*+)?"
+"""A literal that may hold punctuation, wherever it is met, with a comment that touches it."""
+
+_TOKEN = re.compile(
+    rf"[{_SPACE}]*+({DASH}{{2}}[^\r\n]*+|{DASH}>|{_CHARACTER}|(?:{_LETTER}++|{DASH}(?!>))++|{_TEXT}|=>|::|.|\Z)"
+)
+_QUOTED = re.compile(rf"{_CHARACTER}|{_QUOTE}.?{_QUOTE}|{_TEXT}")
 _ASCII_NAME = re.compile(r"[\w-][\w'-]*")
 
 
@@ -78,6 +100,22 @@ def plain(text: str) -> str:
     return text.translate(_PLAIN)
 
 
+def plain_token(word: str) -> str:
+    """Of a literal, only the quotes are replaced."""
+    if word[0] not in QUOTE_MARKS or not _QUOTED.fullmatch(word):
+        return plain(word)
+    if word[0] == '"':
+        return word
+    if word[0] not in _DOUBLE_QUOTES:
+        return f"'{word[1:-1]}'"
+    return f'"{word[1:-1]}"' if len(word) > 1 and word[-1] in _DOUBLE_QUOTES + '"' else '"' + word[1:]
+
+
+def mark_import(tokens: Tokens) -> None:
+    if tokens.kinds.startswith(NAME) and "=" not in tokens.kinds and tokens.written(0) == "import":
+        tokens.kinds = IMPORT + tokens.kinds[1:]
+
+
 def is_name(text: str) -> bool:
     """Whether the text is one name: no keyword, numeral or comment."""
     return not text.startswith("--") and _kind(text) == NAME
@@ -93,7 +131,7 @@ def tokenize(text: str) -> Tokens:
         start, end = match.span(1)
         kind = known.get(word)
         if kind is None:
-            meant = word if word.isascii() else plain(word)
+            meant = word if word.isascii() else plain_token(word)
             if not word:
                 break
             if meant.startswith("--"):
@@ -116,7 +154,11 @@ def tokenize(text: str) -> Tokens:
 def _kind(word: str) -> str:
     if word in _KINDS:
         return _KINDS[word]
+    if word.startswith('"'):
+        return TEXT
     if word.startswith("'"):
+        if _QUOTED.fullmatch(word):
+            return CHARACTER_OR_TYPEVAR if _is_word(word[1:]) else CHARACTER
         return TYPEVAR if _is_word(word[1:]) else STRAY
     if word.isascii() and word.isdigit():
         return NUMERAL
