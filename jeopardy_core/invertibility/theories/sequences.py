@@ -17,7 +17,7 @@ from jeopardy_core.rewrites.forms import rewritten
 from jeopardy_core.rewrites.sequences.grammars import Grammar, Rules, phrases_in, rules
 from jeopardy_core.rewrites.sequences.joins import COPIES, accumulator, copy_in, joins
 from jeopardy_core.rewrites.sequences.lengths import cut_by_length
-from jeopardy_core.rewrites.sequences.lookahead import END, Prefix, best_grammar, lookahead
+from jeopardy_core.rewrites.sequences.lookahead import END, Prefix, bearing_on, best_grammar, lookahead
 from jeopardy_core.rewrites.sequences.parsers import Parsed, Starts, nests, texts
 from jeopardy_core.rewrites.sequences.phrases import Tail
 
@@ -53,10 +53,7 @@ def _expectation(supposed: Supposition, goal: Goal) -> _Expectation:
     items, rest = spine(goal.parts[0])
     prefixes = list(starts.prefixes)
     for position, item in enumerate(items[: starts.grammar.lookahead]):
-        fitting, parts = set(), unknowns([item])
-        before = [
-            g for g in state.pending() if is_constraint(g) and not parts.keys().isdisjoint(unknowns(g.parts))
-        ]
+        fitting, before = set(), bearing_on(item, [goal for goal in state.pending() if is_constraint(goal)])
         for kind in {prefix[position] for prefix in prefixes} - {END}:
             mark = state.mark()
             if state.equate([item], state.assume(kinds[kind])) and not are_contradictory(

@@ -93,7 +93,7 @@ class Lookahead:
         plain = [
             g for g in draft.goals if not isinstance(g.key, Symbol) and not recurs(self._knowledge, g.key)
         ]
-        draft.state.goals = _bearing_on(token, plain)
+        draft.state.goals = bearing_on(token, plain)
         mark = draft.state.mark()
         with suppress(Exhausted):
             found = cases(self._knowledge, draft.state, Budget(self._knowledge, _STEPS_PER_TOKEN))
@@ -194,7 +194,8 @@ def _may_start_alike(one: Path, other: Path, count: int) -> bool:
     return state.equate(*parts) and not is_contradictory(state)
 
 
-def _bearing_on(token: Term, goals: list[Goal]) -> list[Goal]:
+def bearing_on(token: Term, goals: list[Goal]) -> list[Goal]:
+    """Those that share an unknown with the token, or with one another that does."""
     linked, found = set(unknowns([token])), list[Goal]()
     while more := [g for g in goals if g not in found and not linked.isdisjoint(unknowns(g.parts))]:
         found += more
