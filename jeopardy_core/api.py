@@ -1,11 +1,12 @@
 """The public API. Its types are its own, so that the layers below are free to change."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import get_args
 
-from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.analyser import Analyser, file_analyser
 from jeopardy_core.analysis.judge import Judge, Report
 from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.core import Semantics
@@ -53,8 +54,9 @@ class Result:
 class Analysis:
     """What `analyse` returns. Not for use by two threads at once."""
 
-    def __init__(self, text: str, semantics: Semantics) -> None:
-        self._snapshot = Analyser().update(text, semantics)
+    def __init__(self, text: str, semantics: Semantics, path: str | os.PathLike[str] | None = None) -> None:
+        analyser = Analyser() if path is None else file_analyser(os.fspath(path))
+        self._snapshot = analyser.update(text, semantics)
         self._runner = Runner()
 
     @cached_property
@@ -106,11 +108,16 @@ class Analysis:
         return _result(self._runner.call(self._snapshot, function, value, backward, limits))
 
 
-def analyse(text: str, *, semantics: Semantics = "invertible") -> Analysis:
-    """Any text will do. `semantics` applies unless the text has a `-- semantics:` line."""
+def analyse(
+    text: str, *, semantics: Semantics = "invertible", path: str | os.PathLike[str] | None = None
+) -> Analysis:
+    """Any text will do. `semantics` applies unless the text has a `-- semantics:` line.
+
+    Imported files are read from beside `path`, which itself need not exist.
+    """
     if semantics not in get_args(Semantics):
         raise ValueError(f"semantics must be 'invertible' or 'reversible', not {semantics!r}")
-    return Analysis(text, semantics)
+    return Analysis(text, semantics, path)
 
 
 def _limits(seconds: float, megabytes: int) -> Limits:

@@ -6,12 +6,16 @@ which is how later passes know what they can reuse.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
 from jeopardy_core.types import DataType, Signature, Type
 from jeopardy_core.values import Value
 
 Semantics = Literal["invertible", "reversible"]
+
+HOLE = "'todo"
+"""The function that a `todo` calls. As far as a proof can tell, it may give anything."""
 
 
 class Site(NamedTuple):
@@ -54,6 +58,15 @@ class Suc:
 Pattern: TypeAlias = Var | Lit | Con | Suc
 
 
+class Reference(NamedTuple):
+    """A function as one file names it, before linking."""
+
+    name: str | int
+    """A number is that of a parameter."""
+    inverted: bool = False
+    arguments: tuple["Reference", ...] = ()
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Apply:
     function: str
@@ -63,6 +76,8 @@ class Apply:
     signature: Signature
     """The callee's own input and output (never flipped) at this call, in the caller's type variables."""
     site: Site
+    reference: Reference | None = None
+    """Before linking, unless `function` says it all. It is never inverted itself."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -118,12 +133,21 @@ class Function:
     callees: frozenset[str]
     linear: bool
     """Its own clauses use each variable exactly once and have no existential."""
+    references: tuple[Reference, ...] = ()
+    """Before linking, those of its calls that have one. `callees` then lists only the others."""
+    assumed: tuple[str, ...] = ()
+    """For one that is declared with function parameters: the opaque functions that stand for them."""
+    opaque: bool = False
+    """It stands for a function that is not known, and its body relates anything to anything."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Program:
     functions: Mapping[str, Function]
-    """Those with no error of their own. One may still call a function that is missing here."""
+    """Those with no error of their own. One may still call a function that is missing here.
+
+    All are first-order. An instance is named as it is written, such as `map (invert inc)`.
+    """
     groups: Mapping[str, tuple[str, ...]]
     """For each function, the sorted names in its group of mutually recursive functions."""
     datatypes: Mapping[str, DataType]
@@ -131,3 +155,22 @@ class Program:
     constructors: Mapping[str, DataType]
     """The type that each visible constructor belongs to."""
     semantics: Semantics
+
+    @cached_property
+    def owners(self) -> Mapping[str, tuple[DataType, ...]]:
+        found: dict[str, tuple[DataType, ...]] = {}
+        for datatype in self.datatypes.values():
+            for name, _ in datatype.constructors:
+                found[name] = (*found.get(name, ()), datatype)
+        return found
+
+
+def as_function(name: str, inverted: bool = False) -> str:
+    """The function, or its inverse, in a form that can be passed or inverted."""
+    atom = f"({name})" if " " in name else name
+    return f"(invert {atom})" if inverted else atom
+
+
+def as_callee(name: str, inverted: bool = False) -> str:
+    """The same, to stand before an argument."""
+    return as_function(name, True) if inverted else name

@@ -14,6 +14,8 @@ class Place(NamedTuple):
 
     function: str
     site: Site
+    home: str | None = None
+    """In a run's result, the path of the file that declares the function, if that is another."""
 
 
 class Run(NamedTuple):
@@ -58,9 +60,18 @@ class Verdict:
     cases: tuple[CaseNote, ...] = ()
     caveat: str = ""
     """Of a proved function whose backward runs are not sure to be direct, or to end."""
+    assuming: tuple[str, ...] = ()
+    """The parameters of a function that is proved invertible provided that they are."""
 
     @property
     def label(self) -> str:
+        if self.assuming:
+            *others, last = self.assuming
+            return (
+                f"✓ invertible if {', '.join(others)} and {last} are"
+                if others
+                else f"✓ invertible if {last} is"
+            )
         if self.kind == "invertible":
             return f"✓ invertible ({self.caveat})" if self.caveat else "✓ invertible"
         if self.given:

@@ -16,6 +16,10 @@ Type: TypeAlias = DataRef | int
 """An `int` is a type variable: 0 prints as `'a`. Types are small enough to compare and hash."""
 
 
+NAT = DataRef("prelude.nat")
+UNIT_TYPE = DataRef("prelude.unit")
+
+
 class Signature(NamedTuple):
     input: Type
     output: Type
@@ -30,7 +34,7 @@ class Constructor(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class DataType:
     key: str
-    """Unique in a program. It is the name, except where a program's type hides one of the prelude."""
+    """Unique in a program. For a type from another file it is that file, a dot, and the name."""
     name: str
     parameters: int
     constructors: tuple[Constructor, ...]
@@ -44,6 +48,15 @@ def substitute(type_: Type, types: Mapping[int, Type]) -> Type:
     if not type_.arguments:
         return type_
     return DataRef(type_.key, tuple([substitute(argument, types) for argument in type_.arguments]))
+
+
+def type_keys(*types: Type) -> set[str]:
+    found, pending = set(), list(types)
+    for type_ in pending:
+        if isinstance(type_, DataRef):
+            found.add(type_.key)
+            pending += type_.arguments
+    return found
 
 
 def type_variables(type_: Type) -> set[int]:

@@ -20,7 +20,7 @@ OPEN: Value = Name(("_",))
 
 CHAR = "'char"
 """The library's `[char n]`. No program can write this name, so a `char` of its own is never a literal."""
-UNIT: Value = ("'unit",)
+UNIT = ("'unit",)
 """The argument of a constant or a hole, which the core language calls as it does a function."""
 
 _DIGITS_AT_ONCE = 4000  # Python refuses to convert more than 4300 digits in one call.

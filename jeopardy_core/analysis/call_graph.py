@@ -1,6 +1,6 @@
 """Who calls whom, the groups of mutually recursive functions, and an order in which to check them."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 Group = tuple[str, ...]
 
@@ -16,6 +16,16 @@ class CallGraph:
     def callers(self, name: str) -> Collection[str]:
         """The name need not be defined."""
         return self._callers.get(name, ())
+
+    def dependents(self, excluded: Iterable[str], names: Iterable[str]) -> Iterator[str]:
+        """All that reach one of the names, other than through the excluded ones."""
+        seen, pending = set(excluded), list(names)
+        while pending:
+            for caller in self.callers(pending.pop()):
+                if caller not in seen:
+                    seen.add(caller)
+                    pending.append(caller)
+                    yield caller
 
     def update(self, changes: Mapping[str, frozenset[str] | None]) -> set[str]:
         """Takes functions' new callees, or None for one that is gone. Returns those whose group changed."""
@@ -52,14 +62,14 @@ class CallGraph:
 
     def _regroup(self) -> None:
         self.groups, self.levels = {}, {}
-        for group in _components(self._callees):
+        for group in components(self._callees):
             below = [self.levels.get(callee, 0) for name in group for callee in self._callees[name]]
             level = max(below, default=0) + 1
             for name in group:
                 self.groups[name], self.levels[name] = group, level
 
 
-def _components(edges: Mapping[str, frozenset[str]]) -> Iterator[Group]:
+def components(edges: Mapping[str, frozenset[str]]) -> Iterator[Group]:
     """Tarjan's strongly connected components, callees first, without recursion."""
     finished = len(edges)
     lowest: dict[str, int] = {}

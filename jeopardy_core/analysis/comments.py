@@ -73,6 +73,17 @@ def documentation(text: str, offset: int) -> str:
     return "\n".join(reversed(lines)).strip()
 
 
+def start_of_comments(text: str, offset: int) -> int:
+    """Of the comment lines directly above the declaration that starts at `offset`, or else of its line."""
+    start = _line_start(text, offset)
+    while start > 0:
+        above = _line_start(text, start - (2 if text.endswith("\r\n", 0, start) else 1))
+        if not _COMMENT_LINE.match(text, above):
+            break
+        start = above
+    return start + text.startswith("\ufeff", start)
+
+
 def _is_prose(comment: str) -> bool:
     return not comment.startswith(">>>") and not _DIRECTIVE.match(comment)
 

@@ -6,7 +6,7 @@ function can run or be judged. So those callers need not be checked again: their
 of a fresh analysis, and they show their last known types until the mistake is mended.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from itertools import islice
 
 from jeopardy_core.analysis.call_graph import CallGraph
@@ -29,7 +29,13 @@ class HeldSignatures:
         looser = matches(actual.input, seen.input, arguments) and matches(
             actual.output, seen.output, arguments
         )
-        if looser and seen != actual and next(islice(self._dependents(name), MANY_CALLERS, None), None):
+        if (
+            looser
+            and seen != actual
+            and next(
+                islice(self._graph.dependents(self._graph.groups[name], [name]), MANY_CALLERS, None), None
+            )
+        ):
             self.signatures[name] = seen
 
     def may_mislead(self, ill_typed: Collection[str]) -> bool:
@@ -37,7 +43,7 @@ class HeldSignatures:
         groups = self._graph.groups
         return any(
             any(groups[each] != groups[name] for each in ill_typed)
-            and any(each in ill_typed for each in self._dependents(name))
+            and any(each in ill_typed for each in self._graph.dependents(groups[name], [name]))
             for name in self.signatures
         )
 
@@ -46,12 +52,3 @@ class HeldSignatures:
         callers = {caller for name in self.signatures for caller in self._graph.callers(name)}
         self.signatures.clear()
         return callers
-
-    def _dependents(self, name: str) -> Iterator[str]:
-        seen, pending = set(self._graph.groups[name]), [name]
-        while pending:
-            for caller in self._graph.callers(pending.pop()):
-                if caller not in seen:
-                    seen.add(caller)
-                    pending.append(caller)
-                    yield caller

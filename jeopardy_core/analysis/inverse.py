@@ -41,7 +41,7 @@ def write_inverse(snapshot: Snapshot, name: str) -> str:
 
 def _written_out(snapshot: Snapshot, knowledge: Knowledge, name: str) -> str | None:
     """None if the language cannot say what the plan does."""
-    analyser = Analyser()
+    analyser = Analyser(snapshot)
     names, show_type = list(snapshot.functions), snapshot.catalogue.show_type
     for use_prelude in (True, False):
         source = format_source(inverse_source(knowledge, name, names, use_prelude, show_type))

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.analysis.warnings import verdict_diagnostics
@@ -44,13 +44,13 @@ class Judge:
     ) -> Report:
         """`checkpoint` is called often. It may block, or raise to abandon the pass; finished work is kept."""
         knowledge = self._load(snapshot, checkpoint)
-        names = list(snapshot.functions)
+        names = _to_judge(snapshot)
         findings = {}
         try:
             for done, name in enumerate(names):
                 if knowledge.checkpoint and done % 8 == 0:
                     knowledge.checkpoint()
-                findings[name] = _judge(knowledge, name)
+                findings[name] = _judge(snapshot, knowledge, name)
                 if progress:
                     progress(done + 1, len(names))
         except _Abandoned as abandoned:
@@ -61,7 +61,7 @@ class Judge:
         )
 
     def verdict(self, snapshot: Snapshot, name: str) -> Verdict:
-        return _judge(self._load(snapshot, None), name).verdict
+        return _judge(snapshot, self._load(snapshot, None), name).verdict
 
     def _load(self, snapshot: Snapshot, checkpoint: Callable[[], None] | None) -> Knowledge:
         if self._knowledge is None:
@@ -81,9 +81,27 @@ def _shielded(checkpoint: Callable[[], None]) -> Callable[[], None]:
     return call
 
 
-def _judge(knowledge: Knowledge, name: str) -> Finding:
+def _to_judge(snapshot: Snapshot) -> list[str]:
+    """Under the reversible semantics, a run can fail its check in any function that is reached."""
+    names = [*snapshot.functions, *snapshot.entry_points]
+    if snapshot.semantics == "reversible":
+        names += snapshot.linked.origins
+    return list(dict.fromkeys(names))
+
+
+def _judge(snapshot: Snapshot, knowledge: Knowledge, name: str) -> Finding:
+    own = snapshot.checked.get(name)
+    parameters = own.definition.parameters if own and own.function else None
+    if parameters and name not in snapshot.program.functions:
+        return Finding(
+            Verdict("unknown", (f"`{name}` makes too many uses of its parameters to be judged by itself.",))
+        )
     try:
-        return finding(knowledge, name)
+        found = finding(knowledge, name)
+        if parameters and found.verdict.kind == "invertible":
+            names = tuple([each.text for each in parameters if each.text != "_"])
+            return replace(found, verdict=replace(found.verdict, assuming=names))
+        return found
     except Exception:
         _LOG.exception("Judging `%s` failed", name)
         return _INTERNAL_ERROR

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from jeopardy_core.analysis.import_advice import ImportAdviser
+from jeopardy_core.analysis.scope import Scope
 from jeopardy_core.checking.catalogue import Catalogue
 from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.datatypes import words_in
@@ -27,32 +29,40 @@ class Messages:
     """Why the text was not read at all."""
 
     def locate(
-        self,
-        text: str,
-        offsets: Mapping[Declaration, int],
-        catalogue: Catalogue,
-        functions: Mapping[str, CheckedFunction],
+        self, text: str, offsets: Mapping[Declaration, int], scope: Scope, can_import: bool = False
     ) -> tuple[Diagnostic, ...]:
+        """`can_import` says that the text is a file, to which a fix may add an import."""
         found = [error.shifted(offsets[each]) for each in self.faulty for error in each.errors]
         if self.refusal:
             found.append(self.refusal)
         line_end = match[0] if (match := LINE_END.search(text)) else "\n"
-        adviser = Adviser(catalogue, functions, self.speller)
-        guesses = _Guesses(functions)
+        guesses = _Guesses(scope.own)
         unresolved, lookalikes = [], []
+        shared: dict[frozenset[str], list[Diagnostic]] = {}
         for problem in self.problems:
             if isinstance(problem, Unresolved):
                 unresolved.append(problem)
             elif problem.type_lookalike:
                 lookalikes.append((_placed(problem, offsets, line_end), problem.type_lookalike))
+            elif problem.fault:
+                shared.setdefault(problem.fault, []).append(_placed(problem, offsets, line_end))
             elif not (problem.suspects and self.faulty and guesses.reached_from(problem.suspects)):
                 found.append(_placed(problem, offsets, line_end))
+        found += [min(same, key=_order) for same in shared.values()]
+        if not unresolved and not lookalikes:
+            return tuple(sorted(found, key=_order))
+        adviser = Adviser(scope.catalogue, scope.keys(), self.speller)
+        importer = ImportAdviser(text, offsets if can_import else None, scope.imports)
         for number, (diagnostic, name) in enumerate(sorted(lookalikes, key=lambda each: each[0].span)):
             found.append(adviser.as_annotation(diagnostic, name) if number < _MOST_GUESSES else diagnostic)
+        unresolved = [
+            each for each in self._without_echoes(unresolved, scope.catalogue) if not importer.excuses(each)
+        ]
         unresolved.sort(key=lambda problem: offsets[problem.declaration] + problem.span.start)
-        for number, same in enumerate(_by_line(self._without_echoes(unresolved, catalogue))):
+        for number, same in enumerate(_by_line(unresolved)):
             diagnostic = _joined([adviser.describe(each, guess=number < _MOST_GUESSES) for each in same])
-            found.append(diagnostic.shifted(offsets[same[0].declaration]))
+            diagnostic = diagnostic.shifted(offsets[same[0].declaration])
+            found.append(importer.advise(same[0], diagnostic, adviser.has_other_meaning(same[0])))
         return tuple(sorted(found, key=_order))
 
     def _without_echoes(self, unresolved: list[Unresolved], catalogue: Catalogue) -> list[Unresolved]:
@@ -68,20 +78,11 @@ class Messages:
         return [problem for problem in unresolved if problem.name not in lost.get(problem.namespace, ())]
 
 
-def main_problems(mains: Sequence[Declaration], functions: Mapping[str, CheckedFunction]) -> list[Problem]:
-    problems: list[Problem] = []
+def repeated_mains(mains: Sequence[Declaration]) -> list[Finding]:
     keyword = Span(0, len("main"))
-    for main in mains:
-        assert isinstance(main.tree, tree.Main)
-        function = main.tree.function
-        if main.garbled:
-            continue
-        if main is not mains[0]:
-            problems.append(duplicate("`main`", (main, keyword), (mains[0], keyword)))
-        elif function and function.name.text not in functions:
-            name = function.name
-            problems.append(Unresolved(main, "function", name.text, name.span, Span(0, 0)))
-    return problems
+    return [
+        duplicate("`main`", (main, keyword), (mains[0], keyword)) for main in mains[1:] if not main.garbled
+    ]
 
 
 def _may_misname(declaration: Declaration) -> bool:

@@ -3,11 +3,11 @@
 import logging
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from jeopardy_core.checking.datatypes import PRELUDE
-from jeopardy_core.checking.declaration import Declaration, Definition
+from jeopardy_core.checking.declaration import Declaration, Definition, is_constant_key
 from jeopardy_core.checking.problems import internal_error
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import tree
@@ -24,15 +24,19 @@ class Changes(NamedTuple):
     """For each name whose definitions have changed, what they were."""
     data: bool
 
+    def then(self, later: "Changes") -> "Changes":
+        return Changes(later.definitions | self.definitions, self.data or later.data)
+
 
 class Outline:
-    """`declarations`, `starts`, `data` and `mains` are replaced by an update, never changed."""
+    """`declarations`, `starts`, `data`, `imports` and `mains` are replaced by an update, never changed."""
 
     def __init__(self) -> None:
         self.declarations: list[Declaration] = []
         self.starts: list[int] = []
         self.offsets: dict[Declaration, int] = {}
         self.data: list[Declaration] = []
+        self.imports: list[Declaration] = []
         self.mains: list[Declaration] = []
         self.faulty: set[Declaration] = set()
         """Those with syntax errors."""
@@ -40,7 +44,8 @@ class Outline:
         """The one that counts, then its duplicates."""
         self.parsed = 0
         self._scan = split("")
-        self._type_names = Counter(PRELUDE.keys())
+        self._type_names = Counter(PRELUDE)
+        self._imported_types: Collection[str] = ()
         self._clauses: dict[str, set[Declaration]] = {}
 
     def resume(self, text: str, starts: Sequence[int], declarations: Sequence[Declaration]) -> Changes:
@@ -60,6 +65,19 @@ class Outline:
         new = self._parse(scan.texts[start:new_end], self.declarations[start:old_end], retyped)
         return self._replace(start, old_end, new)
 
+    def import_types(self, names: Collection[str]) -> Changes:
+        """Which names are types decides how a colon is read."""
+        retyped = set(self._imported_types).symmetric_difference(names)
+        self._imported_types = names
+        if not (retyped and any(not retyped.isdisjoint(it.type_questions) for it in self.declarations)):
+            return Changes({}, False)
+        return self._replace(
+            0, len(self.declarations), self._parse(self._scan.texts, self.declarations, retyped)
+        )
+
+    def _is_type(self, name: str) -> bool:
+        return name in self._type_names or name in self._imported_types
+
     def _replace(self, start: int, end: int, new: list[Declaration]) -> Changes:
         old = self.declarations[start:end]
         self.declarations = self.declarations[:start] + new + self.declarations[end:]
@@ -71,6 +89,7 @@ class Outline:
         self.faulty.difference_update(old)
         self.faulty.update([each for each in new if each.errors])
         data, self.data = self.data, self._replaced(self.data, tree.Data, old, new)
+        self.imports = self._replaced(self.imports, tree.Import, old, new)
         self.mains = self._replaced(self.mains, tree.Main, old, new)
         reach = _MOST_INTERRUPTIONS + 1
         nearby = self.declarations[max(start - reach, 0) : start + len(new) + reach]
@@ -96,7 +115,7 @@ class Outline:
     def _parse_one(self, text: str) -> Declaration:
         self.parsed += 1
         try:
-            return Declaration.of(text, parse_declaration(text, self._type_names.__contains__))
+            return Declaration.of(text, parse_declaration(text, self._is_type))
         except Exception:
             _LOG.exception("Parsing %r failed", text[:200])
             whole = Span(0, len(text))
@@ -134,7 +153,9 @@ class Outline:
         interrupted = set()
         last = -_MOST_INTERRUPTIONS - 2
         for index in sorted([bisect_left(self.starts, self.offsets[each]) for each in self._clauses[name]]):
-            if index > last + 1:
+            if is_constant_key(name):
+                runs.append([])
+            elif index > last + 1:
                 near = index - last - 1 <= _MOST_INTERRUPTIONS
                 if near and all(each.garbled for each in self.declarations[last + 1 : index]):
                     interrupted.add(runs[-1][0])

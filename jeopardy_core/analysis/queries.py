@@ -1,27 +1,23 @@
 """Closed terms to evaluate, checked against a program."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 from jeopardy_core import core
 from jeopardy_core.analysis.messages import Messages
-from jeopardy_core.checking.catalogue import Catalogue
+from jeopardy_core.analysis.scope import Scope
 from jeopardy_core.checking.check import CheckedFunction, check_group
-from jeopardy_core.checking.declaration import Declaration, Definition
+from jeopardy_core.checking.declaration import Declaration, Definition, is_constant_key
 from jeopardy_core.checking.long_values import Callee, read_long_value
-from jeopardy_core.checking.problems import Unresolved
 from jeopardy_core.checking.spelling import Speller
-from jeopardy_core.checking.unknown_names import Adviser
 from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.limits import MAX_NESTING
 from jeopardy_core.syntax import tree
-from jeopardy_core.syntax.parser import Parsed, parse_term
+from jeopardy_core.syntax.parser import Parsed, parse_declaration, parse_term
 from jeopardy_core.syntax.source import LineIndex
-from jeopardy_core.types import Signature
 
-_CALL_HEAD = re.compile(r"\s*(?:\(\s*invert\s+([^\s()]+)\s*\)|([^\s(\[]+))(?=\s*[(\[])")
+_CALL_HEAD = re.compile(r'\s*(\(\s*invert\s[^"\[,:]{1,200}?\)+|[^\s(\["][^(\["]{0,200}?)(?=\s*[(\["])')
 _SEEN_AT_A_GLANCE = 40
 _NOWHERE = Span(0, 0)
 _BROKEN_DECLARATION = "This depends on a declaration that has an error."
@@ -46,68 +42,84 @@ class Query(NamedTuple):
         return f"At {f'line {line + 1}, ' if line else ''}column {column + 1}: {first.message}"
 
 
-def term_query(text: str, catalogue: Catalogue, functions: Mapping[str, CheckedFunction]) -> Query:
-    if len(text) > MAX_NESTING and (read := _read_long_term(text, catalogue, functions)):
+def term_query(text: str, scope: Scope) -> Query:
+    if len(text) > MAX_NESTING and (read := _read_long_term(text, scope)):
         return _read_query(read, text)
-    return _query(check_term(text, catalogue, functions), catalogue, functions)
+    return _query(check_term(text, scope), scope)
 
 
-def call_query(
-    name: str, backward: bool, text: str, catalogue: Catalogue, functions: Mapping[str, CheckedFunction]
-) -> Query:
-    if name not in functions:
-        unknown = Unresolved(Declaration(text, tree.Hole(_NOWHERE), ()), "function", name, _NOWHERE, _NOWHERE)
-        diagnostic = Adviser(catalogue, functions, Speller()).describe(unknown)
-        return Query(None, (replace(diagnostic, fixes=()),), text)
+def call_query(name: str, backward: bool, text: str, scope: Scope) -> Query:
+    callee = find_callee(name, backward, scope)
+    if isinstance(callee, Diagnostic):
+        return Query(None, (callee,), text)
     # A shorter text cannot be too deep for the parser, whose messages say more.
-    if len(text) > MAX_NESTING and (
-        read := read_long_value(text, Callee(name, backward, functions[name].signature), catalogue)
-    ):
+    if len(text) > MAX_NESTING and (read := read_long_value(text, callee, scope.catalogue)):
         return _read_query(read, text)
-    parsed = parse_term(text, catalogue.types.__contains__)
-    callee = tree.FunctionRef(_NOWHERE, tree.Name(_NOWHERE, name), int(backward))
-    call = tree.Call(parsed.tree.span, callee, parsed.tree)
-    return _query(_check(text, parsed, call, catalogue, functions), catalogue, functions)
+    parsed = parse_term(text, scope.catalogue.types.__contains__)
+    call = tree.Call(
+        parsed.tree.span, _unplaced(callee.reference._replace(inverted=callee.inverted)), parsed.tree
+    )
+    return _query(_check(text, parsed, call, scope), scope)
 
 
-def check_term(text: str, catalogue: Catalogue, functions: Mapping[str, CheckedFunction]) -> CheckedFunction:
-    parsed = parse_term(text, catalogue.types.__contains__)
-    return _check(text, parsed, parsed.tree, catalogue, functions)
+def find_callee(name: str, backward: bool, scope: Scope) -> Callee | Diagnostic:
+    """`name` is a function as `main` would have it, with or without its parentheses."""
+    interface = scope.interface(name)
+    if interface and not interface.parameters and not interface.objection and not is_constant_key(name):
+        return Callee(core.Reference(name), backward, interface.signature)
+    for text in (f"main {name}.", f"main ({name})."):
+        declaration = Declaration.of(text, parse_declaration(text, lambda _: False))
+        if not declaration.errors:
+            break
+    else:
+        return Diagnostic("unknown-function", "error", f"There is no function `{name}`.", _NOWHERE)
+    checked = check_group(
+        [Definition.of("main", (declaration,))], scope.catalogue, scope.interface, None, {}
+    )[0]
+    query = _query(checked, scope)
+    call = query.function and query.function.body.branches[0].body
+    if not isinstance(call, core.Apply):
+        first = next(
+            iter(query.diagnostics), Diagnostic("type-mismatch", "error", _BROKEN_DECLARATION, _NOWHERE)
+        )
+        return replace(first, span=_NOWHERE, related=(), fixes=())
+    return Callee(call.reference or core.Reference(call.function), call.inverted != backward, call.signature)
 
 
-def _read_long_term(
-    text: str, catalogue: Catalogue, functions: Mapping[str, CheckedFunction]
-) -> core.Function | Diagnostic | None:
+def check_term(text: str, scope: Scope) -> CheckedFunction:
+    parsed = parse_term(text, scope.catalogue.types.__contains__)
+    return _check(text, parsed, parsed.tree, scope)
+
+
+def _unplaced(reference: core.Reference) -> tree.FunctionRef:
+    arguments = tuple([_unplaced(each) for each in reference.arguments])
+    return tree.FunctionRef(
+        _NOWHERE, tree.Name(_NOWHERE, str(reference.name)), int(reference.inverted), arguments
+    )
+
+
+def _read_long_term(text: str, scope: Scope) -> core.Function | Diagnostic | None:
     head = _CALL_HEAD.match(text)
-    if head is None or (name := head[1] or head[2]) not in functions:
-        return read_long_value(text, None, catalogue)
-    callee = Callee(name, bool(head[1]), functions[name].signature)
-    return read_long_value(" " * head.end() + text[head.end() :], callee, catalogue, atom=True)
+    callee = head and find_callee(head[1], False, scope)
+    if head is None or not isinstance(callee, Callee):
+        return read_long_value(text, None, scope.catalogue)
+    return read_long_value(" " * head.end() + text[head.end() :], callee, scope.catalogue, atom=True)
 
 
 def _read_query(read: core.Function | Diagnostic, text: str) -> Query:
     return Query(None, (read,), text) if isinstance(read, Diagnostic) else Query(read, (), text)
 
 
-def _check(
-    text: str,
-    parsed: Parsed[tree.Term],
-    body: tree.Term,
-    catalogue: Catalogue,
-    functions: Mapping[str, CheckedFunction],
-) -> CheckedFunction:
-    def signature_of(name: str) -> Signature | None:
-        return functions[name].signature if name in functions else None
-
+def _check(text: str, parsed: Parsed[tree.Term], body: tree.Term, scope: Scope) -> CheckedFunction:
     clause = tree.Clause(
         Span(0, len(text)), tree.Name(_NOWHERE, ""), (), tree.Variable(_NOWHERE, "_"), None, body
     )
     declaration = Declaration.of(text, Parsed(clause, parsed.errors, (), parsed.doubtful))
-    return check_group([Definition.of("", (declaration,))], catalogue, signature_of, None, {})[0]
+    return check_group([Definition.of("", (declaration,))], scope.catalogue, scope.interface, None, {})[0]
 
 
-def _query(term: CheckedFunction, catalogue: Catalogue, functions: Mapping[str, CheckedFunction]) -> Query:
+def _query(term: CheckedFunction, scope: Scope) -> Query:
     (declaration,) = term.definition.clauses
     text = declaration.text
     messages = Messages([declaration], term.problems, Speller())
-    return Query(term.function, messages.locate(text, {declaration: 0}, catalogue, functions), text)
+    return Query(term.function, messages.locate(text, {declaration: 0}, scope), text)

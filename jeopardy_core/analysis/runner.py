@@ -1,12 +1,18 @@
 """Running terms and functions of a snapshot."""
 
+from dataclasses import replace
+
+from jeopardy_core.analysis.excesses import excess_diagnostics
+from jeopardy_core.analysis.imports import file_name
+from jeopardy_core.analysis.linker import Linked, Origin
 from jeopardy_core.analysis.queries import Query
 from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.core import HOLE, Function, Program
 from jeopardy_core.limits import Limits
-from jeopardy_core.logic.functions import broken_dependency
+from jeopardy_core.logic.functions import broken_dependency, opaque_dependencies
 from jeopardy_core.logic.knowledge import TERM
 from jeopardy_core.logic.relations import relation
-from jeopardy_core.results import Place, Run, RunResult
+from jeopardy_core.results import Place, Run, RunResult, Step
 from jeopardy_core.runtime.evaluation import Machine
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.runtime.samples import sample_runs
@@ -14,6 +20,7 @@ from jeopardy_core.syntax.source import LineIndex
 from jeopardy_core.values import show
 
 _DEFAULT_LIMITS = Limits()
+_FAILED_IMPORT = ("unknown-module", "import-cycle")
 _SAMPLE_LIMITS = Limits(seconds=0.2)
 
 
@@ -41,8 +48,8 @@ class Runner:
 
     def sample(self, snapshot: Snapshot, name: str) -> Run | None:
         """A small real run, if a short search finds one."""
-        knowledge = self._load(snapshot, None).knowledge
-        if broken_dependency(knowledge, name) is not None:
+        knowledge = self._load(snapshot.program, None).knowledge
+        if broken_dependency(knowledge, name) is not None or opaque_dependencies(knowledge, name):
             return None
         for parts in sample_runs(knowledge, name):
             run = Run(*(show(side) for side in sides(relation(knowledge, name), parts)))
@@ -54,33 +61,62 @@ class Runner:
                 return run
         return None
 
-    def _load(self, snapshot: Snapshot, query: Query | None) -> Machine:
+    def _load(self, program: Program, term: Function | None) -> Machine:
         if self._machine is None:
-            self._machine = Machine(snapshot.program)
-        self._machine.load(snapshot.program, query.function if query else None)
+            self._machine = Machine(program)
+        self._machine.load(program, term)
         return self._machine
 
     def _run(self, snapshot: Snapshot, query: Query, limits: Limits, trace: bool) -> RunResult:
         if query.function is None:
             return RunResult("error", (), query.message)
-        machine = self._load(snapshot, query)
+        linked, term = snapshot.link_term(query.function)
+        if isinstance(term, str):
+            return RunResult("error", (), term)
+        machine = self._load(linked.program, term)
         broken = broken_dependency(machine.knowledge, TERM)
         if broken is not None:
-            return RunResult("error", (), _why_broken(snapshot, broken))
+            return RunResult("error", (), _why_broken(snapshot, linked, broken))
 
         def where(place: Place) -> str:
-            return _line(snapshot, snapshot.span_of(place).start)
+            found = snapshot.locate(place, linked)
+            return _line(snapshot, found.home, found.span.start) if found else "the term"
 
-        return machine.run(limits, trace, where)
-
-
-def _line(snapshot: Snapshot, offset: int) -> str:
-    return f"line {LineIndex(snapshot.text).position(offset)[0] + 1}"
+        return _in_declarations(machine.run(limits, trace, where), linked)
 
 
-def _why_broken(snapshot: Snapshot, name: str) -> str:
-    start, end = snapshot.functions[name].span
-    for diagnostic in snapshot.diagnostics:
+def _in_declarations(result: RunResult, linked: Linked) -> RunResult:
+    """Its places come to name declarations, which outlast the instances that only this run had."""
+
+    def declared(place: Place | None) -> Place | None:
+        if place is None or place.function == HOLE:
+            return None
+        origin = linked.origins.get(place.function)
+        return Place(origin.key, place.site, origin.home) if origin else place
+
+    def step(each: Step) -> Step:
+        return replace(each, branch=declared(each.branch), steps=tuple([step(it) for it in each.steps]))
+
+    return replace(result, place=declared(result.place), steps=tuple([step(it) for it in result.steps]))
+
+
+def _line(snapshot: Snapshot, home: Snapshot, offset: int) -> str:
+    line = f"line {LineIndex(home.text).position(offset)[0] + 1}"
+    return line if home is snapshot else f"{line} of {file_name(home.path)}"
+
+
+def _why_broken(snapshot: Snapshot, linked: Linked, name: str) -> str:
+    path, key, _ = linked.origins.get(name) or Origin(None, name)
+    home = snapshot.imports.modules[path] if path else snapshot
+    function = home.checked[key]
+    clauses, title = function.definition.clauses, function.definition.title
+    start, end = home.start_of(clauses[0]), home.extent(clauses[-1]).end
+    for diagnostic in (*home.diagnostics, *(() if path else excess_diagnostics(snapshot))):
         if diagnostic.severity == "error" and start <= diagnostic.span.start <= end:
-            return f"`{name}` has an error on {_line(snapshot, diagnostic.span.start)}: {diagnostic.message}"
-    return f"`{name}` depends on a declaration that has an error"
+            line = _line(snapshot, home, diagnostic.span.start)
+            return f"`{title}` has an error on {line}: {diagnostic.message}"
+    failed = next((each for each in home.diagnostics if each.code in _FAILED_IMPORT), None)
+    if failed:
+        line = _line(snapshot, home, failed.span.start)
+        return f"`{title}` may need the import that fails on {line}: {failed.message}"
+    return f"`{title}` depends on a declaration that has an error"

@@ -105,7 +105,7 @@ class _Splitter:
         self._tests += 1
         if datatype.numeric:
             return _Numbers(len(fields), or_more=bool(fields))
-        return _Constructor(datatype, pattern.constructor.name, fields)
+        return _Constructor(datatype, pattern.constructor.tag, fields)
 
     def _numeral(self, pattern: Number) -> _Test:
         self._tests += 1

@@ -32,7 +32,8 @@ def _check_clauses(name: str, clauses: Sequence[Clause]) -> list[Finding]:
     if coverage.missing:
         first, last = clauses[0].declaration, clauses[-1].declaration
         assert isinstance(first.tree, tree.Clause)
-        added = "".join([f"\n{name} {pattern} = _." for pattern in _patterns(coverage, atom=True)])
+        head = " ".join([name, *[parameter.text for parameter in first.tree.parameters]])
+        added = "".join([f"\n{head} {pattern} = todo." for pattern in _patterns(coverage, atom=True)])
         fix = Fix("Add the missing clauses", (Edit(Span(len(last.text), len(last.text)), added),))
         diagnostic = _missing(f"`{name}` has no clause", coverage, first.tree.name.span)
         findings.append(Finding(first, diagnostic, fixes=((last, fix),)))
@@ -77,7 +78,7 @@ def _added_branches(text: str, case: Match, coverage: Coverage) -> tuple[Edit, .
     start, end = last.span
     layout = _BRANCH_START.search(text, max(start - 200, 0), start)
     separator = f"\n{layout[1]}{layout[2] or '; '}" if layout else " ; "
-    added = "".join([f"{separator}{pattern} -> _" for pattern in _patterns(coverage, atom=False)])
+    added = "".join([f"{separator}{pattern} -> todo" for pattern in _patterns(coverage, atom=False)])
     if last.open_case is None:
         return (Edit(Span(end, end), added),)
     # A case that ends the last branch would take the new branches for its own.

@@ -4,11 +4,27 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+from jeopardy_core.checking.free_names import free_names
 from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.parser import Parsed
 
 Tree: TypeAlias = tree.Declaration
+
+_CONSTANT = " ="
+
+
+def constant_key(name: str) -> str:
+    """A constant is checked as a function is, but may share its name with one."""
+    return name + _CONSTANT
+
+
+def is_constant_key(key: str) -> bool:
+    return key.endswith(_CONSTANT)
+
+
+def written_name(key: str) -> str:
+    return key.removesuffix(_CONSTANT)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -22,23 +38,39 @@ class Declaration:
     doubtful: tuple[Span, ...] = ()
     """Where the tree is a guess. Whatever else seems wrong there is not reported."""
     function_name: str | None = None
-    """For a clause."""
+    """For a clause, or else a constant's key."""
     callees: frozenset[str] = frozenset()
+    """The functions that it calls or passes, and the keys of the constants that its free variables may be."""
+    is_curried: bool = False
+    """It is a clause such as `add m n = …`, which uses as a value what it takes as a function."""
 
     @staticmethod
     def of(text: str, parsed: Parsed[Tree]) -> "Declaration":
-        node, name, callees = parsed.tree, None, frozenset[str]()
+        node, name, callees, is_curried = parsed.tree, None, frozenset[str](), False
         doubtful = (Span(0, len(text)),) if isinstance(node, tree.Hole) else parsed.doubtful
-        if isinstance(node, tree.Clause):
-            name = node.name.text
-            calls = [each for each in walk(node.body) if isinstance(each, tree.FunctionRef)]
-            callees = frozenset([call.name.text for call in calls])
-        return Declaration(text, node, parsed.errors, parsed.type_questions, doubtful, name, callees)
+        if isinstance(node, tree.Clause | tree.Constant | tree.Main):
+            functions, variables = free_names(node)
+            if isinstance(node, tree.Clause):
+                name, parameters = node.name.text, {each.text for each in node.parameters}
+                is_curried = not variables.isdisjoint(parameters - functions)
+                functions, variables = functions - parameters, variables - parameters
+            elif isinstance(node, tree.Constant):
+                name = constant_key(node.name.text)
+            callees = frozenset([*functions, *map(constant_key, variables)])
+        return Declaration(
+            text, node, parsed.errors, parsed.type_questions, doubtful, name, callees, is_curried
+        )
 
     @property
     def garbled(self) -> bool:
         """The tree may not be what its author meant. A missing final dot does not make it so."""
         return bool(self.doubtful)
+
+    @property
+    def has_sure_head(self) -> bool:
+        if not isinstance(self.tree, tree.Clause) or not self.doubts(Span(0, 0)):
+            return True
+        return all(error.span.start > self.tree.pattern.span.end + 1 for error in self.errors)
 
     def doubts(self, span: Span) -> bool:
         return self.doubtful != () and any(start <= span.start <= end for start, end in self.doubtful)
@@ -49,7 +81,7 @@ class Declaration:
 
 
 class Definition(NamedTuple):
-    """Adjacent clauses of one name."""
+    """Adjacent clauses of one name, or a constant under its key."""
 
     name: str
     clauses: tuple[Declaration, ...]
@@ -63,11 +95,26 @@ class Definition(NamedTuple):
         return Definition(name, clauses, callees, interrupted)
 
     @property
+    def title(self) -> str:
+        return written_name(self.name)
+
+    @property
+    def is_constant(self) -> bool:
+        return is_constant_key(self.name)
+
+    @property
     def name_span(self) -> Span:
         """In the first clause."""
         first = self.clauses[0].tree
-        assert isinstance(first, tree.Clause)
-        return first.name.span
+        return first.name.span if isinstance(first, tree.Clause | tree.Constant) else Span(0, len("main"))
+
+    @property
+    def parameters(self) -> tuple[tree.Name, ...] | None:
+        """The functions that it takes, as its first clause names them. None if an error hides that."""
+        sure = [each.tree for each in self.clauses if each.has_sure_head]
+        if not sure or any(each.is_curried for each in self.clauses):
+            return None
+        return sure[0].parameters if isinstance(sure[0], tree.Clause) else ()
 
     @property
     def unreadable(self) -> bool:
@@ -91,7 +138,7 @@ def walk(root: tree.Node) -> Iterator[tree.Node]:
             pending += node.fields
         elif isinstance(node, tree.Call):
             pending += (node.function, node.argument)
-        elif isinstance(node, tree.Cons | tree.TupleType):
+        elif isinstance(node, tree.Cons | tree.ListLiteral | tree.TupleType):
             pending += node.items
         elif isinstance(node, tree.Branch):
             pending += (node.pattern, node.body)
@@ -99,10 +146,12 @@ def walk(root: tree.Node) -> Iterator[tree.Node]:
             pending += (node.scrutinee, node.annotation, *node.branches)
         elif isinstance(node, tree.Let):
             pending += (node.pattern, node.annotation, node.value, node.body)
-        elif isinstance(node, tree.NamedType):
+        elif isinstance(node, tree.NamedType | tree.FunctionRef):
             pending += node.arguments
         elif isinstance(node, tree.Clause):
             pending += (node.pattern, node.result_type, node.body)
+        elif isinstance(node, tree.Constant):
+            pending.append(node.body)
         elif isinstance(node, tree.Data):
             pending += (*node.parameters, *node.constructors)
         elif isinstance(node, tree.Main):

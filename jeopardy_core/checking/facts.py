@@ -13,7 +13,7 @@ from weakref import WeakKeyDictionary
 
 from jeopardy_core.checking import terms
 from jeopardy_core.checking.check import CheckedFunction
-from jeopardy_core.checking.declaration import Declaration, walk
+from jeopardy_core.checking.declaration import Declaration, constant_key, is_constant_key, walk
 from jeopardy_core.checking.problems import Namespace
 from jeopardy_core.checking.unify import ANYTHING, Inferred, Numbering, TooLarge
 from jeopardy_core.diagnostics import Span
@@ -62,7 +62,16 @@ class Occurrence(NamedTuple):
     inversions: int = 0
     """For a function: the `invert`s around it."""
     signature: Signature | None = None
-    """For a call: the callee's own input and output (never flipped) at this call."""
+    """For a function or constant that is used: its own input and output (never flipped) at this place."""
+    parameter: int | None = None
+    """For a function that its clause takes, which one."""
+
+    @property
+    def key(self) -> str | None:
+        """What `Snapshot.lookup` takes, if this names a function or a constant of any file."""
+        if self.namespace == "constant":
+            return constant_key(self.name)
+        return self.name if self.namespace == "function" and self.parameter is None else None
 
 
 class Typed(NamedTuple):
@@ -103,8 +112,8 @@ _KNOWN: WeakKeyDictionary[CheckedFunction, dict[Declaration, Facts]] = WeakKeyDi
 
 
 def plain_facts(declaration: Declaration) -> Facts:
-    """For a declaration that is no clause."""
-    return Facts(_occurrences(declaration, {}, {}))
+    """Without types, and with no variable told from a constant."""
+    return Facts(_occurrences(declaration, {}, {}, set()))
 
 
 def clause_facts(function: CheckedFunction, declaration: Declaration) -> Facts:
@@ -124,6 +133,7 @@ class _Collector:
         self._scopes: dict[terms.Binding, Span] = {}
         self._mentions: dict[terms.Binding, list[Span]] = {binding: [] for binding in clause.bindings}
         self._compared: set[terms.Binding] = set()
+        self._constants: set[Span] = set()
         self._signatures: dict[Span, Signature] = {}
 
     def facts(self) -> Facts:
@@ -140,12 +150,12 @@ class _Collector:
         # The argument that a closed term ignores is written nowhere.
         found = [self._local(each) for each in self._clause.bindings if each.span.start < each.span.end]
         by_span = {span: local for local in found for span in local.mentions}
-        occurrences = _occurrences(self._clause.declaration, by_span, self._signatures)
+        occurrences = _occurrences(self._clause.declaration, by_span, self._signatures, self._constants)
         return Facts(occurrences, tuple(found), tuple(self._typed))
 
     def _enter(self, arm: terms.Arm) -> list[tuple[terms.Term, bool]]:
         self._scopes.update(dict.fromkeys(arm.binds, Span(arm.scope_start, arm.span.end)))
-        written = self._clause.declaration.function_name or arm is not self._clause.arm
+        written = arm.pattern.span.start < arm.pattern.span.end or arm is not self._clause.arm
         return [(arm.body, False), (arm.pattern, True)] if written else [(arm.body, False)]
 
     def _note(self, term: terms.Term, in_pattern: bool) -> None:
@@ -155,9 +165,12 @@ class _Collector:
             if in_pattern and not term.binds:
                 self._compared.add(term.binding)
         elif isinstance(term, terms.Invoke):
-            input_, output = map(self._export, term.signature)
-            if input_ is not None and output is not None:
-                self._signatures[term.span] = Signature(input_, output)
+            if is_constant_key(term.callee.name):
+                self._constants.add(term.span)
+            for callee in term.callee.within():
+                input_, output = map(self._export, callee.signature)
+                if input_ is not None and output is not None:
+                    self._signatures[callee.span] = Signature(input_, output)
 
     def _local(self, binding: terms.Binding) -> Local:
         return Local(
@@ -183,27 +196,32 @@ class _Collector:
 
 
 def _occurrences(
-    declaration: Declaration, locals_: dict[Span, Local], signatures: dict[Span, Signature]
+    declaration: Declaration,
+    locals_: dict[Span, Local],
+    signatures: dict[Span, Signature],
+    constants: set[Span],
 ) -> tuple[Occurrence, ...]:
     root = declaration.tree
     parameters = set(root.parameters if isinstance(root, tree.Data) else ())
+    taken = (
+        {it.text: index for index, it in enumerate(root.parameters)} if isinstance(root, tree.Clause) else {}
+    )
     calls: dict[tree.FunctionRef, Span] = {}
     found = []
     for node in walk(root):
         span = node.span
         if isinstance(node, tree.Variable):
             local = locals_.get(span)
-            found.append(
-                Occurrence(span, "variable", node.name, bool(local and local.span == span), span, local)
-            )
+            signature = None if local else signatures.get(span)
+            namespace: Namespace = "constant" if span in constants else "variable"
+            defines = bool(local and local.span == span)
+            found.append(Occurrence(span, namespace, node.name, defines, span, local, 0, signature))
         elif isinstance(node, tree.Call):
             calls[node.function] = span
         elif isinstance(node, tree.FunctionRef):
             name, whole = node.name, calls.get(node, span)
-            signature = signatures.get(whole)
-            found.append(
-                Occurrence(name.span, "function", name.text, False, whole, None, node.inversions, signature)
-            )
+            use = None, node.inversions, signatures.get(span), taken.get(name.text)
+            found.append(Occurrence(name.span, "function", name.text, False, whole, *use))
         elif isinstance(node, tree.TypeVariable):
             found.append(Occurrence(span, "typevar", node.name, node in parameters, span))
         elif isinstance(node, tree.Construct | tree.ConstructorDeclaration):
@@ -213,5 +231,11 @@ def _occurrences(
             found.append(Occurrence(node.name.span, "type", node.name.text, node is root, span))
         elif isinstance(node, tree.Clause):
             found.append(Occurrence(node.name.span, "function", node.name.text, True, span))
+            found += [
+                Occurrence(each.span, "function", each.text, True, each.span, parameter=index)
+                for index, each in enumerate(node.parameters)
+            ]
+        elif isinstance(node, tree.Constant):
+            found.append(Occurrence(node.name.span, "constant", node.name.text, True, span))
     written = [each for each in found if each.span.start < each.span.end]
     return tuple(sorted(written, key=lambda each: each.span))

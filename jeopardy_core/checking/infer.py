@@ -3,15 +3,17 @@
 The expected type is passed down into each term, so a mismatch is met at the smallest term at fault.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
+from jeopardy_core.checking.callees import Functions
 from jeopardy_core.checking.catalogue import MAX_TYPE_SIZE, UNKNOWN_TYPE, ConstructorInfo, Lookups
-from jeopardy_core.checking.mismatch import mismatch
+from jeopardy_core.checking.mismatch import function_mismatch, mismatch
 from jeopardy_core.checking.problems import Finding, error
 from jeopardy_core.checking.terms import (
     Annotated,
     Arm,
     Build,
+    Callee,
     Clause,
     Invoke,
     Match,
@@ -21,6 +23,7 @@ from jeopardy_core.checking.terms import (
 )
 from jeopardy_core.checking.unify import (
     ANYTHING,
+    Arrow,
     Failure,
     Inferred,
     Meta,
@@ -28,12 +31,14 @@ from jeopardy_core.checking.unify import (
     TooLarge,
     fill,
     instantiate,
+    instantiate_arrow,
     root,
     shape,
     unify,
 )
+from jeopardy_core.core import HOLE
 from jeopardy_core.diagnostics import Span
-from jeopardy_core.types import Signature
+from jeopardy_core.types import UNIT_TYPE, Signature
 
 
 class Inference:
@@ -42,14 +47,19 @@ class Inference:
     def __init__(
         self,
         group: Mapping[str, Sequence[Clause]],
-        signature_of: Callable[[str], Signature | None],
+        functions: Functions,
         lookups: Lookups,
     ) -> None:
-        self.signatures: dict[str, tuple[Inferred, Inferred]] = {name: (Meta(), Meta()) for name in group}
+        self.signatures: dict[str, Arrow] = {name: (Meta(), Meta()) for name in group}
+        self.parameters = {
+            name: [(Meta(), Meta()) for _ in functions.group[name].parameters or ()] for name in group
+        }
+        self._own_parameters = {clause: self.parameters[name] for name in group for clause in group[name]}
+        self._faulted: set[tuple[Clause, Span]] = set()
         self.ill_typed: set[Clause] = set()
         self.abandoned = False
         self._clauses = [(clause, self.signatures[name]) for name in group for clause in group[name]]
-        self._signature_of = signature_of
+        self._functions = functions
         self._lookups = lookups
         self._clause = self._clauses[0][0]
         self._span = self._clause.arm.span
@@ -69,7 +79,7 @@ class Inference:
             self.abandoned = True
             self._clause.problems.append(type_too_large(self._clause, self._span))
 
-    def _check_clauses(self, clauses: Sequence[tuple[Clause, tuple[Inferred, Inferred]]]) -> None:
+    def _check_clauses(self, clauses: Sequence[tuple[Clause, Arrow]]) -> None:
         for clause, sides in clauses:
             for term, side in zip((clause.arm.pattern, clause.arm.body), sides, strict=True):
                 if isinstance(term, Annotated):
@@ -173,16 +183,39 @@ class Inference:
         return error(self._clause.declaration, "type-mismatch", message, term.span, hint)
 
     def _invoke(self, term: Invoke, expected: Inferred, reason: Reason | None) -> None:
-        sides = self.signatures.get(term.name)
-        if sides is None:
-            signature = self._signature_of(term.name) or Signature(0, 1)
-            variables: dict[int, Inferred] = {}
-            sides = instantiate(signature.input, variables), instantiate(signature.output, variables)
-        term.signature = sides
-        argument, result = reversed(sides) if term.inversions % 2 else sides
-        subject = f"(invert {term.name})" if term.inversions % 2 else term.name
-        self._check(term.argument, argument, Reason("argument", self._clause.declaration, term.span, subject))
+        argument, result = self._type_of(term.callee)
+        if term.argument:
+            because = Reason("argument", self._clause.declaration, term.span, term.callee.written)
+            self._check(term.argument, argument, because)
         self._expect(term, expected, result, reason)
+
+    def _type_of(self, callee: Callee) -> Arrow:
+        """In the direction in which it is used."""
+        callee.signature, parameters = self._declared_type(callee)
+        for argument, wanted in zip(callee.arguments, parameters, strict=False):
+            found = self._type_of(argument)
+            self._span = argument.span
+            because = Reason("inferred", self._clause.declaration, argument.span)
+            if unify(("", wanted), ("", found), because):
+                self._report(function_mismatch(self._clause, callee, argument, wanted, found, self._lookups))
+        input_, output = callee.signature
+        return (output, input_) if callee.inverted else (input_, output)
+
+    def _declared_type(self, callee: Callee) -> tuple[Arrow, Sequence[Arrow]]:
+        """And those of its parameters."""
+        if callee.parameter is not None:
+            own = self._own_parameters[self._clause]
+            return own[callee.parameter] if callee.parameter < len(own) else (Meta(), Meta()), ()
+        if callee.name == HOLE:
+            return instantiate_arrow(Signature(UNIT_TYPE, 0), {}), ()
+        interface = self._functions.get(callee.name)
+        if interface is None:
+            return (Meta(), Meta()), ()
+        if callee.name in self.signatures:
+            return self.signatures[callee.name], self.parameters[callee.name]
+        variables: dict[int, Inferred] = {}
+        parameters = [instantiate_arrow(each, variables) for each in interface.parameters or ()]
+        return instantiate_arrow(interface.signature, variables), parameters
 
     def _annotation(self, term: Annotated) -> tuple[Inferred, Reason]:
         clause = self._clause
@@ -214,7 +247,10 @@ class Inference:
 
     def _report(self, finding: Finding) -> None:
         self.ill_typed.add(self._clause)
-        if not self._clause.declaration.excuses(finding.diagnostic.span):
+        # All the characters of a text have one place.
+        place = self._clause, finding.diagnostic.span
+        if place not in self._faulted and not self._clause.declaration.excuses(place[1]):
+            self._faulted.add(place)
             self._clause.problems.append(finding)
 
     def _is_echo(self, failure: Failure) -> bool:
@@ -222,7 +258,7 @@ class Inference:
         one, other = shape(failure.expected), shape(failure.found)
         if isinstance(one, Meta) or isinstance(other, Meta):
             return False
-        infos = [info for key in (one[0], other[0]) if (info := self._lookups.type(key))]
+        infos = [info for key in (one[0], other[0]) if (info := self._lookups.by_key(key))]
         if not any(info.broken for info in infos):
             return False
         names = [{constructor.name for constructor in info.datatype.constructors} for info in infos]

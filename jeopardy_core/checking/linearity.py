@@ -58,11 +58,11 @@ class _LinearTyping:
                 self.violations.append(Violation(binding, usage, arm.span))
         return sigma
 
-    def inverse_has_type(self, call: Invoke, inversions: int) -> Sigma:
+    def inverse_has_type(self, argument: Term, inversions: int) -> Sigma:
         """Δ Σ ⊨ g p : τ, where `g` has that many `invert`s left."""
         if inversions == 0:  # τInverseApplication
-            return self.unbind_types(call.argument)
-        return self._application(call, inversions - 1)  # τInverseInversion
+            return self.unbind_types(argument)
+        return self._application(argument, inversions - 1)  # τInverseInversion
 
     def bind_types(self, pattern: Term) -> tuple[list[Binding], Sigma]:
         """Δ | p : τ ⇓ Σ. Also the uses that the pattern makes of variables by testing them for equality."""
@@ -86,8 +86,8 @@ class _LinearTyping:
         """Δ | t : τ ⇑ Σ: the one environment under which Δ Σ ⊢ t : τ, whose rules these mirror."""
         if isinstance(term, Use):  # ⇑Variable, τVariable
             return {} if term.binding.existential else {term.binding: Usage(term.span)}
-        if isinstance(term, Invoke):
-            return self._application(term, term.inversions)
+        if isinstance(term, Invoke) and term.argument:
+            return self._application(term.argument, term.callee.inversions)
         if isinstance(term, Match):  # ⇑Cases, τCases
             scrutinee = self.unbind_types(term.scrutinee)
             return _compose(scrutinee, _agree(term.arms, [self.has_type(arm) for arm in term.arms]))
@@ -96,10 +96,10 @@ class _LinearTyping:
             sigma = _compose(sigma, self.unbind_types(part))
         return sigma
 
-    def _application(self, call: Invoke, inversions: int) -> Sigma:
+    def _application(self, argument: Term, inversions: int) -> Sigma:
         if inversions == 0:  # ⇑Application, τApplication
-            return self.unbind_types(call.argument)
-        return self.inverse_has_type(call, inversions - 1)  # ⇑Inversion, τInversion
+            return self.unbind_types(argument)
+        return self.inverse_has_type(argument, inversions - 1)  # ⇑Inversion, τInversion
 
 
 def _compose(left: Sigma, right: Sigma) -> Sigma:

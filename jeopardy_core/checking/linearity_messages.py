@@ -5,7 +5,7 @@ from collections import Counter
 from jeopardy_core.checking.catalogue import Lookups
 from jeopardy_core.checking.linearity import Violation, violations
 from jeopardy_core.checking.problems import Finding
-from jeopardy_core.checking.terms import Binding, Clause, Use, subterms
+from jeopardy_core.checking.terms import Binding, Clause, Nonlinearity, Use, subterms
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Severity, Span
 
 _RULE = "Under the reversible semantics, every variable is used exactly once."
@@ -24,7 +24,7 @@ def check_linearity(clause: Clause, reversible: bool, lookups: Lookups) -> bool:
     for binding in clause.bindings:
         if binding.existential:
             reporter.existential(binding)
-    clause.nonlinear.sort()
+    clause.nonlinear.sort(key=lambda each: each.span)
     return reporter.met_bare_constructor
 
 
@@ -52,7 +52,7 @@ class _Reporter:
             fixes = (Fix(f"Write `[{name}]`", (Edit(binding.span, f"[{name}]"),)), *fixes)
         elif not self._reversible:
             hint = f"If that is meant, write `{'_' + name if usage else '_'}`."
-        self._clause.nonlinear.append(Label(binding.span, reason))
+        self._clause.nonlinear.append(Nonlinearity("dropped-variable", binding.span, reason))
         severity: Severity = "error" if self._reversible else "warning"
         diagnostic = Diagnostic("dropped-variable", severity, message, binding.span, related, hint, fixes)
         self._add(diagnostic, name if usage is None and self._ends_a_list(binding.span) else None)
@@ -60,14 +60,14 @@ class _Reporter:
     def reused(self, binding: Binding, first: Span, second: Span) -> None:
         tested = first == binding.span
         reason = f"`{binding.name}` is {'tested for equality' if tested else 'used more than once'}"
-        self._clause.nonlinear.append(Label(second, reason))
+        self._clause.nonlinear.append(Nonlinearity("reused-variable", second, reason))
         if self._reversible:
             related = (Label(first, "it is bound here" if tested else "it is first used here"),)
             self._add(Diagnostic("reused-variable", "error", reason + ".", second, related, _RULE))
 
     def existential(self, binding: Binding) -> None:
         reason = f"`{binding.name}` stands for any value"
-        self._clause.nonlinear.append(Label(binding.span, reason))
+        self._clause.nonlinear.append(Nonlinearity("existential", binding.span, reason))
         if self._reversible:
             message = f"{reason}, which the reversible semantics does not allow."
             self._add(Diagnostic("existential", "error", message, binding.span, hint=_RULE))
@@ -94,7 +94,9 @@ class _Reporter:
         return before.rstrip().endswith(":") and after.lstrip().startswith((")", "="))
 
     def _add(self, diagnostic: Diagnostic, type_lookalike: str | None = None) -> None:
-        if not self._clause.declaration.doubts(diagnostic.span):
+        # What a hole is going to use cannot be told yet.
+        is_early = self._clause.holes and diagnostic.code != "reused-variable"
+        if not is_early and not self._clause.declaration.doubts(diagnostic.span):
             self._clause.problems.append(
                 Finding(self._clause.declaration, diagnostic, type_lookalike=type_lookalike)
             )

@@ -16,7 +16,7 @@ _SHOWN = 60
 
 
 class Callee(NamedTuple):
-    name: str
+    reference: core.Reference
     inverted: bool
     signature: Signature
 
@@ -51,13 +51,15 @@ def read_long_value(
     site, nowhere = core.Site(0, 0, len(text)), core.Site(0, 0, 0)
     body: core.Term = core.Lit(value)
     if callee:
-        body = core.Apply(callee.name, callee.inverted, core.Lit(value), Signature(*instance), site)
+        name, reference = str(callee.reference.name), callee.reference
+        body = core.Apply(name, callee.inverted, core.Lit(value), Signature(*instance), site, reference)
     branch = core.Branch(core.Var(1), frozenset([1]), body, site)
     return core.Function(
         name="",
         signature=Signature(ignored, output),
         variables=(core.Variable("", ignored, nowhere), core.Variable("_", ignored, nowhere)),
         body=core.Case(core.Var(0), (branch,), nowhere, output, ignored),
-        callees=frozenset([callee.name] if callee else []),
+        callees=frozenset(),
         linear=False,
+        references=(callee.reference,) if callee else (),
     )

@@ -2,11 +2,11 @@
 
 from itertools import count
 
-from jeopardy_core.checking.catalogue import HIDDEN, Lookups, TypePrinter, variable_name
+from jeopardy_core.checking.catalogue import Lookups, TypePrinter, qualified, type_name, variable_name
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.checking.problems import Finding
-from jeopardy_core.checking.terms import Build, Clause, Invoke, Number, Term, Use
-from jeopardy_core.checking.unify import Failure, Inferred, Meta, Numbering, Reason, root, shape
+from jeopardy_core.checking.terms import Build, Callee, Clause, Invoke, Number, Term, Use
+from jeopardy_core.checking.unify import Arrow, Failure, Inferred, Meta, Numbering, Reason, root, shape
 from jeopardy_core.diagnostics import Diagnostic, Label
 
 _WIDTH = 200
@@ -49,23 +49,42 @@ def mismatch(
         labels.append((declaration, Label(span, f"`{term.binding.name}` gets its type here")))
         finding = f"`{term.binding.name}` has type `{got}`"
     elif isinstance(term, Invoke):
-        callee = f"(invert {term.name})" if term.inversions % 2 else term.name
-        finding = f"`{callee}` gives `{got}`"
+        finding = f"`{term.callee.written}` {'gives' if term.argument else 'has type'} `{got}`"
     else:
         finding = f"found `{got}`"
-    hint = _HINTS[failure.clash]
-    if HIDDEN in wanted + got:
-        hint = f"`{HIDDEN}` marks a type of the prelude whose name this program has taken for its own."
+    hint = _about_qualifiers(wanted + got) or _HINTS[failure.clash]
     message = f"Expected `{wanted}`{source}, but {finding}."
     diagnostic = Diagnostic("type-mismatch", "error", message, term.span, hint=hint)
     return Finding(clause.declaration, diagnostic, tuple(labels), suspects=_suspects(clause, term, reason))
 
 
+def function_mismatch(
+    clause: Clause, callee: Callee, argument: Callee, wanted: Arrow, found: Arrow, lookups: Lookups
+) -> Finding:
+    types = show_together(clause.declaration, lookups, *wanted, *found)
+    message = (
+        f"Expected a function of type `{types[0]} -> {types[1]}` for `{callee.name}`, "
+        f"but `{argument.written}` has type `{types[2]} -> {types[3]}`."
+    )
+    diagnostic = Diagnostic(
+        "type-mismatch", "error", message, argument.span, hint=_about_qualifiers("".join(types))
+    )
+    return Finding(clause.declaration, diagnostic, suspects=clause.declaration.callees)
+
+
+def _about_qualifiers(types: str) -> str | None:
+    if "prelude." in types:
+        return "`prelude.` marks a type of the prelude whose name this program has taken for its own."
+    if "." in types:
+        return "A name before a dot is that of the file that declares the type. Types from two files differ."
+    return None
+
+
 def _suspects(clause: Clause, term: Term, reason: Reason | None) -> frozenset[str]:
     """The functions whose types may have had a part in the mismatch."""
     if isinstance(term, Build | Number) and reason is not None and reason.kind != "inferred":
-        callee = reason.subject.removeprefix("(invert ").removesuffix(")")
-        return frozenset([callee] if reason.kind == "argument" else [])
+        named = reason.subject.replace("(", " ").replace(")", " ").split()
+        return frozenset(named if reason.kind == "argument" else [])
     others = {part.declaration for part in (clause, reason) if part}
     return frozenset([callee for declaration in others for callee in declaration.callees])
 
@@ -81,7 +100,15 @@ def show_together(declaration: Declaration | None, lookups: Lookups, *types: Inf
     }
     free = (name for name in map(variable_name, count()) if name not in written.values())
     names = [written.get(number) or next(free) for number in range(len(numbering.numbers))]
-    printer = TypePrinter(lookups.constructor("pair"), names.__getitem__, mark_hidden=True)
+
+    def name_of(key: str) -> str:
+        home, _, name = key.rpartition(".")
+        visible = lookups.type(name)
+        namesakes = [other for other in numbering.keys if type_name(other) == name]
+        is_plain = visible.datatype.key == key if visible else len(namesakes) == 1
+        return name if is_plain else qualified(home, name)
+
+    printer = TypePrinter(lookups.constructor("pair"), names.__getitem__, name_of)
     texts = [printer.show(type_) for type_ in exported]
     return [text if len(text) <= _WIDTH else text[:_WIDTH] + "…" for text in texts]
 

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.diagnostics import Diagnostic, Fix, Label, Span
 
-Namespace = Literal["function", "variable", "type", "constructor", "typevar"]
+Namespace = Literal["function", "constant", "variable", "type", "constructor", "typevar"]
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -21,6 +21,8 @@ class Finding:
     """If one of these is or calls a garbled function, that is the likelier cause, and this is not shown."""
     type_lookalike: str | None = None
     """The variable that it is about, if that stands where an annotation could."""
+    fault: frozenset[str] | None = None
+    """Of several that have the same, only the first in the text is shown."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -35,6 +37,7 @@ class Unresolved:
     """The call or constructor term that the name heads."""
     variables: tuple[str, ...] = ()
     """Those in scope that bear on the advice."""
+    parameters: tuple[str, ...] = ()
 
 
 Problem: TypeAlias = Finding | Unresolved

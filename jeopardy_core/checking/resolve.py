@@ -1,11 +1,12 @@
 """Name resolution: from a clause as it is written to `terms.Clause`."""
 
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice, pairwise
 
+from jeopardy_core.checking.callees import CalleeReader, Functions
 from jeopardy_core.checking.catalogue import ConstructorInfo, Lookups
+from jeopardy_core.checking.datatypes import UNIT_CONSTRUCTOR, head_of
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.checking.numerals import MAX_EXPANDED_NUMERAL
 from jeopardy_core.checking.problems import (
@@ -22,6 +23,7 @@ from jeopardy_core.checking.terms import (
     Arm,
     Binding,
     Build,
+    Callee,
     Clause,
     Gap,
     Invoke,
@@ -32,38 +34,36 @@ from jeopardy_core.checking.terms import (
     bare,
 )
 from jeopardy_core.checking.written_types import Head, Pair, TypeReader
+from jeopardy_core.core import HOLE
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
 from jeopardy_core.syntax import tree
+from jeopardy_core.types import NAT
 
 _LINE_END = re.compile(r"[\r\n]")
 _NEAREST_VARIABLES = 30
+_NOWHERE = Span(0, 0)
 _SUGAR = {"pair": "A tuple", "cons": "`:`", "nil": "`[]`", "zero": "A numeral", "suc": "A numeral"}
 
 
-def resolve(declaration: Declaration, lookups: Lookups, is_function: Callable[[str], bool]) -> Clause:
-    written = declaration.tree
-    assert isinstance(written, tree.Clause)
-    resolver = _Resolver(declaration, lookups, is_function)
-    arm = resolver.arm(written.span, written.pattern, written.body, from_inverse=False)
-    arm.body = resolver.annotated(arm.body, written.result_type, arm.body.span)
-    clause = Clause(declaration, arm, resolver.bindings, list(resolver.typevars), resolver.cases)
-    clause.whole = not resolver.problems and not declaration.errors
+def resolve(declaration: Declaration, lookups: Lookups, functions: Functions) -> Clause:
+    resolver = _Resolver(declaration, lookups, functions)
+    clause = Clause(declaration, resolver.read(), resolver.bindings, list(resolver.typevars), resolver.cases)
+    clause.whole = not (resolver.problems or declaration.errors or resolver.is_unsure)
     clause.uses_broken_type = resolver.uses_broken_type
+    clause.holes = resolver.holes or ()
     clause.problems = [problem for problem in resolver.problems if not _follows_from_syntax(problem, clause)]
     return clause
 
 
 class _Resolver:
-    def __init__(
-        self, declaration: Declaration, lookups: Lookups, is_function: Callable[[str], bool]
-    ) -> None:
+    def __init__(self, declaration: Declaration, lookups: Lookups, functions: Functions) -> None:
         self._declaration = declaration
         self._lookups = lookups
-        self._is_function = is_function
         self.problems: list[Problem] = []
         self.bindings: list[Binding] = []
         self.typevars: dict[str, int] = {}
         self.cases: list[Match] = []
+        self.holes: list[Invoke] = []
         self.uses_broken_type = False
         self._scope: dict[str, Binding] = {}
         self._existentials: dict[str, Binding] = {}
@@ -74,6 +74,34 @@ class _Resolver:
         """While a pattern is being read, the names met in it."""
         self._introduced: list[Binding] = []
         self._matching_inverse = False
+        self._callees = CalleeReader(declaration, functions, self._scope, self.problems.append)
+
+    @property
+    def is_unsure(self) -> bool:
+        return self._callees.is_unsure
+
+    def read(self) -> Arm:
+        """A constant is a function of a hidden argument, and `main` one that hands its argument on."""
+        written = self._declaration.tree
+        if isinstance(written, tree.Constant):
+            if written.name.text.startswith("_"):
+                message = "A constant's name cannot start with `_`, which marks an existential."
+                self.problems.append(error(self._declaration, "syntax-error", message, written.name.span))
+            unit = Build(_NOWHERE, UNIT_CONSTRUCTOR, ())
+            return Arm(written.span, unit, (), self._term(written.body), written.name.span.end)
+        if isinstance(written, tree.Main):
+            callee = written.function and self._callees.read(written.function, None)
+            self.bindings.append(binding := Binding("x", _NOWHERE, False))
+            body = Invoke(callee.span, callee, Use(_NOWHERE, binding, False)) if callee else Gap(_NOWHERE)
+            return Arm(written.span, Use(_NOWHERE, binding, True), (binding,), body)
+        assert isinstance(written, tree.Clause)
+        pattern = written.pattern
+        if self._declaration.is_curried:
+            meant = [tree.Variable(each.span, each.text) for each in written.parameters]
+            pattern = tree.Parentheses(Span(meant[0].span.start, pattern.span.end), (*meant, pattern), None)
+        arm = self.arm(written.span, pattern, written.body, from_inverse=False)
+        arm.body = self.annotated(arm.body, written.result_type, arm.body.span)
+        return arm
 
     def arm(self, span: Span, pattern: tree.Term, body: tree.Term, from_inverse: bool) -> Arm:
         names: dict[str, Binding] = {}
@@ -105,17 +133,19 @@ class _Resolver:
         if isinstance(term, tree.Construct):
             return self._construct(term)
         if isinstance(term, tree.Call):
-            name = term.function.name
-            if not self._is_function(name.text):
-                self._unresolved("function", name.text, name.span, term.span)
-            return Invoke(term.span, name.text, term.function.inversions, self._term(term.argument))
+            return self._call(term)
         if isinstance(term, tree.Cons):
             return self._chain("cons", term.items, term.span)
         if isinstance(term, tree.Numeral):
             return self._numeral(term)
         if isinstance(term, tree.EmptyList):
-            nil = self._sugar("nil", 0, term.span)
-            return Build(term.span, nil, ()) if nil else Gap(term.span)
+            return self._list([], term.span)
+        if isinstance(term, tree.ListLiteral):
+            return self._list([self._term(item) for item in term.items], term.span)
+        if isinstance(term, tree.Character):
+            return self._character(term.value, term.span)
+        if isinstance(term, tree.Text):
+            return self._list([self._character(letter, term.span) for letter in term.value], term.span)
         if isinstance(term, tree.Case):
             return self._case(term)
         if isinstance(term, tree.Let):
@@ -127,6 +157,47 @@ class _Resolver:
             return Match(term.span, "let", value, (arm,))
         return Gap(term.span)
 
+    def _call(self, term: tree.Call) -> Term:
+        callee = self._callees.read(term.function, term)
+        before = len(self.problems)
+        argument = self._term(term.argument)
+        if callee:
+            return Invoke(term.span, callee, argument)
+        # In `map (inc, xs)`, that `inc` is no variable is the same mistake.
+        self.problems[before:] = [
+            each
+            for each in self.problems[before:]
+            if not (isinstance(each, Unresolved) and self._callees.is_function(each.name))
+        ]
+        return Gap(term.span, (argument,))
+
+    def _free_variable(self, name: str, span: Span) -> Term:
+        if constant := self._callees.constant(name, span):
+            return Invoke(span, constant, None)
+        if name == "todo":
+            self.holes.append(Invoke(span, Callee(span, HOLE), None))
+            return self.holes[-1]
+        self._unresolved("variable", name, span, span)
+        return Gap(span)
+
+    def _list(self, items: list[Term], span: Span) -> Term:
+        nil = self._sugar("nil", 0, span)
+        cons = self._sugar("cons", 2, span) if nil and items else nil
+        if nil is None or cons is None:
+            return Gap(span, tuple(items))
+        result = Build(Span(span.end - 1, span.end) if items else span, nil, ())
+        for item in reversed(items):
+            result = Build(
+                span if item is items[0] else Span(item.span.start, span.end), cons, (item, result)
+            )
+        return result
+
+    def _character(self, letter: str, span: Span) -> Term:
+        numbers = self._lookups.by_key(NAT.key)
+        assert numbers is not None
+        code = Number(span, ord(letter), numbers.constructors["zero"], numbers.constructors["suc"])
+        return Build(span, self._lookups.char(), (code,))
+
     def _variable(self, term: tree.Variable) -> Term:
         name = term.name
         if name[0] == "_":
@@ -135,8 +206,7 @@ class _Resolver:
             return self._binder(name, term.span, self._pattern)
         binding = self._scope.get(name)
         if binding is None:
-            self._unresolved("variable", name, term.span, term.span)
-            return Gap(term.span)
+            return self._free_variable(name, term.span)
         if binding in self._from_inverse:
             self._mentioned[binding] = None
         return Use(term.span, binding, False)
@@ -192,6 +262,8 @@ class _Resolver:
     def _construct(self, term: tree.Construct) -> Term:
         name = term.name
         constructor = self._constructor(name.text)
+        if constructor is None and name.text == "char" and self._declaration.function_name == "":
+            constructor = self._lookups.char()  # So that any value that a run prints reads back.
         if constructor is None:
             self._unresolved("constructor", name.text, name.span, term.span)
         fields = tuple([self._term(field) for field in term.fields])
@@ -213,7 +285,10 @@ class _Resolver:
 
     def _has_loose_call(self, term: tree.Construct) -> bool:
         names = [field.name for field in term.fields[:-1] if isinstance(field, tree.Variable)]
-        return any(name not in self._scope and name[0] != "_" for name in names)
+        return any(
+            name not in self._scope and name[0] != "_" and not self._callees.is_constant(name)
+            for name in names
+        )
 
     def _enclose_calls(self, term: tree.Construct, wanted: int) -> tuple[Fix, ...]:
         spans = [
@@ -221,7 +296,7 @@ class _Resolver:
             for field, argument in pairwise(term.fields)
             if isinstance(field, tree.Variable)
             and field.name not in self._scope
-            and self._is_function(field.name)
+            and self._callees.is_function(field.name)
         ]
         if len(term.fields) - len(spans) != wanted or any(a.end > b.start for a, b in pairwise(spans)):
             return ()
@@ -266,7 +341,9 @@ class _Resolver:
 
     def _sugar(self, name: str, fields: int, span: Span) -> ConstructorInfo | None:
         constructor = self._constructor(name)
-        assert constructor is not None, "a prelude constructor is only ever replaced"
+        if constructor is None:  # Two imports replace the prelude's.
+            self._unresolved("constructor", name, span, span)
+            return None
         if len(constructor.fields) == fields:
             return constructor
         if not constructor.owner.declaration.garbled:
@@ -284,7 +361,10 @@ class _Resolver:
             variables = (name,) if name in self._scope else ()
         if namespace == "constructor" and self._pattern is not None:
             variables = ()
-        self.problems.append(Unresolved(self._declaration, namespace, name, span, whole, variables))
+        parameters = tuple(self._callees.parameters)
+        self.problems.append(
+            Unresolved(self._declaration, namespace, name, span, whole, variables, parameters)
+        )
 
     def _constructor(self, name: str) -> ConstructorInfo | None:
         constructor = self._lookups.constructor(name)
@@ -296,7 +376,7 @@ class _Resolver:
         info = self._lookups.type(name)
         if info and info.broken:
             self.uses_broken_type = True
-        return Head(name, info.datatype.parameters, info.declaration.garbled) if info else None
+        return head_of(info) if info else None
 
     def _pair(self) -> Pair | None:
         pair = self._constructor("pair")
@@ -308,7 +388,7 @@ class _Resolver:
 
 def _is_inverse(term: Term) -> bool:
     call = bare(term)
-    return isinstance(call, Invoke) and call.inversions % 2 == 1
+    return isinstance(call, Invoke) and call.callee.inverted
 
 
 def _open_case(term: tree.Term) -> int | None:

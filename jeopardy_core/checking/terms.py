@@ -1,13 +1,15 @@
 """A clause with its names resolved and its sugar removed. Inference fills in the types."""
 
-from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple, TypeAlias
 
 from jeopardy_core.checking.catalogue import ConstructorInfo
-from jeopardy_core.checking.declaration import Declaration
+from jeopardy_core.checking.declaration import Declaration, written_name
 from jeopardy_core.checking.problems import Problem
 from jeopardy_core.checking.unify import ANYTHING, Inferred
-from jeopardy_core.diagnostics import Label, Span
+from jeopardy_core.core import as_callee, as_function
+from jeopardy_core.diagnostics import Span
 from jeopardy_core.types import Type
 
 
@@ -53,13 +55,44 @@ class Build:
 
 
 @dataclass(slots=True, eq=False)
-class Invoke:
+class Callee:
+    """A function that is called or passed, a constant, or a hole."""
+
     span: Span
     name: str
-    inversions: int
-    argument: "Term"
+    inversions: int = 0
+    arguments: tuple["Callee", ...] = ()
+    parameter: int | None = None
+    """Which of the clause's own it is."""
     signature: tuple[Inferred, Inferred] = (ANYTHING, ANYTHING)
-    """The callee's input and output at this call."""
+    """Its input and output (never flipped) at this place."""
+
+    @property
+    def inverted(self) -> bool:
+        return self.inversions % 2 == 1
+
+    @property
+    def written(self) -> str:
+        passed = [as_function(each.uninverted, each.inverted) for each in self.arguments]
+        return as_callee(" ".join([written_name(self.name), *passed]), self.inverted)
+
+    @property
+    def uninverted(self) -> str:
+        return replace(self, inversions=0).written
+
+    def within(self) -> list["Callee"]:
+        found = [self]
+        for each in found:
+            found += each.arguments
+        return found
+
+
+@dataclass(slots=True, eq=False)
+class Invoke:
+    span: Span
+    callee: Callee
+    argument: "Term | None"
+    """None for a constant or a hole."""
     type: Inferred = ANYTHING
 
 
@@ -110,6 +143,12 @@ class Gap:
 Term: TypeAlias = Use | Number | Build | Invoke | Match | Annotated | Gap
 
 
+class Nonlinearity(NamedTuple):
+    code: str
+    span: Span
+    message: str
+
+
 @dataclass(slots=True, eq=False)
 class Clause:
     declaration: Declaration
@@ -121,7 +160,8 @@ class Clause:
     whole: bool = False
     """It has no syntax or name error."""
     uses_broken_type: bool = False
-    nonlinear: list[Label] = field(default_factory=list)
+    nonlinear: list[Nonlinearity] = field(default_factory=list)
+    holes: Sequence[Invoke] = ()
 
 
 def bare(term: Term) -> Term:
@@ -135,7 +175,7 @@ def parts(term: Term) -> tuple[Term, ...]:
     if isinstance(term, Build):
         return term.fields
     if isinstance(term, Invoke):
-        return (term.argument,)
+        return (term.argument,) if term.argument else ()
     if isinstance(term, Match):
         return (term.scrutinee, *[part for arm in term.arms for part in (arm.pattern, arm.body)])
     if isinstance(term, Annotated):

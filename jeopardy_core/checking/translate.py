@@ -10,6 +10,7 @@ from jeopardy_core.checking.terms import (
     Arm,
     Binding,
     Build,
+    Callee,
     Clause,
     Invoke,
     Match,
@@ -18,21 +19,27 @@ from jeopardy_core.checking.terms import (
     Use,
 )
 from jeopardy_core.checking.unify import ANYTHING, Numbering
-from jeopardy_core.syntax import tree
+from jeopardy_core.diagnostics import Span
 from jeopardy_core.types import Signature, Type
+from jeopardy_core.values import UNIT
 
 _Lifted: TypeAlias = list[tuple[core.Term, core.Var, core.Site]]
 """What must be evaluated before a pattern can be built, in order, and the variables that hold it."""
 
 
 class Translation:
-    def __init__(self, clauses: Sequence[Clause], signature: Signature, numbering: Numbering) -> None:
+    def __init__(
+        self, clauses: Sequence[Clause], name_span: Span, signature: Signature, numbering: Numbering
+    ) -> None:
         self._numbering = numbering
         self._indices: dict[Binding, core.Var] = {}
         self._clause = 0
         self.variables = [core.Variable("", signature.input, core.Site(0, *clauses[0].arm.pattern.span))]
-        self.choices: list[Signature | Type] = []
+        self.choices: list[object] = []
         """With the clauses' text and the variables, these determine the translation."""
+        self.callees: set[str] = set()
+        """Those that need no reference."""
+        self.references: dict[core.Reference, None] = {}
         branches = []
         for self._clause, clause in enumerate(clauses):
             for binding in clause.bindings:
@@ -42,9 +49,7 @@ class Translation:
                     core.Variable(binding.name, type_, core.Site(self._clause, *binding.span))
                 )
             branches.append(self._branch(clause.arm))
-        first = clauses[0].declaration.tree
-        assert isinstance(first, tree.Clause)
-        site = core.Site(0, *first.name.span)
+        site = core.Site(0, *name_span)
         self.body = core.Case(core.Var(0), tuple(branches), site, signature.output, signature.input)
 
     def _branch(self, arm: Arm) -> core.Branch:
@@ -61,18 +66,27 @@ class Translation:
         while isinstance(term, Annotated):
             term = term.term
         if isinstance(term, Invoke):
-            argument = self._pattern(term.argument, lifted)
-            export = self._numbering.export
-            signature = Signature(export(term.signature[0]), export(term.signature[1]))
-            self.choices.append(signature)
-            site = core.Site(self._clause, *term.span)
-            return core.Apply(term.name, term.inversions % 2 == 1, argument, signature, site)
+            return self._apply(term, lifted)
         if isinstance(term, Match):
             scrutinee = self._term(term.scrutinee, lifted)
             branches = tuple([self._branch(arm) for arm in term.arms])
             site = core.Site(self._clause, *term.keyword_span)
             return core.Case(scrutinee, branches, site, self._type(term), self._type(term.scrutinee))
         return self._pattern(term, lifted)
+
+    def _apply(self, term: Invoke, lifted: _Lifted) -> core.Apply:
+        callee, reference = term.callee, None
+        argument = self._pattern(term.argument, lifted) if term.argument else core.Lit(UNIT)
+        signature = self._numbering.export_arrow(callee.signature)
+        self.choices.append(signature)
+        if callee.arguments or callee.parameter is not None or not term.argument:
+            reference = _reference(callee)._replace(inverted=False)
+            self.references[reference] = None
+            self.choices.append(reference)
+        else:
+            self.callees.add(callee.name)
+        site = core.Site(self._clause, *term.span)
+        return core.Apply(callee.name, callee.inverted, argument, signature, site, reference)
 
     def _type(self, term: Term) -> Type:
         type_ = self._numbering.export(term.type)
@@ -102,8 +116,8 @@ class Translation:
         return variable
 
     def _construct(self, term: Build, fields: list[core.Pattern]) -> core.Pattern:
-        name, numeric = term.constructor.name, term.constructor.owner.datatype.numeric
-        self.choices.append(numeric)
+        name, numeric = term.constructor.tag, term.constructor.owner.datatype.numeric
+        self.choices += (numeric, name)
         if not numeric:
             values = [field.value for field in fields if isinstance(field, core.Lit)]
             return core.Lit((name, *values)) if len(values) == len(fields) else core.Con(name, tuple(fields))
@@ -124,3 +138,8 @@ class Translation:
             return core.Lit(term.value)
         # A program's own `suc` may hold the prelude's numbers, and then only 1 is well typed.
         return core.Lit(("suc", 0) if numeric_zero else expand_numeral(term.value))
+
+
+def _reference(callee: Callee) -> core.Reference:
+    name = callee.name if callee.parameter is None else callee.parameter
+    return core.Reference(name, callee.inverted, tuple([_reference(each) for each in callee.arguments]))

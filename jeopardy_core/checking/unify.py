@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from jeopardy_core.checking.catalogue import MAX_TYPE_SIZE, UNKNOWN_TYPE
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.diagnostics import Span
-from jeopardy_core.types import DataRef, Type
+from jeopardy_core.types import DataRef, Signature, Type
 
 Clash = Literal["different", "infinite", "rigid"]
 
@@ -35,6 +35,7 @@ class Meta:
 
 Applied: TypeAlias = tuple[str, tuple["Inferred", ...]]
 Inferred: TypeAlias = Meta | Applied
+Arrow: TypeAlias = tuple[Inferred, Inferred]
 
 ANYTHING = Meta()
 """The type of what is broken. It agrees with every type and is never linked."""
@@ -73,6 +74,10 @@ def instantiate(type_: Type, variables: MutableMapping[int, Inferred]) -> Inferr
     if not type_.arguments:
         return type_.key, ()
     return type_.key, tuple([instantiate(argument, variables) for argument in type_.arguments])
+
+
+def instantiate_arrow(signature: Signature, variables: MutableMapping[int, Inferred]) -> Arrow:
+    return instantiate(signature.input, variables), instantiate(signature.output, variables)
 
 
 def fill(field: Type, arguments: Sequence[Inferred]) -> Inferred:
@@ -179,6 +184,9 @@ class Numbering:
 
     def export(self, type_: Inferred) -> Type:
         return self._export(type_, 0)[0]
+
+    def export_arrow(self, arrow: Arrow) -> Signature:
+        return Signature(self.export(arrow[0]), self.export(arrow[1]))
 
     def _export(self, type_: Inferred, depth: int) -> tuple[Type, int]:
         if isinstance(type_, Meta):

@@ -1,10 +1,11 @@
 """What is said about a name that means nothing, and what it may have been meant for."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from jeopardy_core.checking.catalogue import HIDDEN, Catalogue
+from jeopardy_core.checking.catalogue import Catalogue
+from jeopardy_core.checking.declaration import constant_key, is_constant_key, written_name
 from jeopardy_core.checking.problems import Unresolved, count
 from jeopardy_core.checking.spelling import Speller, nearest
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
@@ -37,6 +38,9 @@ class Adviser:
         message = headline.format(problem.name) + (f" {advice.text}" if advice else "")
         return Diagnostic(code, "error", message, problem.span, fixes=advice.fixes if advice else ())
 
+    def has_other_meaning(self, problem: Unresolved) -> bool:
+        return self._other_namespace(problem) is not None
+
     def as_annotation(self, diagnostic: Diagnostic, name: str) -> Diagnostic:
         """For the dropped variable in `(x : name)`, which a slip in a type's name makes a list pattern."""
         meant = self._similar_type(name)
@@ -61,19 +65,22 @@ class Adviser:
         if namespace in ("variable", "function") and constructor:
             fields = count(len(constructor.fields), "field")
             return _Advice(f"The constructor `{name}` is written in square brackets, with {fields}.")
-        if namespace == "variable" and name in self._functions:
+        if namespace == "variable" and (name in self._functions or name in problem.parameters):
             return _Advice(f"The function `{name}` is not a value: it needs an argument, as in `({name} x)`.")
         if namespace == "function" and name in problem.variables:
             return _Advice(f"The variable `{name}` cannot be called, as a value is never a function.")
-        if namespace == "constructor" and (name in problem.variables or name.isdecimal()):
-            text = f"Square brackets hold a constructor. A list of one element is `{name} : []`."
+        is_constant = constant_key(name) in self._functions
+        if namespace == "function" and is_constant:
+            return _Advice(f"The constant `{name}` cannot be called, as a value is never a function.")
+        if namespace == "constructor" and (name in problem.variables or is_constant or name.isdecimal()):
+            text = f"Square brackets hold a constructor. A list of one item needs a comma: `[{name},]`."
             alone = problem.whole.end - problem.whole.start == len(name) + 2
-            return _rewrite(text, problem, f"({name} : [])") if alone else _Advice(text)
+            return _rewrite(text, problem, f"[{name},]") if alone else _Advice(text)
         if namespace == "constructor" and name in self._functions:
             return _Advice(f"`{name}` is a function, and a call takes no square brackets.")
         if namespace == "constructor" and (info := self._catalogue.types.get(name)):
             names = ", ".join(
-                [f"`[{each.name}{' …' if each.fields else ''}]`" for each in info.datatype.constructors[:5]]
+                [f"`[{it.name}{' …' if it.fields else ''}]`" for it in list(info.constructors.values())[:5]]
             )
             return _Advice(f"`{name}` is a type, whose values are built with {names}.") if names else None
         if namespace == "type" and constructor:
@@ -87,17 +94,22 @@ class Adviser:
     def _misspelling(self, problem: Unresolved) -> _Advice | None:
         name, namespace = problem.name, problem.namespace
         if namespace == "variable":
-            meant = nearest(name, problem.variables)
+            meant = nearest(name, problem.variables) or self._speller.suggest(
+                namespace, name, self._named(True)
+            )
         elif namespace == "type":
             meant = self._similar_type(name)
         else:
-            known = self._functions if namespace == "function" else self._catalogue.constructors
-            meant = self._speller.suggest(namespace, name, known)
+            known = self._named(False) if namespace == "function" else self._catalogue.constructors
+            meant = nearest(name, problem.parameters) if namespace == "function" else None
+            meant = meant or self._speller.suggest(namespace, name, known)
         return None if meant is None else _rewrite(f"Did you mean `{meant}`?", problem, meant, whole=False)
 
     def _similar_type(self, name: str) -> str | None:
-        types = (key for key in self._catalogue.types if not key.startswith(HIDDEN))
-        return self._speller.suggest("type", name, types)
+        return self._speller.suggest("type", name, self._catalogue.types)
+
+    def _named(self, constants: bool) -> Iterator[str]:
+        return (written_name(key) for key in self._functions if is_constant_key(key) == constants)
 
 
 def _rewrite(text: str, problem: Unresolved, replacement: str, whole: bool = True) -> _Advice:

@@ -9,6 +9,7 @@ from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.cli import status
 from jeopardy_core.cli.console import Console, Style, inert
 from jeopardy_core.cli.excerpts import Listing
+from jeopardy_core.core import as_callee
 from jeopardy_core.results import Place, RunResult, Step
 
 
@@ -51,8 +52,8 @@ class Outcomes:
         out.line(f"{out.paint(result.outcome.replace('-', ' ') + ':', style)} {inert(result.message)}")
         for value in result.values:
             out.line(f"  {value}")
-        if result.place:
-            self._listing.quote(self._snapshot.span_of(result.place), style)
+        if result.place and (span := self._snapshot.span_of(result.place)):
+            self._listing.quote(span, style)
 
     def _tree(self, steps: Sequence[Step], indent: str | None) -> None:
         """Outermost calls have no `indent`, and no lines to their left."""
@@ -60,7 +61,7 @@ class Outcomes:
         for step in steps:
             twig, trunk = ("└ ", "  ") if step is steps[-1] else ("├ ", "│ ")
             lead, inner = ("", "") if indent is None else (indent + twig, indent + trunk)
-            function = f"(invert {step.function})" if step.backward else step.function
+            function = as_callee(step.function, step.backward)
             call = f"{function} {_as_argument(step.argument)}"
             call += " has no answer" if step.result is None else f" = {step.result}"
             line = f"  line {self._position(step.branch)}" if step.branch else ""
@@ -71,8 +72,9 @@ class Outcomes:
                 out.line(rail + out.paint(inert(step.note), "yellow" if step.focus else "faint"))
             self._tree(step.steps, inner)
 
-    def _position(self, place: Place) -> int:
-        return self._listing.line_number(self._snapshot.span_of(place).start)
+    def _position(self, place: Place) -> int | None:
+        span = self._snapshot.span_of(place)
+        return self._listing.line_number(span.start) if span else None
 
     def _fields(self, step: Step) -> dict[str, Any]:
         return {

@@ -7,7 +7,7 @@ from heapq import nsmallest
 from typing import NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.checking.catalogue import HIDDEN, TypeInfo
+from jeopardy_core.checking.catalogue import TypeInfo
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.ide.candidates import MOST_ITEMS, Candidate, Completion, Kind, Values, ready
 from jeopardy_core.ide.cursor import Cursor, cursor_at
@@ -120,11 +120,7 @@ def _types(snapshot: Snapshot, cursor: Cursor, slot: Slot, fit: Fit) -> Iterator
         )
 
     infos = sorted(snapshot.catalogue.types.items(), key=lambda item: (item[1].prelude, item[0]))
-    yield from (
-        Candidate(key, "type", fit, partial(describe, info))
-        for key, info in infos
-        if key and not key.startswith(HIDDEN)
-    )
+    yield from (Candidate(key, "type", fit, partial(describe, info)) for key, info in infos if key)
     root = slot.path[0]
     if isinstance(root, tree.Data):
         names = [parameter.name for parameter in root.parameters]

@@ -6,7 +6,6 @@ from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.checking.check import CheckedFunction, check_group
 from jeopardy_core.checking.declaration import Declaration, Definition
 from jeopardy_core.syntax.parser import parse_declaration
-from jeopardy_core.types import Signature
 
 
 def parse_draft(snapshot: Snapshot, text: str) -> Declaration:
@@ -15,8 +14,6 @@ def parse_draft(snapshot: Snapshot, text: str) -> Declaration:
 
 def check_draft(snapshot: Snapshot, name: str, clauses: Sequence[Declaration]) -> CheckedFunction:
     """Only errors of names and types are among its problems."""
-
-    def signature_of(callee: str) -> Signature | None:
-        return snapshot.checked[callee].signature if callee in snapshot.checked else None
-
-    return check_group([Definition.of(name, tuple(clauses))], snapshot.catalogue, signature_of, None, {})[0]
+    return check_group(
+        [Definition.of(name, tuple(clauses))], snapshot.catalogue, snapshot.scope.interface, None, {}
+    )[0]

@@ -105,7 +105,7 @@ def call_term(name: str, backward: bool, value: str) -> str:
     for comment in reversed(tokens.comments):
         value = value[: comment.start] + value[comment.end :]
     value = " ".join(value.split())
-    function = f"(invert {name})" if backward else name
+    function = core.as_callee(name, backward)
     return f"{function} {value}" if _is_atom(tokens.kinds) else f"{function} ({value})"
 
 

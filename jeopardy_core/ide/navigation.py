@@ -59,7 +59,7 @@ def type_definition(snapshot: Snapshot, offset: int) -> list[Target]:
         if isinstance(type_ := pending.pop(), DataRef):
             keys[type_.key] = None
             pending += reversed(type_.arguments)
-    infos = [snapshot.catalogue.types[key] for key in keys if key in snapshot.catalogue.types]
+    infos = [snapshot.catalogue.by_key[key] for key in keys if key in snapshot.catalogue.by_key]
     return [
         target for info in infos for target in _declaration_of(snapshot, info, origin.shifted(unit.start))
     ]
@@ -73,11 +73,12 @@ def _types_of(snapshot: Snapshot, mention: Mention) -> list[Type]:
         return list(occurrence.signature or snapshot.checked[name].signature)
     if occurrence.namespace == "constructor" and name in snapshot.catalogue.constructors:
         return [snapshot.catalogue.constructors[name].result]
-    return [DataRef(name)] if occurrence.namespace == "type" else []
+    info = snapshot.catalogue.types.get(name) if occurrence.namespace == "type" else None
+    return [DataRef(info.datatype.key)] if info else []
 
 
 def _declaration_of(snapshot: Snapshot, info: TypeInfo, origin: Span) -> list[Target]:
-    if info.prelude:
+    if info.home:
         return []
     span, data = snapshot.extent(info.declaration), info.declaration.tree
     assert isinstance(data, tree.Data)

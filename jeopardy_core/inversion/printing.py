@@ -46,6 +46,7 @@ class Printer:
         self._knowledge = knowledge
         self._words = vocabulary
         self._show_type = show_type
+        self._type_names = {each.name for each in knowledge.program.datatypes.values()}
 
     def definition(self, definition: Definition) -> str:
         lines = [f"-- {line}" for line in definition.comment.splitlines()]
@@ -86,7 +87,7 @@ class Printer:
 
     def _is_type(self, name: str) -> bool:
         """After a colon, such a name would be read as an annotation."""
-        return name in self._knowledge.program.datatypes
+        return name in self._type_names
 
     def _term(self, expression: Expression, names: _Names, owed: Sequence[Variable]) -> str:
         used = free_variables(expression)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from jeopardy_core.core import Con, Lit, Pattern, Var
+from jeopardy_core.core import Con, Lit, Pattern, Var, as_callee
 from jeopardy_core.inversion.arithmetic import Arithmetic
 from jeopardy_core.inversion.callees import always_ends, depends_on_types
 from jeopardy_core.inversion.expressions import (
@@ -134,7 +134,7 @@ class Translator:
         def pack(mode: Mode, mask: int) -> Expression:
             return self._pack(mode, mask, [parts[part] for part in bits(mask & found.everything)])
 
-        search: Expression = Call(f"(invert {function_of(mode.key)})", pack(backwards, found.outputs))
+        search: Expression = Call(as_callee(function_of(mode.key), True), pack(backwards, found.outputs))
         if mode != backwards:
             search = let(pack(backwards, found.inputs), search, pack(mode, ~mode.known))
         return Branch(pack(mode, mode.known), search)

@@ -119,6 +119,17 @@ def broken_dependency(knowledge: Knowledge, name: str) -> str | None:
 
 
 @remembered
+def _opaque_from(knowledge: Knowledge, group: tuple[str, ...]) -> frozenset[str]:
+    own = frozenset([name for name in group if definition(knowledge, name).opaque])
+    return own.union(*[opaque_dependencies(knowledge, name) for name in _outside_callees(knowledge, group)])
+
+
+def opaque_dependencies(knowledge: Knowledge, name: str) -> frozenset[str]:
+    """The hole and the parameters that it reaches. It must reach nothing broken."""
+    return _opaque_from(knowledge, knowledge.group(name))
+
+
+@remembered
 def _group_is_conventional(knowledge: Knowledge, group: tuple[str, ...]) -> bool:
     own = [outline(knowledge, name).one_way for name in group]
     return all(own) and all([is_conventional(knowledge, name) for name in _outside_callees(knowledge, group)])

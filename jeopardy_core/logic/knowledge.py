@@ -147,6 +147,15 @@ class Knowledge:
         found: DataType | None = self.ask(_owner, constructor, True)
         return found
 
+    def owners(self, constructor: str) -> tuple[DataType, ...]:
+        """Also those that cannot be named: a constructor's name is unique in a file, but not in a program."""
+        found: tuple[DataType, ...] = self.ask(_owners, constructor, True)
+        return found
+
+
+def _owners(knowledge: Knowledge, constructor: str) -> tuple[DataType, ...]:
+    return knowledge.program.owners.get(constructor, ())
+
 
 def _function(knowledge: Knowledge, name: str) -> Function | None:
     return knowledge.term if name == TERM else knowledge.program.functions.get(name)

@@ -50,14 +50,16 @@ _NOTHING_KNOWN = Sizes([], [])
 
 @remembered
 def _spine(knowledge: Knowledge, constructor: str) -> tuple[int, ...]:
-    """The constructor's fields that are of its own type."""
-    datatype = knowledge.owner(constructor)
-    if datatype is None:
-        return ()
-    fields = dict(datatype.constructors)[constructor]
-    return tuple(
-        i for i, field in enumerate(fields) if isinstance(field, DataRef) and field.key == datatype.key
-    )
+    """The constructor's fields that are of its own type, in every type that has one of its name."""
+    spines = [
+        {
+            i
+            for i, field in enumerate(dict(it.constructors)[constructor])
+            if isinstance(field, DataRef) and field.key == it.key
+        }
+        for it in knowledge.owners(constructor)
+    ]
+    return tuple(sorted(set.intersection(*spines))) if spines else ()
 
 
 class Measured:

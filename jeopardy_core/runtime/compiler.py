@@ -93,8 +93,8 @@ class Compiler:
         return name
 
     def _has_siblings(self, constructor: str) -> bool:
-        datatype = self._knowledge.owner(constructor)
-        return datatype is None or len(datatype.constructors) > 1
+        owners = self._knowledge.owners(constructor)
+        return not owners or any(len(each.constructors) > 1 for each in owners)
 
 
 def _blamed_whole(mode: Mode, run: Callable[..., Any]) -> Callable[..., Any]:

@@ -10,7 +10,7 @@ from jeopardy_core.invertibility.ending import Prospect, prospect
 from jeopardy_core.limits import Limits
 from jeopardy_core.logic.environments import Unbound
 from jeopardy_core.logic.frames import Frame
-from jeopardy_core.logic.functions import is_conventional
+from jeopardy_core.logic.functions import is_conventional, opaque_dependencies
 from jeopardy_core.logic.knowledge import TERM, Budget, Exhausted, Knowledge, TooLarge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of, relation
@@ -19,7 +19,7 @@ from jeopardy_core.runtime.answers import Answers, term_goal
 from jeopardy_core.runtime.compiler import Compiler
 from jeopardy_core.runtime.dead_ends import descend
 from jeopardy_core.runtime.failure_messages import describe
-from jeopardy_core.runtime.failures import Failure, failure_of
+from jeopardy_core.runtime.failures import Failure, ReachedHole, failure_of
 from jeopardy_core.runtime.misreadings import grammar_of
 from jeopardy_core.runtime.reversible import Rules, Stuck
 from jeopardy_core.runtime.reversible_tracing import TracingRules
@@ -61,8 +61,9 @@ class Machine:
         self._reset(program)
         return run.stopped(reason)
 
-    def search(self) -> Search:
-        return Search(self.knowledge, Budget(self.knowledge, float("inf")), self._compiler)
+    def search(self, stops_at_holes: bool = False) -> Search:
+        budget = Budget(self.knowledge, float("inf"))
+        return Search(self.knowledge, budget, self._compiler, stops_at_holes=stops_at_holes)
 
 
 _UNFINISHED = RunResult("limit")
@@ -79,6 +80,9 @@ class _Run:
     def go(self, trace: bool, limits: Limits) -> None:
         try:
             search = self._solve()
+        except ReachedHole as reached:
+            self.result = _unfinished(reached, self._where)
+            return
         except TooLarge as reason:
             self.result = RunResult("limit", (), str(reason))
             return
@@ -103,14 +107,15 @@ class _Run:
 
     def _solve(self) -> Search:
         """Where a plan may not end outside its range, a fair search gets a moment first."""
-        if not is_conventional(self._knowledge, TERM) and not self._is_sure_to_end():
+        has_holes = bool(opaque_dependencies(self._knowledge, TERM))
+        if not has_holes and not is_conventional(self._knowledge, TERM) and not self._is_sure_to_end():
             search = Search(self._knowledge, Budget(self._knowledge, _BRIEF_SEARCH))
             try:
                 self._answers.collect(search)
                 return search
             except Exhausted:
                 pass
-        search = self._machine.search()
+        search = self._machine.search(has_holes)
         self._answers.collect(search)
         return search
 
@@ -171,6 +176,15 @@ class _Run:
 _LONGEST_UNCONFIRMED = 1_000_000
 
 
+def _unfinished(reached: ReachedHole, where: Callable[[Place], str]) -> RunResult:
+    place = reached.place
+    if place is None or place.function == TERM:
+        return RunResult("error", (), "the run comes to the `todo` in the term")
+    return RunResult(
+        "error", (), f"the run comes to the `todo` in `{place.function}` ({where(place)})", place
+    )
+
+
 def _without_trace(result: RunResult, reason: str) -> RunResult:
     return replace(result, message="; ".join(filter(None, [result.message, f"no steps are shown: {reason}"])))
 
@@ -193,6 +207,8 @@ class _ReversibleRun:
         except Stuck as stuck:
             place = stuck.places[0]
             return RunResult("no-answer", (), self._explain(stuck), place if place.function else None)
+        except ReachedHole as reached:
+            return _unfinished(reached, self._where)
         except Unbound:
             return RunResult(
                 "error", (), "under the reversible semantics, an existential cannot stand for a value"

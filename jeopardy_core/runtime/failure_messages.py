@@ -1,5 +1,6 @@
 """How to say where a run found that it has no answer."""
 
+from jeopardy_core.core import as_callee
 from jeopardy_core.logic.knowledge import TERM, Knowledge
 from jeopardy_core.logic.loops import Entered, Exit, Rewind
 from jeopardy_core.logic.paths import CaseOf
@@ -12,7 +13,7 @@ from jeopardy_core.rewrites.sequences.lookahead import END, lookahead
 from jeopardy_core.rewrites.sequences.parsers import Parser
 from jeopardy_core.runtime.failures import WIDTH, Failure, sides
 from jeopardy_core.runtime.misreadings import grammar_of, misreading
-from jeopardy_core.values import OPEN, Name, Value, equal, show
+from jeopardy_core.values import OPEN, UNIT, Name, Value, equal, show
 
 
 def describe(knowledge: Knowledge, failure: Failure) -> tuple[str, Place | None]:
@@ -43,6 +44,8 @@ def describe(knowledge: Knowledge, failure: Failure) -> tuple[str, Place | None]
         input_ = input_[1] if isinstance(input_, tuple) and input_ is not OPEN else OPEN
     elif name == TERM:
         return "a pattern in the term does not match", None
+    if equal(input_, UNIT) and output is OPEN:
+        return f"the constant `{name}` has no value", place
     subject = (
         f"`{name}`" if not isinstance(key, CaseOf) else f"the `case` in `{name}`" if name else "the `case`"
     )
@@ -94,7 +97,7 @@ def _misread(knowledge: Knowledge, failure: Failure) -> str | None:
 
 def _misfit(name: str, needed: tuple[Value, Value], real: tuple[Value, Value]) -> str:
     backward = not equal(needed[0], real[0])
-    function = f"(invert {name})" if backward else name
+    function = as_callee(name, backward)
     run = f"`{function} {show(real[backward], WIDTH, atom=True)}` gives {_quote(real[not backward])}"
     if needed[not backward] is OPEN or equal(needed[not backward], real[not backward]):
         return f"{run}, which an earlier pattern would have taken"

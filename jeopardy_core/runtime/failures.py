@@ -13,6 +13,7 @@ from jeopardy_core.logic.paths import Key, Mode, Origin, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, relation, restated
 from jeopardy_core.logic.terms import printable, unknowns
+from jeopardy_core.results import Place
 from jeopardy_core.values import OPEN, Name, Value
 
 WIDTH = 80
@@ -70,6 +71,13 @@ class NoAnswer(Exception):
 def _fits(path: Path, parts: Sequence[Value]) -> bool:
     pairs = [pair for pair in zip(path.head, parts, strict=True) if pair[1] is not OPEN]
     return Frame(path.slots).match_all([pattern for pattern, _ in pairs], [part for _, part in pairs], [])
+
+
+class ReachedHole(Exception):
+    """A run has come to a `todo`."""
+
+    def __init__(self, place: Place | None) -> None:
+        self.place = place
 
 
 class OutOfFuel(Exception):

@@ -8,10 +8,10 @@ function's `invert`s, which is what ↑Inversion and ←Inversion come to. Envir
 place: linearity makes them disjoint.
 """
 
-from jeopardy_core.core import Apply, Branch, Case, Function, Pattern, Program, Term
+from jeopardy_core.core import HOLE, Apply, Branch, Case, Function, Pattern, Program, Term
 from jeopardy_core.logic.environments import Environment, build, matches, takes
 from jeopardy_core.results import Place
-from jeopardy_core.runtime.failures import WIDTH
+from jeopardy_core.runtime.failures import WIDTH, ReachedHole
 from jeopardy_core.values import Value, show
 
 
@@ -49,6 +49,8 @@ class Rules:
             )
         if not isinstance(term, Apply):  # ↓Variable, ↓Constructor
             return build(term, environment)
+        if term.function == HOLE:
+            raise ReachedHole(Place(owner.name, term.site))
         if term.inverted:  # ↓Inversion
             return self.evaluate_inverse(environment, term)
         return self.apply(self._functions[term.function], build(term.argument, environment))  # ↓Application
@@ -64,6 +66,8 @@ class Rules:
             self.infer(owner, term.scrutinee, subject, environment)
         elif not isinstance(term, Apply):  # →Variable, →Constructor
             _bind(term, value, environment)
+        elif term.function == HOLE:
+            raise ReachedHole(Place(owner.name, term.site))
         elif term.inverted:  # →Inversion
             self.infer_inverse(term, value, environment)
         else:  # →Application

@@ -12,7 +12,7 @@ from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import Node, Scope, Slot, Term, Unknown, fits
 from jeopardy_core.rewrites.numbers.closed_forms import evaluator
 from jeopardy_core.runtime.search import Search
-from jeopardy_core.types import DataRef, Type, substitute, type_variables
+from jeopardy_core.types import NAT, DataRef, Type, substitute, type_variables
 from jeopardy_core.values import Value
 
 MAX_SHOWN_PARTS = 20_000
@@ -29,7 +29,7 @@ def writable_scope(knowledge: Knowledge, name: str) -> Scope:
     zero, nil = knowledge.owner("zero"), knowledge.owner("nil")
     if zero is None or (zero.numeric and zero == knowledge.owner("suc")):
         return None
-    if zero.key == "nat" and (owner := knowledge.owner("suc")) and owner != zero:
+    if zero.key == NAT.key and (owner := knowledge.owner("suc")) and owner != zero:
         zero = owner
     stand_in = DataRef(zero.key, (DataRef(zero.key),) * zero.parameters)
     if len(zero.constructors) < 2 and nil and nil == knowledge.owner("cons"):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from jeopardy_core.core import HOLE
 from jeopardy_core.invertibility.availability import as_loop, known_parts
 from jeopardy_core.invertibility.facts import determines_all
 from jeopardy_core.invertibility.refutation import is_impossible, shape_of
@@ -15,7 +16,7 @@ from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import function_of, summary
 from jeopardy_core.logic.terms import Node, Term, Trail, undo, unify
-from jeopardy_core.runtime.failures import Failure, NoAnswer, OutOfFuel, failure_of
+from jeopardy_core.runtime.failures import Failure, NoAnswer, OutOfFuel, ReachedHole, failure_of
 from jeopardy_core.runtime.selection import Goals, Outlook, Selector
 from jeopardy_core.values import Value
 
@@ -53,6 +54,7 @@ class Search:
         budget: Budget,
         compiler: "Compiler | None" = None,
         trail: Trail | None = None,
+        stops_at_holes: bool = False,
     ) -> None:
         self.knowledge = knowledge
         self.budget = budget
@@ -62,7 +64,7 @@ class Search:
         self.has_guessed = False
         """Then `failure` is only one of the dead ends."""
         self._compiler = compiler
-        self._selector = Selector(knowledge, compiler, self.trail)
+        self._selector = Selector(knowledge, compiler, self.trail, stops_at_holes)
         self._furthest = -1
         self._refutations = 0
         self._cut = False
@@ -161,7 +163,16 @@ class Search:
             goal, outlook, others = self._selector.select(state.goals)
             rest = _State(others, state.guards, state.cost)
             following: _State | None
-            if outlook.compiled:
+            if self._selector.is_unfinished(goal.key):
+                if goal.key == HOLE:
+                    raise ReachedHole(goal.origin.place if goal.origin else None)
+                if len(outlook.paths) > 1:
+                    return _Choice(goal, outlook, rest)
+                if not outlook.paths:
+                    self._fail(goal, rest.cost)
+                    return None
+                following = self._unfold(goal, outlook, outlook.paths[0], rest, 1)
+            elif outlook.compiled:
                 following = self._run(goal, outlook, rest, is_guess=bound is not None)
             elif not outlook.paths or self._is_hopeless(goal):
                 self._fail(goal, rest.cost)

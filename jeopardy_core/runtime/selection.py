@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from jeopardy_core.invertibility.termination import is_bounded, runs_from_exit
 from jeopardy_core.logic.frames import Goal, enter
+from jeopardy_core.logic.functions import opaque_dependencies
 from jeopardy_core.logic.knowledge import Knowledge
-from jeopardy_core.logic.paths import Mode, Path, Relation
-from jeopardy_core.logic.relations import staged
+from jeopardy_core.logic.paths import Key, Mode, Path, Relation
+from jeopardy_core.logic.relations import function_of, staged
 from jeopardy_core.logic.terms import Term, Trail, Unknown, resolve, settle, undo
 from jeopardy_core.runtime.calculated import Compiled, calculated
 
@@ -49,7 +50,10 @@ class Outlook(NamedTuple):
 
 
 class Selector:
-    def __init__(self, knowledge: Knowledge, compiler: "Compiler | None", trail: Trail) -> None:
+    def __init__(
+        self, knowledge: Knowledge, compiler: "Compiler | None", trail: Trail, stops_at_holes: bool
+    ) -> None:
+        self._stops_at_holes = stops_at_holes
         self._knowledge = knowledge
         self._compiler = compiler
         self._trail = trail
@@ -58,10 +62,12 @@ class Selector:
     def select(self, goals: Goals) -> tuple[Goal, Outlook, Goals]:
         """A goal, its outlook, and the other goals."""
         passed: list[Goal] = []
-        while goals is not None and len(passed) < _WINDOW:
+        while (
+            goals is not None and len(passed) < _WINDOW and not (passed and self.is_unfinished(goals[0].key))
+        ):
             goal, goals = goals
             outlook = self._outlook(goal)
-            if outlook.forced:
+            if outlook.forced or self.is_unfinished(goal.key):
                 break
             passed.append(goal)
         else:
@@ -71,6 +77,10 @@ class Selector:
             if other is not goal:
                 goals = (other, goals)
         return goal, outlook, goals
+
+    def is_unfinished(self, key: Key) -> bool:
+        """It can come to a hole, so it is run as it is written, and only once all before it is solved."""
+        return self._stops_at_holes and bool(opaque_dependencies(self._knowledge, function_of(key)))
 
     def _outlook(self, goal: Goal) -> Outlook:
         outlook: Outlook | None = goal.value
@@ -111,6 +121,8 @@ class Selector:
     def _look_ahead(self, mode: Mode) -> _Prospects:
         knowledge = self._knowledge
         found = staged(knowledge, mode.key)
+        if self.is_unfinished(mode.key):
+            return _Prospects(found, None, False, _PARTLY_KNOWN, False)
         compiled = self._compiler.compiled(mode) if self._compiler else calculated(knowledge, mode)
         one_side = not found.inputs & ~mode.known or not found.outputs & ~mode.known
         if found.recursive:

@@ -4,9 +4,11 @@ import codecs
 import os
 import re
 from bisect import bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple, TypeAlias
 
 from jeopardy_core.limits import MAX_SOURCE_BYTES
 
@@ -38,6 +40,16 @@ class Source:
     mark: bytes = b""
 
 
+class File(NamedTuple):
+    path: str
+    """The same for every way to the file."""
+    text: str
+
+
+Files: TypeAlias = Callable[[str], File]
+"""How the analysis is handed the files that a program imports. It raises `SourceError`."""
+
+
 def read_source(path: str | os.PathLike[str]) -> Source:
     if not os.fspath(path):
         raise SourceError("the name of a file is empty")
@@ -53,6 +65,16 @@ def read_source(path: str | os.PathLike[str]) -> Source:
             f"{path} is larger than {MAX_SOURCE_BYTES // 1_000_000} MB, the limit for a file"
         )
     return decode(data, str(path))
+
+
+def read_import(path: str) -> File:
+    """From the disk. Only a regular file is opened, as reading a pipe or a device may never end."""
+    if "\0" in path:
+        raise SourceError("no file has such a name")
+    real = os.path.realpath(path)
+    if os.path.exists(real) and not os.path.isdir(real) and not os.path.isfile(real):  # noqa: PTH110, PTH112, PTH113
+        raise SourceError(f"{path} is not a regular file")
+    return File(real, read_source(path).text)
 
 
 def decode(data: bytes, origin: str) -> Source:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from jeopardy_core.core import Con, Pattern
+from jeopardy_core.core import Con, Pattern, as_callee
 from jeopardy_core.logic.functions import definition, outline
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.layouts import Layout, Product, part_types
@@ -22,7 +22,7 @@ class Piece(NamedTuple):
 
 def known_pieces(knowledge: Knowledge, call: Call, known: int) -> list[Piece]:
     assert call.origin is not None
-    (caller, site), inverted = call.origin
+    (caller, site, _), inverted = call.origin
     variables = definition(knowledge, caller).variables
     applications = outline(knowledge, caller).applications
     callee = relation(knowledge, call.key)
@@ -32,7 +32,7 @@ def known_pieces(knowledge: Knowledge, call: Call, known: int) -> list[Piece]:
         nested = applications.get(variables[index].site)
         if variables[index].name or nested is None:
             return variables[index].name or "…"
-        return f"(invert {nested.function}) …" if nested.inverted else f"{nested.function} …"
+        return f"{as_callee(nested.function, nested.inverted)} …"
 
     def visit(layout: Layout, pattern: Pattern, first: int) -> list[Piece]:
         if isinstance(layout, Product) and isinstance(pattern, Con):

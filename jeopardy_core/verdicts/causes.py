@@ -43,6 +43,12 @@ class Loss(NamedTuple):
 Cause = Overlap | Loss
 
 
+class Blame(NamedTuple):
+    cause: Cause | None
+    way: tuple[Place, ...] = ()
+    """The calls that lead to it, as far as they are known."""
+
+
 class _Descent(NamedTuple):
     """A call on the way from a function down to its fault."""
 
@@ -50,7 +56,7 @@ class _Descent(NamedTuple):
     stage: Stage
 
 
-def witnessed_cause(knowledge: Knowledge, name: str, witness: Witness) -> Cause | None:
+def witnessed_cause(knowledge: Knowledge, name: str, witness: Witness) -> Blame:
     """Where the two runs of a counterexample part."""
     try:
         return _blame(knowledge, _to_parting(knowledge, name, witness))
@@ -58,9 +64,10 @@ def witnessed_cause(knowledge: Knowledge, name: str, witness: Witness) -> Cause 
         return suspected_cause(knowledge, Mode(name, witness.known))
 
 
-def suspected_cause(knowledge: Knowledge, mode: Mode) -> Cause | None:
+def suspected_cause(knowledge: Knowledge, mode: Mode) -> Blame:
     """Where the proof gets stuck."""
-    return _conflict(knowledge, mode) or _blame(knowledge, _to_obstacle(knowledge, mode))
+    conflict = _conflict(knowledge, mode)
+    return Blame(conflict) if conflict else _blame(knowledge, _to_obstacle(knowledge, mode))
 
 
 def _conflict(knowledge: Knowledge, mode: Mode) -> Overlap | None:
@@ -76,19 +83,22 @@ def _conflict(knowledge: Knowledge, mode: Mode) -> Overlap | None:
     return None
 
 
-def _blame(knowledge: Knowledge, descent: Iterator[_Descent | Cause | None]) -> Cause | None:
+def _blame(knowledge: Knowledge, descent: Iterator[_Descent | Cause | None]) -> Blame:
     """A helper that is invertible given part of its input is not at fault: the last call of one is."""
     unkept = None
+    way: list[Place] = []
     for step in descent:
         if not isinstance(step, _Descent):
-            return unkept or step
+            return Blame(unkept or step, tuple(way))
+        if origin := step.path.calls[step.stage.call].origin:
+            way.append(origin.place)
         if loss := _call_at_fault(knowledge, step.path, step.stage):
-            return unkept or loss
+            return Blame(unkept or loss, tuple(way))
         if loss := _unkept_argument(knowledge, step.path, step.stage):
             unkept = loss
             if summary(knowledge, loss.name).recursive:
                 break
-    return unkept
+    return Blame(unkept, tuple(way))
 
 
 def _to_parting(knowledge: Knowledge, name: str, witness: Witness) -> Iterator[_Descent | Cause | None]:

@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass
 
+from jeopardy_core.core import HOLE
 from jeopardy_core.invertibility.availability import runnable
 from jeopardy_core.invertibility.ending import Prospect, prospect
 from jeopardy_core.invertibility.facts import determines_all, proof
 from jeopardy_core.invertibility.pairs import agreement
-from jeopardy_core.logic.functions import broken_dependency
+from jeopardy_core.logic.functions import broken_dependency, definition, opaque_dependencies
 from jeopardy_core.logic.knowledge import Knowledge, TooLarge, remembered
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import relation, summary
-from jeopardy_core.results import Run, Verdict
+from jeopardy_core.results import Place, Run, Verdict
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.values import show
 from jeopardy_core.verdicts.causes import Cause, Overlap, overlaps, suspected_cause, witnessed_cause
@@ -44,12 +45,16 @@ class Finding:
     cause: Cause | None = None
     cause_text: str = ""
     overlaps: tuple[Overlap, ...] = ()
+    way: tuple[Place, ...] = ()
+    """The calls that lead to the cause, outermost first."""
 
 
-def _blocked_by_error(knowledge: Knowledge, name: str) -> Finding | None:
+def _blocked(knowledge: Knowledge, name: str) -> Finding | None:
     broken = broken_dependency(knowledge, name)
     if broken is None:
-        return None
+        is_unfinished = HOLE in opaque_dependencies(knowledge, name)
+        text = f"`{name}` can come to a `todo`, so it is not judged yet."
+        return Finding(Verdict("unknown", (text,))) if is_unfinished else None
     which = f"`{name}`" if broken == name else f"`{name}` uses `{broken}`, which"
     return Finding(Verdict("unknown", (f"{which} has an error, so it has not been analysed.",)))
 
@@ -65,7 +70,7 @@ def finding(knowledge: Knowledge, name: str) -> Finding:
 
 @remembered
 def _reversible(knowledge: Knowledge, name: str) -> Finding:
-    if blocked := _blocked_by_error(knowledge, name):
+    if blocked := _blocked(knowledge, name):
         return blocked
     risky = risky_branches(knowledge, name)
     explanation = [
@@ -80,8 +85,12 @@ def _reversible(knowledge: Knowledge, name: str) -> Finding:
 
 @remembered
 def _invertible(knowledge: Knowledge, name: str) -> Finding:
-    if blocked := _blocked_by_error(knowledge, name):
+    if blocked := _blocked(knowledge, name):
         return blocked
+    if definition(knowledge, name).assumed:
+        return Finding(
+            Verdict("unknown", (f"Each use of `{name}` is judged for the functions that it is given.",))
+        )
     shape = summary(knowledge, name)
     unproved = [
         side for side in (shape.outputs, shape.inputs) if not determines_all(knowledge, Mode(name, side))
@@ -110,7 +119,7 @@ def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
     witness = find_witness(knowledge, name)
     parts = needed_parts(knowledge, name, ~agreement(witness.left, witness.right) if witness else -1)
     given = describe_parts(knowledge, name, parts) if parts else None
-    cause = witnessed_cause(knowledge, name, witness) if witness else suspected_cause(knowledge, mode)
+    cause, way = witnessed_cause(knowledge, name, witness) if witness else suspected_cause(knowledge, mode)
     cause_text = cause_clause(knowledge, cause, certain=witness is not None) if cause else ""
     help_text = advice(name, given, cause)
     runs = None
@@ -133,4 +142,4 @@ def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
     kind = "not-invertible" if witness else "unknown"
     verdict = Verdict(kind, tuple(explanation), runs, given, notes.calls(), notes.cases())  # type: ignore[arg-type]
     suspects = overlaps(knowledge, Mode(name, found.outputs))
-    return Finding(verdict, problem, help_text, cause, cause_text, tuple(suspects))
+    return Finding(verdict, problem, help_text, cause, cause_text, tuple(suspects), way)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from jeopardy_core.core import as_callee
 from jeopardy_core.logic.functions import definition
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.results import Given
@@ -48,14 +49,15 @@ def cause_clause(knowledge: Knowledge, cause: Cause, certain: bool) -> str:
         return (
             f"{overlapping_branches(knowledge, cause)} {'can' if certain else 'might'} give the same result"
         )
-    kind, name, (function, _) = cause
+    kind, name, function = cause.kind, cause.name, cause.place.function
     if kind == "discarded":
         return f"`{function}` throws away the result of `{name}`, and with it what went into the call"
     if kind == "unkept":
         keeps = "does not keep" if certain else "might not keep"
         return f"`{function}` {keeps} enough of what it gives `{name}` to undo the call"
     if kind == "inverse":
-        return f"`(invert {name})` in `{function}` {'has' if certain else 'might have'} more than one answer"
+        has = "has" if certain else "might have"
+        return f"`{as_callee(name, True)}` in `{function}` {has} more than one answer"
     if kind == "invented":
         return f"nothing fixes the value of `{name or '_'}` in `{function}`"
     lost = f"the part that `{name or '_'}` matches" if not name or name.startswith("_") else f"`{name}`"
@@ -69,7 +71,7 @@ def advice(name: str, given: Given | None, cause: Cause | None) -> str:
     if isinstance(cause, Overlap):
         return "It would help to record in the result which branch was taken."
     if cause is not None and cause.kind == "inverse":
-        return f"It would help to match a known part of the answer of `(invert {cause.name})`."
+        return f"It would help to match a known part of the answer of `{as_callee(cause.name, True)}`."
     if cause is not None and cause.kind == "invented":
         return "It would help to put a value there, or to let a pattern or an inverse call fix it."
     return "It would help to return what is lost as well."

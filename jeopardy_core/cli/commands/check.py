@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.analyser import file_analyser
 from jeopardy_core.analysis.judge import Judge
 from jeopardy_core.analysis.snapshot import FunctionInfo
 from jeopardy_core.cli import status
@@ -54,7 +54,7 @@ def execute(options: Namespace, console: Console) -> int:
 def _check(path: str, source: Source | SourceTooLarge, semantics: Semantics) -> _Checked:
     if isinstance(source, SourceTooLarge):
         return _Checked(path, "", [Diagnostic("too-large", "error", str(source), Span(0, 0))], [], {})
-    snapshot = Analyser().update(source.text, semantics)
+    snapshot = file_analyser(path).update(source.text, semantics)
     report = Judge().report(snapshot)
     diagnostics = sorted([*snapshot.diagnostics, *report.diagnostics], key=lambda each: each.span.start)
     return _Checked(path, source.text, diagnostics, list(snapshot.functions.values()), report.verdicts)

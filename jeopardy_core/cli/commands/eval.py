@@ -3,7 +3,7 @@
 from argparse import Namespace
 from contextlib import suppress
 
-from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.analyser import file_analyser
 from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.cli import status
 from jeopardy_core.cli.arguments import limits_of
@@ -25,7 +25,7 @@ def execute(options: Namespace, console: Console) -> int:
 
 class _Evaluator:
     def __init__(self, options: Namespace, console: Console) -> None:
-        self._snapshot = Analyser().update(read_source(options.file).text, options.semantics)
+        self._snapshot = file_analyser(options.file).update(read_source(options.file).text, options.semantics)
         self._outcomes = Outcomes(options.file, self._snapshot, console, options.json)
         self._limits, self._trace = limits_of(options), options.trace
         self._runner = Runner()

@@ -5,7 +5,7 @@ from argparse import Namespace
 from pathlib import Path
 from unicodedata import normalize
 
-from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.analyser import file_analyser
 from jeopardy_core.analysis.inverse import NoInverse, write_inverse
 from jeopardy_core.cli import status
 from jeopardy_core.cli.console import Console, Output
@@ -17,7 +17,7 @@ def execute(options: Namespace, console: Console) -> int:
     source = read_source(options.file)
     name = normalize("NFC", options.name)
     try:
-        text = write_inverse(Analyser().update(source.text, options.semantics), name)
+        text = write_inverse(file_analyser(options.file).update(source.text, options.semantics), name)
     except NoInverse as refusal:
         console.complain(f"cannot write the inverse of `{name}`. {refusal}")
         return status.FAILURE

@@ -3,7 +3,7 @@
 from argparse import Namespace
 from unicodedata import normalize
 
-from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.analyser import file_analyser
 from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.cli.arguments import limits_of
@@ -17,7 +17,7 @@ _NAMES_OFFERED = 5
 
 
 def execute(options: Namespace, console: Console) -> int:
-    snapshot = Analyser().update(read_source(options.file).text, options.semantics)
+    snapshot = file_analyser(options.file).update(read_source(options.file).text, options.semantics)
     if options.function is not None:
         name, backward = normalize("NFC", options.function), options.backward
     elif snapshot.main:

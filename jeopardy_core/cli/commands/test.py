@@ -4,7 +4,7 @@ from argparse import Namespace
 from collections import Counter
 from typing import Literal
 
-from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.analyser import file_analyser
 from jeopardy_core.analysis.comments import Example
 from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.analysis.snapshot import Snapshot
@@ -28,7 +28,7 @@ def execute(options: Namespace, console: Console) -> int:
     files = 0
     for path, source in sources:
         files += 1
-        snapshot, runner = Analyser().update(source.text, options.semantics), Runner()
+        snapshot, runner = file_analyser(path).update(source.text, options.semantics), Runner()
         listing = Listing(path, source.text, console.out)
         for example in snapshot.examples:
             if example.term:

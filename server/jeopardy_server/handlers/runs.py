@@ -170,7 +170,8 @@ def _describe(document: Document, row: str, last: LastRun) -> dict[str, Any]:
     def locate(place: Place | None) -> lsp.Range | None:
         if place is None or not is_current or place.function not in snapshot.program.functions:
             return None
-        return document.text.range(snapshot.span_of(place))
+        span = snapshot.span_of(place)
+        return document.text.range(span) if span else None
 
     def describe_step(step: Step) -> dict[str, Any]:
         return {
