@@ -1,6 +1,7 @@
 """Where one declaration ends and the next begins when a dot is missing, or is one too many.
 
-Layout is a hint here and nowhere else. Text that parses as it stands is never cut or joined.
+Layout is a hint here and nowhere else. Text that parses as it stands is never joined, and is cut only
+where it parses by accident: see `_is_swallowed`.
 """
 
 import re
@@ -9,6 +10,7 @@ from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import recogniser
 from jeopardy_core.syntax.tokens import (
     ARROW,
+    ATOMS,
     CASE,
     DATA,
     END,
@@ -25,14 +27,17 @@ from jeopardy_core.syntax.tokens import (
 
 _MAY_HOLD_TWO = re.compile(r"[\r\n][ \t]*[^\s;]|data|main|=[^=]*=")
 _EMPTY_LINE = re.compile(r"(?>\r\n|\r|\n)[ \t]*+[\r\n]")
-_IMPORT = re.compile(r"(?:import|module) ")
 _SURELY_A_HEAD = re.compile(r"(?<![^\r\n])(?!in |of )\w")
+_HEADERS = ("import", "module")
 
 # These are over token kinds.
-_HEAD = re.compile(r"n[n0(\[][n0'()\[\],:]*+=|Dn'*=|M(?:n|\(V[(Vn)]*)(?=[.$nDM])")
-_ROUGH_HEAD = re.compile(r"n[n0'()\[\],:?]*+=|[DM]")
-_BRANCH = re.compile(r";[n0()\[\],:]++>")
-_ENDS_TERM = "n0)]"
+_HEAD = re.compile(r"n[n0cqt'()\[\],:]*+=|Dn['q]*=|M(?:n|\([(Vn)]*)(?=[.$nDM])")
+_PLAIN_HEAD = re.compile(r"[DM]|n[n0cqt]=|n[(\[]")
+_ROUGH_HEAD = re.compile(r"n[n0cqt'()\[\],:?]*+=|[DM]")
+_IMPORT = re.compile(r"n[nt](?:\([n,]*+\))?[.n]")
+_NAMES = re.compile(r"n++")
+_BRANCH = re.compile(r";[n0cqt()\[\],:]++>")
+_ENDS_TERM = ATOMS + ")]"
 _DOT_STANDS_FOR = ("", *";,:=()[]", IN, OF, ARROW, NAME)
 
 _LONGEST_HEAD = 200
@@ -45,16 +50,14 @@ def pieces(text: str, start: int, end: int) -> list[Span]:
         return [Span(start, end)]
     tokens = tokenize(text[start:end])
     cuts = _cuts(tokens, _indentation(text, start) or 0)
-    if cuts and _is_valid(tokens.kinds):
-        cuts = []
+    if cuts and _is_valid(_kinds(text, Span(start, end))):
+        cuts = [cut for cut in cuts if _is_swallowed(tokens, cut)]
     bounds = zip([0, *cuts], [*cuts, len(tokens.kinds)], strict=True)
     return [Span(start + tokens.starts[first], start + tokens.ends[after - 1]) for first, after in bounds]
 
 
 def continues(text: str, before: Span, piece: Span) -> bool:
     """Whether a piece is the rest of the declaration before it, cut off by a stray dot."""
-    if before.end == piece.start and _IMPORT.match(text, before.start) and not _is_valid(_kinds(text, piece)):
-        return "=" not in text[before.start : piece.end]
     if text[piece.end - 1] != "." or _SURELY_A_HEAD.match(text, piece.start):
         return False
     kinds = _kinds(text, piece)
@@ -81,6 +84,30 @@ def continues(text: str, before: Span, piece: Span) -> bool:
     return any(_is_valid(unfinished + meant + kinds) for meant in _DOT_STANDS_FOR)
 
 
+def _is_swallowed(tokens: Tokens, index: int) -> bool:
+    """Whether a declaration at the margin fits in only as function parameters or arguments.
+
+    Any run of names reads as those, so an unfinished line would take in the clause or import after it.
+    """
+    kinds = tokens.kinds
+    if _indentation(tokens.text, tokens.starts[index]) != 0:
+        return False
+    if tokens.written(index) == "import" and (line := _IMPORT.match(kinds, index)):
+        is_whole = line[0][-1] == "." or tokens.starts_line(line.end() - 1)
+        return is_whole and kinds[index - 1] in _ENDS_TERM and _is_one_line(tokens, index, line.end() - 1)
+    equals = kinds.find("=", index)
+    has_parameters = _NAMES.fullmatch(kinds, 0, index) and equals > max(index, 2)
+    if not has_parameters or not _is_one_line(tokens, index, equals + 1):
+        return False
+    is_apart = _EMPTY_LINE.search(tokens.text, tokens.ends[index - 1], tokens.starts[index]) is not None
+    is_unfinished = _is_one_line(tokens, 0, index) and (is_apart or tokens.word(0) == tokens.word(index))
+    return is_unfinished or tokens.word(0) in _HEADERS
+
+
+def _is_one_line(tokens: Tokens, start: int, end: int) -> bool:
+    return not any(tokens.starts_line(index) for index in range(start + 1, end))
+
+
 def _kinds(text: str, span: Span) -> str:
     tokens = tokenize(text[span.start : span.end])
     mark_import(tokens)
@@ -95,13 +122,20 @@ def _cuts(tokens: Tokens, margin: int) -> list[int]:
     for candidate in re.finditer(f"(?<=.)[{NAME}{DATA}{MAIN}]", kinds):
         index = candidate.start()
         indentation = _indentation(tokens.text, tokens.starts[index])
-        if indentation is not None and indentation <= margin:
+        at_margin = indentation is not None and indentation <= margin
+        if at_margin and tokens.written(index) == "import":
+            cuts.append(index)
+            continue
+        if at_margin:
             head = _ROUGH_HEAD.match(kinds, index, index + _LONGEST_HEAD)
         elif index > last_unmatched_in and kinds[index - 1] in _ENDS_TERM:
             head = _HEAD.match(kinds, index, index + _LONGEST_HEAD)
             if head and not _is_valid(head[0] + (NAME + "." if candidate[0] == NAME else ".")):
                 continue
-            if tokens.written(index) == "where":
+            if "where" in (tokens.written(index - 1), tokens.written(index)):
+                continue
+            # A constant, or a clause with parameters, is too like a term to be sure of.
+            if head and not _PLAIN_HEAD.match(head[0]) and not _is_finished(tokens, cuts[-1], index):
                 continue
             if head and indentation is None and not _is_valid(kinds[cuts[-1] : index] + "."):
                 continue
@@ -110,6 +144,12 @@ def _cuts(tokens: Tokens, margin: int) -> list[int]:
         if head and not _name_at_margin(tokens, index + 1, head.end(), margin):
             cuts.append(index)
     return cuts[1:]
+
+
+def _is_finished(tokens: Tokens, start: int, end: int) -> bool:
+    """Whether the tokens lack only a dot, and the next is not just one more name on their line."""
+    is_apart = tokens.kinds[end - 1] != NAME or tokens.starts_line(end)
+    return is_apart and _is_valid(tokens.kinds[start:end] + ".")
 
 
 def _name_at_margin(tokens: Tokens, start: int, end: int, margin: int) -> bool:

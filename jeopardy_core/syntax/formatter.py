@@ -42,12 +42,21 @@ def format_with_errors(text: str) -> Formatted:
     scan = split(body)
     types = {*_PRELUDE_TYPES, *map(declared_type, scan.texts)}
     parsed = [parse_declaration(each, types.__contains__) for each in scan.texts]
+    if any(isinstance(result.tree, tree.Import) for result in parsed):
+        parsed = [_with_imported_types(*each) for each in zip(scan.texts, parsed, strict=True)]
     errors = [
         error.shifted(len(marks) + start)
         for start, result in zip(scan.starts, parsed, strict=True)
         for error in result.errors
     ]
     return Formatted(marks[:1] + _formatted(scan, _to_tidy(scan, parsed)), errors)
+
+
+def _with_imported_types(text: str, parsed: Parsed[tree.Declaration]) -> Parsed[tree.Declaration]:
+    """Other files are not read, so any name may be a type. In a pattern, `x : t a` parses only so."""
+    if not parsed.errors or not parsed.type_questions:
+        return parsed
+    return min(parsed, parse_declaration(text, lambda _: True), key=lambda each: len(each.errors))
 
 
 def _formatted(scan: Scan, declarations: list[_Tidy | None]) -> str:
@@ -90,21 +99,25 @@ def _to_tidy(scan: Scan, parsed: list[Parsed[tree.Declaration]]) -> list[_Tidy |
 
 
 def _align_heads(declarations: list[_Tidy | None], gaps: list[str]) -> None:
-    """A function's clauses line up, and so do `data` declarations with no empty line between them."""
+    """A function's clauses line up. So do constants, or `data` declarations, within a paragraph."""
     paragraph = 0
 
-    def family(index: int) -> str | int | None:
+    def family(index: int) -> str | tuple[type, int] | None:
         nonlocal paragraph
         declaration = declarations[index]
         paragraph += any(not _COMMENT.search(line) for line in LINE_END.split(gaps[index])[1:-1])
         if declaration and isinstance(declaration.tree, tree.Clause):
             return declaration.tree.name.text
-        return paragraph if declaration and isinstance(declaration.tree, tree.Data) else None
+        return (type(declaration.tree), paragraph) if declaration else None
 
     for _, indices in groupby(range(len(declarations)), family):
         members = filter(None, [declarations[index] for index in indices])
         align(
-            [head_of(writer, node) for node, writer in members if isinstance(node, tree.Clause | tree.Data)]
+            [
+                head_of(writer, node)
+                for node, writer in members
+                if isinstance(node, tree.Clause | tree.Constant | tree.Data)
+            ]
         )
 
 

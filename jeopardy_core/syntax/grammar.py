@@ -1,24 +1,26 @@
 """Loads grammar.peg, and has its rules build their part of the tree as soon as they match.
 
 Left alone, parsimonious keeps every node and every attempt until the end, at some kilobytes a token.
+Here it keeps none: the next token, or what is known of a bracket, decides each choice.
 """
 
 import re
-import sys
-from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from parsimonious.exceptions import ParseError
-from parsimonious.expressions import Compound, Expression, Literal, Lookahead, OneOf, Quantifier
+from parsimonious.expressions import Compound, Expression, Literal, Lookahead, OneOf, Quantifier, Sequence
 from parsimonious.grammar import Grammar
 
 from jeopardy_core.syntax.builder import Builder
 from jeopardy_core.syntax.tokens import END, LIST, Tokens
 
-_TOKENS_REMEMBERED = 200
 _GROUPING = re.compile(r"[()\[\],]")
+_KINDS: tuple[Any, ...] = (Literal, Lookahead, OneOf, Quantifier, Sequence)
+_FORGETFUL = {
+    kind: type(kind.__name__, (kind,), {"__slots__": (), "match_core": kind._uncached_match})
+    for kind in _KINDS
+}
 
 
 class Rule(Compound):
@@ -30,21 +32,23 @@ class Rule(Compound):
         self.build: Callable[[Builder, int, int, list[Any]], Any] | None = getattr(Builder, body.name, None)
         self.first = _first(body)
         self.is_token = isinstance(body, Literal)
+        last: Any = self.body.members[-1] if type(body) is Sequence else None
+        self.followed_by = _first(last.members[0]) if type(last) is Lookahead else ""
+        """If it ends in `&…`, it is one token or one bracketed part, and this is checked first."""
         self.shortcuts: dict[str, Rule] = {}
         """For a choice that builds nothing: the only rule that a kind of token can lead to."""
 
-    def match_core(self, text: Any, pos: int, cache: Any, error: ParseError) -> Any:
+    def match_core(self, text: Any, pos: int, cache: Any, error: Any) -> Any:
         kind = text[pos]
         if kind not in self.first:
+            return None
+        if self.followed_by and text[text.closers.get(pos, pos) + 1] not in self.followed_by:
             return None
         rule = self.shortcuts.get(kind, self)
         parts: list[Any] = []
         if rule.is_token:
             end = pos + 1
         else:
-            if pos > text.forget_at:
-                cache.clear()
-                text.forget_at = pos + _TOKENS_REMEMBERED
             node = rule.body._uncached_match(text, pos, cache, error)
             if node is None:
                 return None
@@ -55,7 +59,7 @@ class Rule(Compound):
     def narrowed(self, kind: str) -> "Rule":
         if self.build is None and isinstance(self.body, OneOf):
             choices = [member for member in self.body.members if kind in _first(member)]
-            if len(choices) == 1 and isinstance(choices[0], Rule):
+            if len(choices) == 1 and isinstance(choices[0], Rule) and not choices[0].followed_by:
                 return choices[0].narrowed(kind)
         return self
 
@@ -71,32 +75,32 @@ class _Input(str):
     """The kinds of the tokens, carrying the state of one parse to the rules."""
 
     builder: Builder
-    forget_at = _TOKENS_REMEMBERED
+    closers: dict[int, int]
 
 
 def match(rule: str, tokens: Tokens) -> Any:
     """The tree of all the tokens, or None if the rule does not accept them."""
-    text = _Input(_with_lists_marked(tokens.kinds) + END)
+    text = _input(tokens.kinds)
     text.builder = Builder(tokens)
-    unused = ParseError(text, pos=sys.maxsize)  # Faults are placed by the recogniser.
-    built = RULES[rule].match_core(text, 0, defaultdict(dict), unused)
+    built = RULES[rule].match_core(text, 0, None, None)  # Faults are placed by the recogniser.
     return built.parts[0] if built else None
 
 
-def _with_lists_marked(kinds: str) -> str:
-    """To try a constructor first and then a list would double the work at each level."""
-    if "," not in kinds or "[" not in kinds:
-        return kinds
-    marked = list(kinds)
+def _input(kinds: str) -> _Input:
+    """To try a constructor and then a list, or a term and then a function, would be slow where they nest."""
+    marked = [*kinds, END]
+    closers: dict[int, int] = {}
     opened: list[int] = []
     for found in _GROUPING.finditer(kinds):
         if found[0] in "([":
             opened.append(found.start())
         elif opened and found[0] != ",":
-            opened.pop()
+            closers[opened.pop()] = found.start()
         elif opened and kinds[opened[-1]] == "[":
             marked[opened[-1]] = LIST
-    return "".join(marked)
+    text = _Input("".join(marked))
+    text.closers = closers
+    return text
 
 
 def _gather(node: Any, parts: list[Any]) -> None:
@@ -130,6 +134,7 @@ def _load() -> dict[str, Rule]:
     pending: list[Any] = list(grammar.values())
     while pending:
         expression = pending.pop()
+        expression.__class__ = _FORGETFUL[type(expression)]
         if isinstance(expression, Compound):
             pending += [member for member in expression.members if not member.name]
             expression.members = tuple(rules.get(member.name, member) for member in expression.members)

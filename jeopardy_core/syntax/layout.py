@@ -50,17 +50,22 @@ def _pad(rows: Sequence[Row]) -> None:
         writer.padding[head.stop - is_inside] = widest - width
 
 
-def head_of(writer: Writer, declaration: tree.Clause | tree.Data) -> Row:
+def head_of(writer: Writer, declaration: tree.Clause | tree.Constant | tree.Data) -> Row:
     pattern = declaration.pattern if isinstance(declaration, tree.Clause) else None
     return Row(writer, range(writer.tokens.kinds.index("=")), pattern)
 
 
 def lay_out(writer: Writer, declaration: tree.Declaration) -> list[Line]:
     if isinstance(declaration, tree.Clause):
-        writer.write_until(1, _INDENT)
+        writer.write_until(writer.indices(declaration.pattern.span).start, 2 * _INDENT)
         _term(writer, declaration.pattern, 2 * _INDENT)
+    if isinstance(declaration, tree.Clause | tree.Constant):
         writer.write_until(writer.indices(declaration.body.span).start, 2 * _INDENT)
         _body(writer, declaration.body, _INDENT)
+    elif isinstance(declaration, tree.Import) and declaration.names:
+        writer.write_until(writer.indices(declaration.names[0].span).start, _INDENT)
+        names = [tree.Variable(name.span, name.text) for name in declaration.names]
+        _items(writer, names, writer.column, fill=True)
     elif isinstance(declaration, tree.Data):
         writer.write_until(head_of(writer, declaration).head.stop + 1, _INDENT)
         if not writer.fits(range(writer.next - 1, len(writer.tokens.kinds))):
@@ -94,6 +99,8 @@ def _term(writer: Writer, term: tree.Term, indent: int) -> None:
         _term(writer, term.argument, column + _INDENT)
     elif isinstance(term, tree.Parentheses):
         _items(writer, term.items, column + 1, fill=len(term.items) > 8)
+    elif isinstance(term, tree.ListLiteral):
+        _items(writer, term.items, column + 1, fill=True)
     elif isinstance(term, tree.Cons):
         _items(writer, term.items, column, fill=True)
     elif isinstance(term, tree.Construct):

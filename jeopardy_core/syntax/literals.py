@@ -5,18 +5,18 @@ import sys
 
 from jeopardy_core.diagnostics import Span
 
-LITERAL = r"""(?:"(?:[^"\\\r\n]++|\\[^\r\n])*+"|'(?:\\[^\r\n][^'\s]*+|[^\\\r\n])')"""
+_TEXT = r'"(?:[^"\\\r\n]++|\\[^\r\n])*+"'
+LITERAL = rf"(?:{_TEXT}|'(?:\\[^\r\n][^'\s]*+|[^\\\r\n])')"
 """One whole character or text. Its escapes may yet be wrong."""
 
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "\\": "\\", '"': '"', "'": "'"}
 _ESCAPE = re.compile(r"\\(?:u\{([0-9A-Fa-f]++)\}|(.))")
-_CLOSED = re.compile(r"""(["'])(?:[^\\\r\n]|\\[^\r\n])*?\1""")
-_WHOLE = re.compile(LITERAL)
+_CLOSED = re.compile(rf"{_TEXT}|'(?:[^'\\\r\n]|\\[^\r\n])*+'")
 _SURROGATES = range(0xD800, 0xE000)
 
 
 class BadLiteral(ValueError):
-    def __init__(self, message: str, span: Span, hint: str) -> None:
+    def __init__(self, message: str, span: Span, hint: str | None) -> None:
         """The span is within the literal."""
         super().__init__(message)
         self.span, self.hint = span, hint
@@ -29,9 +29,12 @@ class Unclosed(BadLiteral):
 def read_literal(written: str) -> str:
     """The code points between the quotes. Raises a `ValueError` that says what is wrong."""
     whole, is_text = Span(0, len(written)), written.startswith('"')
-    if not (_WHOLE if is_text else _CLOSED).fullmatch(written):
+    if not _CLOSED.fullmatch(written) and written != "'''":
         message = f"this {'text' if is_text else 'character'} has no closing `{written[:1]}`"
-        raise Unclosed(message, whole, "A literal stays on one line. Write a line break as `\\n`.")
+        hint = "A text stays on one line. Write a line break as `\\n`." if is_text else None
+        if written.endswith("\\" + written[:1]):
+            hint = "A backslash escapes the quote after it. Write a backslash itself as `\\\\`."
+        raise Unclosed(message, whole, hint)
     if written == "'''":
         raise BadLiteral("a quote between quotes needs a backslash", whole, "Write `'\\''`.")
     inner = written[1:-1]

@@ -1,17 +1,14 @@
 """Words a repair as a diagnostic: what was expected, where, and the edit that mends it."""
 
-import re
 import unicodedata
 from dataclasses import replace
 
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
-from jeopardy_core.syntax.literals import BadLiteral, read_literal
 from jeopardy_core.syntax.recogniser import State, advance, completion
 from jeopardy_core.syntax.repair import BORROWED, Fault
 from jeopardy_core.syntax.tokens import (
     ARROW,
     CASE,
-    CHARACTER,
     DATA,
     END,
     IN,
@@ -21,6 +18,7 @@ from jeopardy_core.syntax.tokens import (
     NAME,
     NUMERAL,
     OF,
+    QUOTE_MARKS,
     SPELLINGS,
     STRAY,
     TEXT,
@@ -64,22 +62,12 @@ def pasted_text(tokens: Tokens) -> Diagnostic:
     """One message for a declaration's typographic characters, with one fix for them all."""
     edits = tuple(Edit(span, plain_token(tokens.text[span.start : span.end])) for span in tokens.pasted)
     span, meant = edits[0]
-    odd = next(
-        letter for letter, other in zip(tokens.text[span.start :], meant, strict=False) if letter != other
-    )
+    written = tokens.text[span.start : span.end]
+    marks = written[0] + written[-1] if tokens.text[span.start] in QUOTE_MARKS else ""
+    odd = next(letter for letter in marks + written if plain_token(letter) != letter)
     message = f"{_described(odd)} is not part of Jeopardy: write {quoted(meant)}"
     hint = "Text copied from a PDF or a word processor often has such characters."
     return syntax_error(message, span, hint, Fix("Replace with plain characters", edits))
-
-
-def literal_errors(tokens: Tokens) -> list[Diagnostic]:
-    errors = []
-    for found in re.finditer(f"[{CHARACTER}{TEXT}]", tokens.kinds):
-        try:
-            read_literal(plain_token(tokens.written(found.start())))
-        except BadLiteral as bad:
-            errors.append(syntax_error(str(bad), bad.span.shifted(tokens.starts[found.start()]), bad.hint))
-    return errors
 
 
 def _described(letter: str) -> str:
@@ -91,7 +79,7 @@ def _odd_letter(tokens: Tokens, index: int) -> Diagnostic | None:
     """For a character that looks like another, or like nothing: it has to be named to be found."""
     written = tokens.written(index)
     odd = next((letter for letter in written if not letter.isascii() and not is_name("a" + letter)), None)
-    if tokens.kinds[index] != STRAY or odd is None or (len(written) == 1 and odd in "“”×≤≥≠"):
+    if tokens.kinds[index] != STRAY or odd is None or (len(written) == 1 and odd in "×≤≥≠"):
         return None
     span = Span(0, 1).shifted(tokens.starts[index] + written.index(odd))
     meant = unicodedata.normalize("NFKC", odd).replace("∶", ":").replace("。", ".")
@@ -141,7 +129,8 @@ def _missing(tokens: Tokens, fault: Fault) -> Diagnostic:
     place = tokens.ends[index - 1] if index else tokens.starts[0] if tokens.kinds else 0
     span, kind = Span(place, place), inserted[0]
     if kind == NAME and index == 0 and "=" in tokens.kinds and advance(fault.state, DATA):
-        return syntax_error(f"expected the function's name before {quoted(tokens.written(0))}", span)
+        what = "a name" if tokens.kinds[0] == "=" else "the function's name"
+        return syntax_error(f"expected {what} before {quoted(tokens.written(0))}", span)
     if kind == NAME:
         after = f" after {quoted(tokens.written(index - 1))}" if index else ""
         return syntax_error(f"expected {_expected(fault.state)}{after}", span)
@@ -159,7 +148,7 @@ def _missing(tokens: Tokens, fault: Fault) -> Diagnostic:
 
 
 def _insertion(tokens: Tokens, index: int, text: str) -> Edit:
-    leads = text in ("(", "[", "case", "let", "invert", "data", "main")
+    leads = text in ("(", "[", "case", "let", "invert", "data", "main", "import")
     if index < len(tokens.kinds) and (leads or not index or (text == ";" and tokens.starts_line(index))):
         place = tokens.starts[index]
         return Edit(Span(place, place), text if text in "([" else text + " ")
@@ -185,13 +174,16 @@ def _expected(state: State) -> str:
     """What could come next, leaving out what only makes a finished part longer."""
     kind, rule = completion(state)[0]
     if rule == "declaration":
-        return "a declaration: a clause, `data` or `main`"
+        return "a declaration: a clause, a constant, `data`, `import` or `main`"
     if kind == END:
         return "the end of the term"
     if kind != NAME:
-        marks = [kind, *(mark for mark in ",;" if advance(state, mark))]
-        if kind == "]" and advance(state, NAME):
-            return "`]` or a field" if advance(state, "(") else "a constructor's name or `]`"
+        marks = [kind, *(mark for mark in ",;" if mark != kind and advance(state, mark))]
+        if kind == "]" and advance(state, NAME) and not advance(state, ","):
+            if advance(advance(state, TEXT), ","):
+                takes_label = advance(advance(state, NUMERAL), NUMERAL)
+                return "a constructor's name, an item or `]`" if takes_label else "an item or `]`"
+            return "`]` or a field"
         if kind == "." and advance(state, "[") and not advance(state, NUMERAL):
             return "a constructor in brackets or `.`"
         return " or ".join(f"`{SPELLINGS[mark]}`" for mark in marks)
@@ -205,4 +197,6 @@ def _expected(state: State) -> str:
         return "a pattern"
     if advance(state, NUMERAL):
         return "a constructor's name"
+    if advance(state, TEXT):
+        return "a module's name or a path in quotes"
     return "a function's name" if advance(advance(state, "("), INVERT) else "a name"

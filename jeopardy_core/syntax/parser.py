@@ -13,6 +13,7 @@ from jeopardy_core.syntax.tokens import (
     CHARACTER,
     DATA,
     FOREIGN_COMMENT,
+    IMPORT,
     MAIN,
     NAME,
     TEXT,
@@ -52,10 +53,10 @@ def _parse(rule: str, text: str, is_type: Callable[[str], bool], max_nesting: in
     allow_deep_recursion()
     tokens = tokenize(text)
     whole = Span(0, len(text))
-    if refusal := too_large(tokens, max_nesting):
-        return Parsed(_outline(rule, tokens), (refusal,), (), (whole,))
     if rule == "declaration":
         mark_import(tokens)
+    if refusal := too_large(tokens, max_nesting):
+        return Parsed(_outline(rule, tokens), (refusal,), (), (whole,))
     questions = mark_type_colons(tokens, is_type)
     node = grammar.match(rule, tokens)
     if node is None:
@@ -64,10 +65,10 @@ def _parse(rule: str, text: str, is_type: Callable[[str], bool], max_nesting: in
         node, errors, doubtful = recover(rule, tokens)
         return Parsed(node, errors, questions, doubtful)
     if tokens.pasted or CHARACTER in tokens.kinds or TEXT in tokens.kinds:
-        from jeopardy_core.syntax.messages import literal_errors, pasted_text
+        from jeopardy_core.syntax.quotes import with_quote_errors
 
-        pasted = [pasted_text(tokens)] if tokens.pasted else []
-        return Parsed(node, (*pasted, *literal_errors(tokens)), questions)
+        errors, doubtful = with_quote_errors(tokens, [])
+        return Parsed(node, errors, questions, doubtful)
     return Parsed(node, (), questions)
 
 
@@ -78,9 +79,13 @@ def _outline(rule: str, tokens: Tokens) -> tree.Declaration:
         if tokens.kinds.startswith(NAME):
             name = tree.Name(tokens.span(0), tokens.word(0))
             rest = tree.Hole(Span(name.span.end, whole.end))
+            if tokens.kinds.startswith(NAME + "="):
+                return tree.Constant(whole, name, rest)
             return tree.Clause(whole, name, (), rest, None, rest)
         if tokens.kinds.startswith(DATA + NAME):
             return tree.Data(whole, tree.Name(tokens.span(1), tokens.word(1)), (), ())
+        if tokens.kinds.startswith(IMPORT):
+            return tree.Import(whole, None, None)
         if tokens.kinds.startswith(MAIN):
             return tree.Main(whole, None)
     return tree.Hole(whole)

@@ -13,6 +13,9 @@ from jeopardy_core.limits import allow_deep_recursion
 from jeopardy_core.syntax.grammar import RULES, Rule
 from jeopardy_core.syntax.tokens import LIST, TYPE_COLON
 
+_ANY_BRACKET = "[" + LIST
+"""Whether a `[` opens a list shows only later."""
+
 
 class Stack:
     """What is still to be matched, innermost first. Equal stacks are one object.
@@ -47,15 +50,19 @@ class Stack:
 
     def _step(self, kind: str) -> "State":
         top, rest = self.top, self.rest
+        if kind == _ANY_BRACKET:
+            return _merged(self.after("[") + self.after(LIST))
         if rest is None:
-            return _after_each(top or (), kind)
+            return _merged(tuple([following for stack in top or () for following in stack.after(kind)]))
         if not isinstance(top, Quantifier):
             return _enter(top, rest, kind)
         taken = _enter(top.members[0], rest if top.max == 1 else self, kind)
+        if not taken:
+            return rest.after(kind)
         # A repetition is greedy, but this colon may yet prove to be an annotation further out.
-        if not taken or kind == TYPE_COLON:
+        if kind == TYPE_COLON:
             return _merged(taken + rest.after(kind))
-        return _merged(rest.after(kind) + taken) if _looks_ahead(top.members[0]) else taken
+        return _merged(rest.after(kind) + taken) if getattr(top.members[0], "followed_by", "") else taken
 
 
 State: TypeAlias = tuple[Stack, ...]
@@ -68,15 +75,10 @@ def start(rule: str) -> State:
 
 
 def advance(state: State, kind: str) -> State:
-    if kind == "[":
-        return _merged(_after_each(state, kind) + _after_each(state, LIST))
-    return _after_each(state, kind)
-
-
-def _after_each(state: State, kind: str) -> State:
-    if len(state) == 1:
-        return state[0].after(kind)
-    return _merged(tuple([following for stack in state for following in stack.after(kind)]))
+    if not state:
+        return ()
+    stack = state[0] if len(state) == 1 else state[0].or_else(state[1:])
+    return stack.after(_ANY_BRACKET if kind == "[" else kind)
 
 
 def _merged(state: State) -> State:
@@ -92,11 +94,6 @@ def _merged(state: State) -> State:
 def _joined(stacks: list[Stack]) -> Stack:
     first, *others = _merged(tuple([stack.rest for stack in stacks if stack.rest]))
     return (first.or_else(tuple(others)) if others else first).push(stacks[0].top)
-
-
-def _looks_ahead(expression: Any) -> bool:
-    members = getattr(expression.body, "members", ()) if isinstance(expression, Rule) else ()
-    return any(isinstance(member, Lookahead) for member in members)
 
 
 def completion(state: State) -> list[tuple[str, str]]:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.syntax import grammar, tree
 from jeopardy_core.syntax.habits.diagnosis import diagnose
-from jeopardy_core.syntax.messages import literal_errors, pasted_text
+from jeopardy_core.syntax.quotes import with_quote_errors
 from jeopardy_core.syntax.repair import Fault, find_faults, repaired
 from jeopardy_core.syntax.tokens import STRAY, Tokens
 
@@ -21,19 +21,16 @@ def recover(rule: str, tokens: Tokens) -> Recovered:
     # Only the last dot can end a declaration.
     tokens.kinds = re.sub(r"\.(?=.*\.)" if rule == "declaration" else r"\.", STRAY, tokens.kinds)
     faults = find_faults(rule, tokens)
-    errors = diagnose(tokens, faults) + literal_errors(tokens)
-    if tokens.pasted and all(error.span != tokens.pasted[0] for error in errors):
-        errors.append(pasted_text(tokens))
-    errors.sort(key=lambda error: error.span)
+    errors, doubtful = with_quote_errors(tokens, diagnose(rule, tokens, faults))
     node = grammar.match(rule, repaired(tokens, [fault.repair for fault in faults]))
-    return Recovered(node, tuple(errors), _doubtful(tokens, faults, node))
+    return Recovered(node, errors, doubtful or _doubtful(tokens, faults, node))
 
 
 def _doubtful(tokens: Tokens, faults: list[Fault], node: tree.Node) -> tuple[Span, ...]:
     """The innermost branch around each repair, or else everything. A final dot changes no meaning."""
     branches = [each.span for each in tree.walk(node) if isinstance(each, tree.Branch)]
     spans = []
-    for (start, end, inserted), noticed, _ in faults:
+    for (start, end, inserted), noticed, *_ in faults:
         if (start, inserted) == (end, "."):
             continue
         first = tokens.starts[start] if end > start else tokens.ends[start - 1] if start else 0

@@ -4,6 +4,7 @@ At the first token that cannot be, each likely slip is undone in turn, there and
 The change that lets the parse get furthest wins, and the likelier one wins a tie.
 """
 
+import re
 from array import array
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,6 +15,7 @@ from jeopardy_core.syntax.tokens import (
     CASE,
     DATA,
     END,
+    IMPORT,
     IN,
     INVERT,
     KEYWORDS,
@@ -22,6 +24,8 @@ from jeopardy_core.syntax.tokens import (
     NAME,
     OF,
     STRAY,
+    TYPE_COLON,
+    TYPEVAR,
     Tokens,
 )
 
@@ -36,6 +40,10 @@ _SEPARATORS = (";", IN, OF, "=", ARROW, ",")
 _PUNCTUATION = (")", "]", ".", *_SEPARATORS)
 _OPENERS = ("(", "[", CASE, LET, INVERT, DATA, MAIN, ":")
 _RESUME_AT = (*_PUNCTUATION, END)
+
+# These are over token kinds.
+_FIELDS = re.compile(r"n[n0cqt(\[]{2,}\Z")
+_DATA_WITHOUT_KEYWORD = re.compile(r"n(?:'+=|=\[[^\[\]]*+\])\[")
 
 
 class Repair(NamedTuple):
@@ -52,6 +60,7 @@ class Fault(NamedTuple):
     """The token that was refused."""
     state: State
     """Before the repair's first token."""
+    refused_by: State
 
 
 def find_faults(rule: str, tokens: Tokens) -> list[Fault]:
@@ -67,7 +76,7 @@ def find_faults(rule: str, tokens: Tokens) -> list[Fault]:
         search = _Search(tokens, kinds, floor, states)
         repair = search.best() if len(faults) < _MAX_REPAIRS else search.give_up()
         state = states[repair.start - floor]
-        faults.append(Fault(repair, index, state))
+        faults.append(Fault(repair, index, state, states[-1]))
         floor, states = repair.end, [_fed(state, repair.inserted)]
     return faults
 
@@ -88,13 +97,14 @@ def repaired(tokens: Tokens, repairs: list[Repair]) -> Tokens:
 
 def misspelt_keyword(word: str) -> str | None:
     """The kind of the keyword that is one slip of the finger away."""
+    return next((kind for keyword, kind in KEYWORDS.items() if _is_near(word, keyword)), None)
+
+
+def _is_near(word: str, keyword: str) -> bool:
     word = word.lower()
-    for keyword, kind in KEYWORDS.items():
-        if sorted(word) == sorted(keyword) or keyword in _shortened(word):
-            return kind
-        if len(keyword) > 2 and (word in _shortened(keyword) or _shortened(word) & _shortened(keyword)):
-            return kind
-    return None
+    if sorted(word) == sorted(keyword) or keyword in _shortened(word):
+        return True
+    return len(keyword) > 2 and not _shortened(keyword).isdisjoint({word, *_shortened(word)})
 
 
 def _shortened(word: str) -> set[str]:
@@ -165,16 +175,28 @@ class _Search:
         back = range(at - 1, max(self.floor, at - _LOOK_BACK) - 1, -1)
         if kinds[at] == END and self._lacks_dot():
             yield Repair(at, at, ".")
+        if (
+            self.floor == 0
+            and "=" not in kinds
+            and kinds[0] == NAME
+            and _is_near(tokens.written(0), "import")
+        ):
+            yield Repair(0, 1, IMPORT)
         for index in (*here, *back):
             if kinds[index] == NAME and (keyword := misspelt_keyword(tokens.written(index))):
                 yield Repair(index, index + 1, keyword)
+        yield from self._keeping_its_sort()
         if kinds[at] == STRAY:
             if tokens.written(at) in BORROWED:
                 yield Repair(at, at + 1, BORROWED[tokens.written(at)])
             yield from (Repair(at, at + 1, kind) for kind in ("", *_PUNCTUATION, ":", NAME, *_OPENERS))
         elif here and at and tokens.written(at) == tokens.written(at - 1):
             yield Repair(at, at + 1, "")
+        yield from self._in_square_brackets(back)
         yield from (Repair(at, at, kind) for kind in (*_PUNCTUATION, NAME))
+        if kinds[0] == NAME and "=" not in kinds:
+            yield from (Repair(index, index, "=") for index in reversed(back) if index > 1)
+        yield from (Repair(i, i + 1, "") for i in back if kinds[i] in "([" and kinds[i - 1] == "[")
         yield from (
             Repair(i, i + 1, "") for i in back if kinds[i] in KEYWORDS.values() and kinds[i] == kinds[i - 1]
         )
@@ -186,13 +208,48 @@ class _Search:
         for index in here:
             yield from (Repair(index, index + 1, kind) for kind in ("", *_PUNCTUATION))
         if kinds[at] in _RESUME_AT:
-            yield from self._finishing(at)
+            # Before the end, a stray `[` is likelier than a list of one that was never closed.
+            yield from (
+                each for each in self._finishing(at) if "," not in each.inserted or kinds[at] in "." + END
+            )
         for index in (at, *back):
             yield from (Repair(index, index, kind) for kind in (*_OPENERS, *_PUNCTUATION, NAME))
             if kinds[index] != END:
                 yield from (Repair(index, index + 1, kind) for kind in ("", NAME, *_PUNCTUATION))
         for index in (*here, *back):
             yield from (Repair(index, index + 1, kind) for kind in _OPENERS)
+
+    def _keeping_its_sort(self) -> Iterator[Repair]:
+        """A clause, a constant and a `data` declaration are one slip apart, but their users are not."""
+        at, kinds = self.at, self.kinds
+        if self.floor or kinds[0] != NAME:
+            return
+        if _DATA_WITHOUT_KEYWORD.match(kinds):
+            yield Repair(0, 0, DATA)
+        elif at == 1 and kinds[1] == TYPE_COLON and "=" in kinds:
+            yield Repair(1, kinds.index("="), "")
+        elif at == 1 and kinds.startswith("=", 2) and kinds[1] in STRAY + TYPEVAR:
+            yield Repair(1, 2, NAME)
+
+    def _in_square_brackets(self, back: range) -> Iterator[Repair]:
+        """A slip in a constructor shows late, as what follows it reads as a list or as a call."""
+        at, kinds = self.at, self.kinds
+        level, depth = [], 0  # The tokens since the innermost open bracket, each bracketed part by its first.
+        for index in back:
+            depth += (kinds[index] in ")]") - (kinds[index] in "([")
+            if depth <= 0:
+                level.append(index)
+            if depth < 0:
+                break
+        level.reverse()
+        shape = "".join([kinds[index] for index in level])
+        if depth < 0 and shape[0] == "[":
+            if kinds[at] == ")" and shape.startswith("[n") and "," in shape:
+                yield Repair(level[shape.index(",")], level[shape.index(",")], "]")
+            if kinds[at] == ";" and OF not in shape and kinds[at + 1] != "]" and "]" in kinds[at:]:
+                yield Repair(at, at + 1, ",")
+        elif kinds[at] == "]" and (fields := _FIELDS.search(shape, level[:1] == [0])):
+            yield Repair(level[fields.start()], level[fields.start()], "[")
 
     def _skips(self) -> Iterator[Repair]:
         """Passes over tokens, but not over the start of a branch that can be read."""

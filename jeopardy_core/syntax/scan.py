@@ -25,8 +25,14 @@ _LAYOUT = re.compile(LAYOUT)
 _THROUGH_DOT = re.compile(rf"(?:[^.\-{DASHES}{QUOTE_MARKS}]++|{ANY_COMMENT}|{ANY_LITERAL}|[^.])*+\.?")
 # The keyword, one slip away from it, after a stray token, or left out.
 _MAY_BE_DATA = re.compile(
-    r"(?:\S++\s++|\W++)?data\b|(?i:\w?ata|d\w{0,2}ta|da\w{0,2}[at]|dat\w\w?)\s|[^\s=]++(?:\s++'\S++)*+\s*+=\s*+\["
+    r"(?:\S++\s++|\W++)?data\b|(?i:\w?ata|d\w{0,2}ta|da\w{0,2}[at]|dat\w\w?)\s"
+    r"|[^\s=]++(?:(?:\s++'\S++)++\s*+=|\s*+=\s*+\[[^\[\]]*+\])\s*+\["
 )
+_GOES_ON = re.compile(r"[A-Z./]|jeo(?![ \w'-])")
+_DOTTED_IMPORT = re.compile(
+    r"(?:\A|[\r\n])(?:import|module) +(?:(?:qualified +)?[A-Z][\w.]*|['\w./-]*\.[./j])\Z"
+)
+_LONGEST_PATH = 200
 _BLOCK = 4096
 
 
@@ -122,7 +128,7 @@ def _declarations(text: str, position: int) -> Iterator[tuple[Span, int | None]]
         if comment := FOREIGN_COMMENT.match(text, position):
             end, pieces = comment.end(), [Span(*comment.span())]
         else:
-            end = _end(_THROUGH_DOT, text, position)
+            end = _through_dot(text, position)
             pieces = boundaries.pieces(text, position, end)
         if held and last_dot is not None and not comment and boundaries.continues(text, held, pieces[0]):
             held = Span(held.start, pieces.pop(0).end)
@@ -134,6 +140,16 @@ def _declarations(text: str, position: int) -> Iterator[tuple[Span, int | None]]
         position, last_dot = end, None if comment else end - 1
     if held:
         yield held, held_dot
+
+
+def _through_dot(text: str, start: int) -> int:
+    """The dots of `import Data.List` and of a path that lacks its quotes end nothing."""
+    end = _end(_THROUGH_DOT, text, start)
+    while _GOES_ON.match(text, end):
+        if not _DOTTED_IMPORT.search(text[max(start, end - _LONGEST_PATH) : end + 1]):
+            break
+        end = _end(_THROUGH_DOT, text, end)
+    return end
 
 
 def _end(pattern: re.Pattern[str], text: str, position: int) -> int:

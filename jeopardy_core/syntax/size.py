@@ -12,7 +12,7 @@ def too_large(tokens: Tokens, max_nesting: int | None) -> Diagnostic | None:
     if max_nesting is not None and (index := _too_deep(tokens.kinds, max_nesting)) is not None:
         message = f"This is nested more than {max_nesting:,} deep."
         hint = (
-            "Move the inner part to a function of its own. A numeral or an `a : b : …` list is not nesting."
+            "Give the inner part a declaration of its own. A numeral, a text or a long list is not nesting."
         )
         return Diagnostic("too-large", "error", message, tokens.span(index), hint=hint)
     if len(tokens.text) > MAX_DIGITS:

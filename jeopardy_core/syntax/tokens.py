@@ -17,6 +17,8 @@ CHARACTER, TEXT = "c", "t"
 CHARACTER_OR_TYPEVAR = "q"
 """`'a'`, which is a typevar in a type and a character elsewhere."""
 LITERALS = CHARACTER + CHARACTER_OR_TYPEVAR + TEXT
+ATOMS = NAME + NUMERAL + LITERALS
+"""The tokens that are a term by themselves."""
 END = "$"
 IMPORT = "U"
 """The name `import` where it starts a declaration that has no `=`. The parser marks it."""
@@ -27,7 +29,7 @@ TYPE_COLON = "T"
 
 KEYWORDS = {"data": DATA, "main": MAIN, "invert": INVERT, "case": CASE, "of": OF, "let": LET, "in": IN}
 _KINDS = {**KEYWORDS, "->": ARROW, **{mark: mark for mark in "()[],:;=."}}
-SPELLINGS = {TYPE_COLON: ":", **{kind: text for text, kind in _KINDS.items()}}
+SPELLINGS = {TYPE_COLON: ":", IMPORT: "import", **{kind: text for text, kind in _KINDS.items()}}
 
 # What a PDF or a word processor puts in place of plain characters. Such text is read as it was meant,
 # so that it costs one message.
@@ -52,11 +54,12 @@ FOREIGN_COMMENT = re.compile(
 """Another language's comment, or a pasted one. Between declarations, it is a broken one of its own."""
 
 QUOTE_MARKS = f"'\"{_QUOTES}{_DOUBLE_QUOTES}"
-_QUOTE = f"['{_QUOTES}]"
+QUOTE = f"['{_QUOTES}]"
 # A character that could be a word, as `'a'` could, is read as one. A text with no end takes its line.
-_CHARACTER = rf"{_QUOTE}(?:\\[^\r\n][^'{_QUOTES}\s]*+|(?!{_LETTER}|{DASH})[^\r\n]){_QUOTE}"
+_CHARACTER = rf"{QUOTE}(?:\\[^\r\n][^'{_QUOTES}\s]*+|(?!{_LETTER}|{DASH})[^\r\n]){QUOTE}"
 _TEXT = (
     r'"(?:[^"\\\r\n]++|\\[^\r\n]?)*+"?'
+    r"|“[^“”\\\r\n]*+”"
     rf'|[{_DOUBLE_QUOTES}](?:[^"{_DOUBLE_QUOTES}\\\r\n]++|\\[^\r\n]?)*+["{_DOUBLE_QUOTES}]?'
 )
 ANY_LITERAL = rf"{_TEXT}|(?<!{_LETTER})(?<!{DASH})(?:{_CHARACTER})++(?:{DASH}{{2}}[^\r\n]*+)?"
@@ -65,7 +68,7 @@ ANY_LITERAL = rf"{_TEXT}|(?<!{_LETTER})(?<!{DASH})(?:{_CHARACTER})++(?:{DASH}{{2
 _TOKEN = re.compile(
     rf"[{_SPACE}]*+({DASH}{{2}}[^\r\n]*+|{DASH}>|{_CHARACTER}|(?:{_LETTER}++|{DASH}(?!>))++|{_TEXT}|=>|::|.|\Z)"
 )
-_QUOTED = re.compile(rf"{_CHARACTER}|{_QUOTE}.?{_QUOTE}|{_TEXT}")
+_QUOTED = re.compile(rf"{_CHARACTER}|{QUOTE}.?{QUOTE}|{_TEXT}")
 _ASCII_NAME = re.compile(r"[\w-][\w'-]*")
 
 
@@ -107,8 +110,10 @@ def plain_token(word: str) -> str:
     if word[0] == '"':
         return word
     if word[0] not in _DOUBLE_QUOTES:
-        return f"'{word[1:-1]}'"
-    return f'"{word[1:-1]}"' if len(word) > 1 and word[-1] in _DOUBLE_QUOTES + '"' else '"' + word[1:]
+        return r"'\''" if word[1:-1] == "'" and word != "'''" else f"'{word[1:-1]}'"
+    if len(word) == 1 or word[-1] not in _DOUBLE_QUOTES + '"':
+        return '"' + word[1:]
+    return '"' + (word[1:-1] if "\\" in word else word[1:-1].replace('"', r"\"")) + '"'
 
 
 def mark_import(tokens: Tokens) -> None:

@@ -1,13 +1,15 @@
 """Random changes to a program, from new layout to nonsense."""
 
 import re
+from itertools import pairwise
 
-from jeopardy_core.syntax.tokens import tokenize
+from jeopardy_core.syntax.tokens import ATOMS, tokenize
 
 WORDS = [
     *("(", ")", "[", "]", ",", ":", ";", "=", ".", "->", "data", "main", "invert", "case", "of", "let", "in"),
     *("x", "n", "_", "_p", "0", "3", "'a", "nat", "list", "[]", "[zero]", "suc", "cons", "pair", "é", "語"),
     *("|", "::", "=>", "→", "−", "’", "#", "{-", "-}", "?", "-", "where", "\x0c", "\ufeff", "\u2028"),
+    *("'", '"', "\\", "'a'", "'.'", "' '", "'\\''", "x'", '"a. -- (b"', '"\\u{e9}"', "“", "”", "import"),
     *("\n", "\r\n", "\r", "\n\n", "-- note\n", "-- >>> 1\n", "\n-- semantics: reversible\n"),
 ]
 _GAPS = [" "] * 12 + ["  ", "\t", "\xa0", "\n", "\n\n", "\n    "]
@@ -27,6 +29,11 @@ def relaid(text, random):
     tokens = tokenize(text)
     words = [tokens.written(index) for index in range(len(tokens.kinds))]
     gaps = random.choices(_GAPS * 3 + _COMMENTS * random.randrange(3), k=len(words))
+    # At the margin, a name after a name may be taken to start a declaration.
+    gaps = [
+        gap + " " * (gap.endswith("\n") and kinds == "nn")
+        for gap, kinds in zip(gaps, map("".join, pairwise(" " + tokens.kinds)), strict=True)
+    ]
     return "".join(gap + word for gap, word in zip(gaps, words, strict=True))
 
 
@@ -46,7 +53,7 @@ def varied(text, random):
     tokens = tokenize(text)
     atoms, opened = [], []
     for index, kind in enumerate(tokens.kinds):
-        if kind in "n0":
+        if kind in ATOMS:
             atoms.append((kind, *tokens.span(index)))
         elif kind in _CLOSERS:
             opened.append(index)
@@ -58,5 +65,6 @@ def varied(text, random):
     _, start, end = atoms[place]
     nearby = [text[first:last] for _, first, last in atoms[max(place - 10, 0) : place + 10]]
     old = text[start:end]
-    new = random.choice([*nearby, "_", "_e", "0", f"[suc {old}]", f"(invert {old})", f"({old}, {old})"])
+    wrapped = [f"[suc {old}]", f"(invert {old})", f"({old}, {old})", f"[{old},]", f"{old} {old}"]
+    new = random.choice([*nearby, "_", "_e", "0", "'a'", '"ab"', "todo", *wrapped])
     return text[:start] + new + text[end:]

@@ -10,7 +10,7 @@ from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.formatter import format_source
 from jeopardy_core.syntax.scan import split
 from jeopardy_core.syntax.source import LINE_END
-from jeopardy_core.syntax.tokens import tokenize
+from jeopardy_core.syntax.tokens import LITERALS, tokenize
 from tests.syntax.reading import outlines, parse
 
 
@@ -47,6 +47,7 @@ def check_formatter(text):
     assert format_source(formatted) == formatted, "formatting is not idempotent"
     assert outlines(formatted) == outlines(text), "formatting changed a tree"
     assert _broken(formatted) == _broken(text), "formatting touched a broken declaration"
+    assert _literals(formatted) == _literals(text), "formatting changed a literal"
     assert _comments(formatted) == _comments(text), "formatting changed the comments"
     assert _examples(formatted) == _examples(text), "formatting changed an example"
     assert declared_semantics(formatted) == declared_semantics(text), "formatting changed the semantics"
@@ -83,6 +84,11 @@ def _check_diagnostic(diagnostic, length):
 def _broken(text):
     pairs = zip(split(text).texts, parse(text), strict=True)
     return [declaration for declaration, (_, parsed) in pairs if parsed.errors]
+
+
+def _literals(text):
+    tokens = tokenize(text)
+    return [tokens.written(index) for index, kind in enumerate(tokens.kinds) if kind in LITERALS]
 
 
 def _comments(text):

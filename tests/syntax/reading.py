@@ -32,8 +32,13 @@ def outline(node):
             return word
         case tree.Numeral(_, value):
             return str(value)
-        case tree.FunctionRef(_, name, inversions):
-            return name.text + "⁻¹" * inversions
+        case tree.Character(_, value):
+            return f"'{value}'"
+        case tree.Text(_, value):
+            return f'"{value}"'
+        case tree.FunctionRef(_, name, inversions, arguments):
+            given = f"<{' '.join([outline(each) for each in arguments])}>" if arguments else ""
+            return name.text + given + "⁻¹" * inversions
         case tree.NamedType(_, name, ()):
             return f"Type({name.text})"
     inside = " ".join([outline(child) for child in tree.children(node)])

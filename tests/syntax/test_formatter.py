@@ -92,7 +92,42 @@ def test_what_is_too_wide_is_broken():
     a, b, c = (letter * 40 for letter in "abc")
     formats(f"data t = [{a}] [{b}] [{c}].", f"data t =\n  [{a}]\n  [{b}]\n  [{c}].\n")
     formats(f"f x = ({a}, {b}, {c}).", f"f x =\n  ({a},\n   {b},\n   {c}).\n")
+    formats(f"abc = [{a}, {b}, {c}].", f"abc =\n  [{a}, {b},\n   {c}].\n")
+    formats(f"import m ({a}, {b}, {c}).", f"import m ({a}, {b},\n          {c}).\n")
     formats(f"f x = {a} : {b} : {c}.", f"f x =\n  {a} : {b} :\n  {c}.\n")
+
+
+def test_constants_line_up_within_a_paragraph():
+    formats(
+        'import  list(map,fold) .import"a.jeo".\none=[ 1 , ].\nseveral=[1,2].\ndata t=[t].\n\nc="  ,( -- ".',
+        """
+        import list (map, fold).
+        import "a.jeo".
+        one     = [1,].
+        several = [1, 2].
+        data t = [t].
+
+        c = "  ,( -- ".
+        """,
+    )
+
+
+def test_function_parameters_stay_with_the_name():
+    formats(
+        "on f\ng[]=[].\non f g(x:xs)=on( invert f )g xs.",
+        """
+        on f g []       = [].
+        on f g (x : xs) = on (invert f) g xs.
+        """,
+    )
+
+
+@pytest.mark.parametrize("text", ["f (x : maybe nat) = x.", "f y =\n  let x : either nat t = y in\n  x."])
+def test_a_type_may_come_from_an_import(text):
+    assert format_with_errors(f'import "a.jeo".\n{text.replace(" : ", ":")}') == (
+        f'import "a.jeo".\n{text}\n',
+        [],
+    )
 
 
 def test_comments_stay_where_they_are():

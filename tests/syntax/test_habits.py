@@ -11,14 +11,27 @@ HASKELL = [
     ("data c =\n  | r\n  | g.", "goes in square brackets", "data c =\n  [r] [g]."),
     ("data box a = [a a].", "starts with a quote", "data box 'a = [a 'a]."),
     ("data T a = L | N (T a) a deriving Eq.", "with no `|`", "data T 'a = [L] [N (T 'a) 'a]."),
-    ("f x = [1, 2].", "not a list", "f x = 1 : 2 : []."),
-    ("f [x, y] = x.", "not a list", "f (x : y : []) = x."),
-    ("f x = g [g x, g 2].", "not a list", "f x = g (g x : g 2 : [])."),
     ("f [x:xs] = xs.", "in parentheses, not square brackets", "f (x:xs) = xs."),
-    ("f x = [cons x, x].", "spaces, not commas", "f x = [cons x x]."),
-    ("f x y = x.", "takes one argument", "f (x, y) = x."),
+    ("f x = [(g x)].", "needs a comma", "f x = [(g x),]."),
+    ("f ['a'] = 0.", "needs a comma", "f ['a',] = 0."),
+    ("f x = [1; 2].", "found `;`", "f x = [1, 2]."),
+    ("f x = [1 2, 3].", "separated by commas", "f x = [1, 2, 3]."),
+    ("f x = [node x 1, x].", "spaces, not commas", "f x = [node x 1 x]."),
+    ("f x = [add 1 2, add 3 4].", "takes one argument", "f x = [add (1, 2), add (3, 4)]."),
+    ("add [zero] n = n.", "takes one argument", "add ([zero], n) = n."),
+    ("f x = add 1 2.", "takes one argument", "f x = add (1, 2)."),
     ("f x = g x [suc x] 2.", "takes one argument", "f x = g (x, [suc x], 2)."),
-    ("f x = (invert g) x 2.", "takes one argument", "f x = (invert g) (x, 2)."),
+    ("f x = (invert g) 1 x.", "takes one argument", "f x = (invert g) (1, x)."),
+    ("f x = fold (invert g) 0 x.", "takes one argument", "f x = fold (invert g) (0, x)."),
+    ("main map inc.", "go in parentheses", "main (map inc)."),
+    ("f x = (invert map inc) x.", "go in parentheses", "f x = (invert (map inc)) x."),
+    ("f x = invert (map inc) x.", "parentheses of their own", "f x = (invert (map inc)) x."),
+    ("map f x:xs = xs.", "goes in parentheses", "map f (x:xs) = xs."),
+    ("f 'ab' = 0.", "one code point", 'f "ab" = 0.'),
+    ("f x = x : 'ab' : [].", "one code point", 'f x = x : "ab" : [].'),
+    ("a = 'So. It's \"on\"'.", "one code point", 'a = "So. It\'s \\"on\\"".'),
+    ("import ../bits.jeo.", "in double quotes", 'import "../bits.jeo".'),
+    ("imprt list.", "found `imprt`", "import list."),
     ("f (suc n) = n.", "goes in square brackets", "f [suc n] = n."),
     ("f x = case x of Just y -> y.", "goes in square brackets", "f x = case x of [Just y] -> y."),
     ("f x:xs = xs.", "goes in parentheses", "f (x:xs) = xs."),
@@ -44,6 +57,9 @@ PASTED = [
     ("– A note.\nf x = x.", "two plain hyphens", "-- A note.\nf x = x."),
     ("f x = −− note. more\n x.", "minus sign", "f x = -- note. more\n x."),
     ("f x = sec\xadond x.", "U+00AD (soft hyphen)", "f x = second x."),
+    ('a = “1 – ‘2’. "3"”.', "double quotation mark", 'a = "1 – ‘2’. \\"3\\"".'),
+    ("a = [‘a’, ‘.’, ‘–’, ‘'’].", "single quotation mark", "a = ['a', '.', '–', '\\'']."),
+    ("a = ‘ab’.", "one code point", 'a = "ab".'),
     ("f x = x ∶ [].", "ratio", "f x = x : []."),
 ]
 
@@ -61,9 +77,10 @@ def test_the_message_names_the_habit_and_its_fix_mends_it(text, cause, fixed):
     [
         ("f :: nat -> nat\nf x = x.", "not declared on its own"),
         ("f : nat -> nat.\nf x = x.", "not declared on its own"),
-        ("f x = x + 1.", "no operators"),
-        ("f x = x - 1.", "no operators"),
-        ("f x = x ++ x.", "`x : xs`"),
+        ("f x = x + 1.", "`import nat.`, write `add"),
+        ("f x = 1 - x.", "`sub (m, n)`"),
+        ("f x = x == 1.", "`equal`"),
+        ("f x = x ++ x.", "`append (xs, ys)`"),
         ("f x = 1.5.", "only numbers"),
         ("f x = if x then 1 else 0.", "no `if`"),
         ("f x = y\n  where y = x.", "no `where`"),
@@ -72,17 +89,17 @@ def test_the_message_names_the_habit_and_its_fix_mends_it(text, cause, fixed):
         ("f x = case x of 0 -> 1;.", "A `;` starts a branch"),
         ("f x = let a = x; b = a in b.", "binds one pattern"),
         ("f all@(x : _) = all.", "no as-patterns"),
-        ("f = \\x -> x.", "takes one argument"),
+        ("f = \\x -> x.", "no anonymous functions"),
         ("f x = ().", "no empty tuple"),
-        ('f x = "one. two".', "no strings"),
-        ("f x = “a”.", "no strings"),
-        ("f x = 'c'.", "no strings"),
+        ("two : nat = 2.", "`two = (… : nat).`"),
+        ("import list as l.", "`import list (map, fold).`"),
+        ("from list import map.", "starts with `import`"),
         ("f x = {- note -} x.", "starts with `--`"),
         ("f (g : nat -> nat) = g.", "no function types"),
         ("f (n : nat) : [nat] = [].", "`list nat`"),
         ("f x = g case x of y -> y.", "goes in parentheses"),
         ("data c = [r] [g] deriving Show.", "no `deriving`"),
-        ("import Data.List\nf x = x.", "no `import`"),
+        ("import Data.List\nf x = x.", "one plain name from the library"),
         ("module M where\nf x = x.", "no `module`"),
     ],
 )
@@ -97,11 +114,20 @@ def test_a_habit_with_no_fix_gets_advice(text, advice):
     [
         "data c = r | g.\nturn [r] = [g].\nturn [g] = [r].",
         "add−one n = [suc n].\ntwice n = add-one (add-one n).",
-        "flip a b = (b, a).\ntwice p = flip (flip p).",
+        "flip [a] b = (b, 0).\ntwice p = flip (flip p).",
     ],
 )
 def test_the_users_of_such_a_declaration_stay_quiet(text):
     assert [diagnostic.code for diagnostic in analyse(text).diagnostics] == ["syntax-error"]
+
+
+def test_a_name_before_several_arguments_may_be_a_function():
+    text = "f x = fold g 0 x."
+    (error,) = errors(text)
+    assert [edited(text, fix.edits) for fix in error.fixes] == [
+        "f x = fold (g, 0, x).",
+        "f x = fold g (0, x).",
+    ]
 
 
 def test_a_fix_never_drops_a_comment():

@@ -12,6 +12,8 @@ NESTINGS = {
     "constructors": lambda depth: "f x = " + "[suc " * depth + "[zero]" + "]" * depth + ".",
     "patterns": lambda depth: "f " + "[suc " * depth + "x" + "]" * depth + " = x.",
     "calls": lambda depth: "f x = " + "f (" * depth + "x" + ")" * depth + ".",
+    "lists": lambda depth: "f x = " + "[f " * depth + "x" + ", x]" * depth + ".",
+    "functions": lambda depth: "f x = f " + "(on " * depth + "f" + " f)" * depth + " x.",
     "lets": lambda depth: "f x = " + "let x = x in " * depth + "x.",
     "cases": lambda depth: "f x = " + "case x of x -> " * depth + "x.",
     "types": lambda depth: "f (x : nat) : " + "list (" * depth + "nat" + ")" * depth + " = x.",
@@ -20,6 +22,9 @@ NESTINGS = {
 LENGTHS = {
     "list": lambda size: "f x = " + "x : " * size + "[].",
     "list of type names": lambda size: "f nat = (" + "nat : " * size + "[]).",
+    "list literal": lambda size: "a = [" + "'a', " * size + "].",
+    "text": lambda size: 'a = "' + "a.\\n" * size + '".',
+    "parameters": lambda size: "f " + "g " * size + "x = f " + "g " * size + "x.",
     "tuple": lambda size: "f x = (" + "[suc x], " * size + "x).",
     "branches": lambda size: "f x = case x of" + "\n  ; 0 -> (let y = x in y)" * size + ".",
     "data": lambda size: "data t =" + " [c nat]" * size + ".",
@@ -27,7 +32,8 @@ LENGTHS = {
 BROKEN = {
     "no dots": lambda size: "f x = x\n" * size,
     "broken branches": lambda size: "f x = case x of" + "\n  ; 0 ->" * size + ".",
-    "bracketed list": lambda size: "f x = [" + "1, " * size + "1].",
+    "open list": lambda size: "f x = [" + "1, " * size + "1.",
+    "open brackets": lambda size: "f x = " + "[f (g " * (size // 2) + "?.",
     "words": lambda size: "word " * size,
 }
 

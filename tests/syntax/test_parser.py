@@ -27,6 +27,18 @@ def term(text):
         ("f x = x.", "Clause(f x x)"),
         ("f [] = 0.", "Clause(f EmptyList 0)"),
         ("f (x : nat) : 'a = x.", "Clause(f Parentheses(x Type(nat)) 'a x)"),
+        ("data box 'a' = [box 'a'].", "Data(box 'a' ConstructorDeclaration(box 'a'))"),
+        ("two = [suc 1].", "Constant(two Construct(suc 1))"),
+        ("import = 1.", "Constant(import 1)"),
+        ("import x = x.", "Clause(import x x)"),
+        ("import list.", "Import(list)"),
+        ("import list (map, import).", "Import(list map import)"),
+        ('import "lib/a.jeo" (f).', 'Import("lib/a.jeo" f)'),
+        ("on f g x = x.", "Clause(on f g x x)"),
+        ("f x' 'a' = x' ' '.", "Clause(f x' 'a' Call(x' ' '))"),
+        ("on f (x : nta) : nat = x.", "Clause(on f Parentheses(x Type(nta)) Type(nat) x)"),
+        ('f [a, "b", [c,],] = a.', 'Clause(f ListLiteral(a "b" ListLiteral(c)) a)'),
+        ("main (invert (map inc)).", "Main(map<inc>⁻¹)"),
         ("f\n--why\n(\na,b)=a\n.", "Clause(f Parentheses(a b) a)"),
     ],
 )
@@ -41,6 +53,19 @@ def test_declarations(text, expected):
         ("[1]", "Construct(1)"),
         ("[1 1]", "Construct(1 1)"),
         ("[node l 0 []]", "Construct(node l 0 EmptyList)"),
+        ("[a,]", "ListLiteral(a)"),
+        ("[1, 2]", "ListLiteral(1 2)"),
+        ("[f x, y]", "ListLiteral(Call(f x) y)"),
+        ("[x : xs, ys,]", "ListLiteral(Cons(x xs) ys)"),
+        ("[c (a, b) [d, e]]", "Construct(c Parentheses(a b) ListLiteral(d e))"),
+        ("[case x of 0 -> a, b]", "ListLiteral(Case(x Branch(0 a)) b)"),
+        ("import x", "Call(import x)"),
+        ("within f g x", "Call(within<f g> x)"),
+        ("(within f) g x", "Call(within<f g> x)"),
+        ("map (invert f) (g x)", "Call(map<f⁻¹> Parentheses(Call(g x)))"),
+        ("map (map inc) xss", "Call(map<map<inc>> xss)"),
+        ("(invert (map inc)) ys", "Call(map<inc>⁻¹ ys)"),
+        ("(invert map) inc ys", "Call(map<inc>⁻¹ ys)"),
         ("(a, b, c)", "Parentheses(a b c)"),
         ("f x : g y : []", "Cons(Call(f x) Call(g y) EmptyList)"),
         ("(invert f) (g x)", "Call(f⁻¹ Parentheses(Call(g x)))"),
@@ -77,6 +102,13 @@ def test_a_nested_case_takes_the_branches_that_follow_unless_parentheses_close_i
         ("(a, b : (nat, nat))", "Parentheses(a b TupleType(Type(nat) Type(nat)))"),
         ("(x : nat : [])", "Parentheses(Cons(x nat EmptyList))"),
         ("(x : list, y)", "Parentheses(Cons(x list) y)"),
+        ("(x : map f xs)", "Parentheses(Cons(x Call(map<f> xs)))"),
+        ("(x : list 'a')", "Parentheses(x Type(list 'a'))"),
+        ("(x : f 'a')", "Parentheses(Cons(x Call(f 'a')))"),
+        ("(x : ('a','b'))", "Parentheses(x TupleType('a' 'b'))"),
+        ("(c : 'a' : rest)", "Parentheses(Cons(c 'a' rest))"),
+        ("(c : ('a' : rest))", "Parentheses(Cons(c Parentheses(Cons('a' rest))))"),
+        ('(c : "ab")', 'Parentheses(Cons(c "ab"))'),
         ("x : list", "Cons(x list)"),
         ("case x : nat of y -> y", "Case(x Type(nat) Branch(y y))"),
         ("case x : xs of y -> y", "Case(Cons(x xs) Branch(y y))"),
@@ -109,6 +141,11 @@ def test_spans_are_relative_to_the_declaration():
     assert [text[slice(*node.span)] for node in tree.walk(parsed.tree)] == [
         *(text, "f", "x", "[suc (g x)]", "suc", "(g x)", "g x", "g", "g", "x")
     ]
+
+
+def test_a_function_spans_the_functions_that_it_is_given():
+    text = "(invert on) f (g h) x"
+    assert text[slice(*parse_term(text, is_type).tree.function.span)] == "(invert on) f (g h)"
 
 
 def test_a_whole_program_has_no_error():

@@ -32,6 +32,12 @@ FAULTS = [
         "Expected `in` after the value of the `let`.",
         "f x =\n  let y = before x in\n  (y, 0).",
     ),
+    ("two = 2‹›", "Expected `.` to end the declaration.", "two = 2."),
+    ("two = [1, 2‹›.", "Expected `]` to close the `[`.", "two = [1, 2]."),
+    ("two = [1, 2‹› 3].", "Expected `,` before `3`.", "two = [1, 2, 3]."),
+    ("on f []‹› [].", "Expected `=` before `[`.", "on f [] = []."),
+    ('f x = ‹"open.›', 'This text has no closing `"`.', None),
+    ("f x = ‹'a›.", "This character has no closing `'`.", None),
     ("f x =‹›", "Expected a term after `=`.", None),
     ("f x = (x,‹› ).", "Expected a term after `,`.", None),
     ("f x = (invert before)‹›.", "Expected an argument after `)`.", None),
@@ -72,6 +78,21 @@ def test_an_unclosed_bracket_points_at_its_opening():
     text = "f x = (0, (x, 1)."
     ((label,),) = [error.related for error in errors(text)]
     assert (label.span, label.message) == ((6, 7), "opened here")
+
+
+@pytest.mark.parametrize("after", ["", "\nf x = x.", "\nmain f.", "\nimport nat."])
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("import", "Import"),
+        ("import li", "Import(li)"),
+        ('import "lib/', "Import"),
+        ("import list (", "Import(list)"),
+        ("import list (ma", "Import(list ma)"),
+    ],
+)
+def test_a_half_typed_import_is_an_import(text, expected, after):
+    assert (outlines(text + after), len(errors(text + after))) == ([expected, *outlines(after)], 1)
 
 
 def test_a_half_typed_branch_leaves_the_others_checked():
@@ -121,7 +142,7 @@ def slips(word):
             yield start, PROGRAM[:start] + " " * (PROGRAM[start - 1] != "\n") + word + " " + PROGRAM[start:]
 
 
-@pytest.mark.parametrize("word", [None, *")];=.", "x", "'a", "case", "of", "let", "in", "data", "main"])
+@pytest.mark.parametrize("word", [None, *")];=.", "x", "'a", '"', "case", "of", "let", "in", "data", "main"])
 def test_any_one_slip_is_at_most_one_syntax_error(word):
     analyser = Analyser()
     for place, text in slips(word):

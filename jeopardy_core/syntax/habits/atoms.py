@@ -1,14 +1,15 @@
-"""Tokens seen as atoms: a name, a numeral or a bracketed stretch. It needs no valid syntax."""
+"""Tokens seen as atoms: a name, a literal or a bracketed stretch. It needs no valid syntax."""
 
 import re
 from collections.abc import Callable
 
 from jeopardy_core.diagnostics import Span
-from jeopardy_core.syntax.tokens import END, NAME, NUMERAL, Tokens
+from jeopardy_core.syntax.tokens import ATOMS, END, Tokens
 
 
 class Atoms:
-    def __init__(self, tokens: Tokens) -> None:
+    def __init__(self, tokens: Tokens, is_declaration: bool) -> None:
+        self.is_declaration = is_declaration
         self.tokens, self.kinds = tokens, tokens.kinds + END
         self.partner: dict[int, int] = {}
         opened: list[int] = []
@@ -23,15 +24,17 @@ class Atoms:
 
     def run_from(self, index: int) -> list[range]:
         atoms = []
-        while self.kinds[index] in NAME + NUMERAL or self.partner.get(index, 0) > index:
+        while self.kinds[index] in ATOMS or self.partner.get(index, 0) > index:
             atoms.append(range(index, self.partner.get(index, index) + 1))
             index = atoms[-1].stop
         return atoms
 
+    def end_of_run(self, index: int) -> int:
+        atoms = self.run_from(index)
+        return atoms[-1].stop if atoms else index
+
     def start_of_run(self, index: int) -> int:
-        while index and (
-            self.kinds[index - 1] in NAME + NUMERAL or self.partner.get(index - 1, index) < index - 1
-        ):
+        while index and (self.kinds[index - 1] in ATOMS or self.partner.get(index - 1, index) < index - 1):
             index = self.partner.get(index - 1, index - 1)
         return index
 
@@ -44,6 +47,11 @@ class Atoms:
                 start = index + 1
             index = max(index, self.partner.get(index, index)) + 1
         return [*found, range(start, part.stop)]
+
+    def is_function(self, atom: range) -> bool:
+        """Whether it has the looks of one: a name, or several words in parentheses."""
+        kinds = self.kinds[atom.start : atom.stop]
+        return re.fullmatch(r"[nV()]+", kinds) is not None and not re.search(r"\((?:\(|n?\))", kinds)
 
     def span(self, part: range) -> Span:
         return Span(self.tokens.starts[part.start], self.tokens.ends[part.stop - 1])

@@ -7,7 +7,7 @@ from jeopardy_core.syntax.habits.rewrite import Habit, rewrite
 from jeopardy_core.syntax.repair import Fault
 from jeopardy_core.syntax.tokens import NAME, NUMERAL
 
-_HEAD = re.compile(r"Dn([n']*)=")
+_HEAD = re.compile(r"Dn([n'q]*)=")
 
 
 def foreign_data(reader: Atoms, fault: Fault) -> Habit | None:
@@ -24,7 +24,7 @@ def foreign_data(reader: Atoms, fault: Fault) -> Habit | None:
     if not all(choice and kinds[choice.start] in "[" + NAME + NUMERAL for choice in choices):
         return None
     bare = [choice for choice in choices if kinds[choice.start] != "["]
-    if any(re.search(r"[^n0'(),]", kinds[choice.start : choice.stop]) for choice in bare):
+    if any(re.search(r"[^n0'q(),]", kinds[choice.start : choice.stop]) for choice in bare):
         return None
     parameters = {tokens.word(index) for index in range(*head.span(1)) if kinds[index] == NAME}
     message = _message(has_bars, bool(bare), parameters)

@@ -4,27 +4,30 @@ import re
 from dataclasses import replace
 
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
-from jeopardy_core.syntax.habits import terms
+from jeopardy_core.syntax.habits import calls, terms
 from jeopardy_core.syntax.habits.atoms import Atoms
+from jeopardy_core.syntax.habits.brackets import mixed_brackets
+from jeopardy_core.syntax.habits.characters import single_quotes
 from jeopardy_core.syntax.habits.data import foreign_data
 from jeopardy_core.syntax.habits.hints import with_hint
+from jeopardy_core.syntax.habits.imports import foreign_import
 from jeopardy_core.syntax.messages import explain, syntax_error
 from jeopardy_core.syntax.repair import BORROWED, Fault
 from jeopardy_core.syntax.source import LINE_END
 from jeopardy_core.syntax.tokens import STRAY, Tokens
 
-_RULES = (foreign_data, *terms.RULES)
+_RULES = (foreign_import, single_quotes, foreign_data, mixed_brackets, *terms.RULES, *calls.RULES)
 
 
-def diagnose(tokens: Tokens, faults: list[Fault]) -> list[Diagnostic]:
+def diagnose(rule: str, tokens: Tokens, faults: list[Fault]) -> list[Diagnostic]:
     diagnostics: dict[int | str, Diagnostic] = {}
     explained = -1
-    reader = Atoms(tokens)
+    reader = Atoms(tokens, rule == "declaration")
     for fault in faults:
         at = fault.noticed
         if at <= explained:
             continue
-        habit = next((found for rule in _RULES if (found := rule(reader, fault))), None)
+        habit = next((found for each in _RULES if (found := each(reader, fault))), None)
         explained = habit.end if habit else -1
         diagnostic = habit.diagnostic if habit else with_hint(explain(tokens, fault), tokens, fault)
         # Another language's mark is one mistake, however often a declaration has it.

@@ -6,17 +6,22 @@ from dataclasses import replace
 from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.syntax.recogniser import advance
 from jeopardy_core.syntax.repair import Fault
-from jeopardy_core.syntax.tokens import ARROW, IN, LET, NAME, NUMERAL, STRAY, TYPEVAR, Tokens
+from jeopardy_core.syntax.tokens import ARROW, IN, LET, NAME, NUMERAL, STRAY, TYPE_COLON, TYPEVAR, Tokens
 
-NO_ARITHMETIC = "Jeopardy has no operators. Define a function over `[zero]` and `[suc n]`, and call it."
+NO_ARITHMETIC = "Jeopardy has no operators. After `import nat.`, write `{} (m, n)`."
+_NO_COMPARISON = "Jeopardy has no operators. `import bool.` brings `equal`, `not`, `and` and `or`."
 _MARKS = (
     (r"#|//|/\*|\{-", "A comment starts with `--`, and runs to the end of its line."),
-    (r"\+\+", "Jeopardy has no operators. Define a function over `[]` and `x : xs`, and call it."),
-    (r"[+*/%^×·]", NO_ARITHMETIC),
+    (r"\+\+", "Jeopardy has no operators. After `import list.`, write `append (xs, ys)`."),
+    (r"!!", "Jeopardy has no operators. After `import list.`, write `get (i, xs)`."),
+    (r"\+", NO_ARITHMETIC.format("add")),
+    (r"\^|\*\*", NO_ARITHMETIC.format("power")),
+    (r"[*×·]", NO_ARITHMETIC.format("mul")),
+    (r"/(?!=)|%", NO_ARITHMETIC.format("div-mod")),
     (r"<-", "Bind a value with `let pattern = term in …`."),
-    (r"[<>!&≤≥≠]", "Jeopardy has no operators. To compare two values, match them: `(x, x)` tests equality."),
-    (r"[\"“”'‘’]", "Jeopardy has no strings or characters. A type variable is a quote and a name: `'a`."),
-    (r"\\", "Jeopardy has no anonymous functions. Declare the function under a name."),
+    (r"[<>≤≥]", NO_ARITHMETIC.format("less")),
+    (r"[!&≠/]|\|\|", _NO_COMPARISON),
+    (r"\\", "Jeopardy has no anonymous functions. Declare the function under a name, and pass that."),
     (r"\|", "Branches are separated by `;`, and have no guards."),
     (r"[{}]", "Jeopardy has no braces. Parentheses group."),
     (r"@", "Jeopardy has no as-patterns. Match the whole with a name, then take it apart with `case`."),
@@ -39,13 +44,25 @@ def _about_mark(tokens: Tokens, fault: Fault) -> str | None:
         return None
     in_type = fault.repair.start == at and advance(fault.state, TYPEVAR)
     if kinds[at] == ARROW and in_type:
-        return "A function is not a value, so there are no function types."
+        return "There are no function types. A function is passed before the argument: `twice f x = f (f x).`"
     if kinds[at] == "[" and in_type and kinds[0] == NAME and kinds[at + 1 : at + 3] in ("n]", "']"):
         return f"The type of a list is written `list {tokens.written(at + 1)}`."
     if kinds[at - 1 : at + 2] == NUMERAL + STRAY + NUMERAL and tokens.written(at) == ".":
         return "Jeopardy's only numbers are 0, 1, 2, and so on."
-    is_character = kinds[at] == TYPEVAR and tokens.written(at).endswith("'")
-    if (kinds[at] == STRAY and fault.repair.inserted != ";") or is_character:
+    if kinds.startswith(NAME + TYPE_COLON) and "=" in kinds and at == 1:
+        return f"A constant's type goes with its term: `{tokens.word(0)} = (… : nat).`"
+    binds_more = kinds.count("=") > kinds.count(LET) + 1 and LET in kinds[:at] and IN in kinds[at:]
+    if (
+        binds_more
+        and kinds[at] in "=;,"
+        and advance(fault.state, IN)
+        and fault.repair.end > fault.repair.start
+        and kinds[at - 1] != "="
+    ):
+        return "A `let` binds one pattern. For two, write `let … in let … in …`."
+    if kinds[at] == "=" and tokens.text.startswith("==", tokens.starts[at]):
+        return _NO_COMPARISON
+    if kinds[at] == STRAY and fault.repair.inserted != ";":
         ahead = tokens.text[tokens.starts[at] : tokens.starts[at] + 2]
         return next((hint for mark, hint in _MARKS if re.match(mark, ahead)), None)
     return None
@@ -54,12 +71,8 @@ def _about_mark(tokens: Tokens, fault: Fault) -> str | None:
 def _about_place(tokens: Tokens, fault: Fault) -> str | None:
     at, kinds = fault.noticed, tokens.kinds
     around = kinds[max(at - 1, 0) : at + 1]
-    if kinds.startswith("n=") and at == 1:
-        return "Every function takes one argument. To ignore it, write `_`."
     if around == "()":
         return "There is no empty tuple. Declare a type with one value: `data unit = [unit].`"
     if around in (";.", ";"):
         return "A `;` starts a branch. The last branch is followed by the `.` alone."
-    if LET in kinds[:at] and IN in kinds[at:] and kinds[at] in "=;," and advance(fault.state, IN):
-        return "A `let` binds one pattern. For two, write `let … in let … in …`."
     return None
