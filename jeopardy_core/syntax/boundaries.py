@@ -31,7 +31,7 @@ _SURELY_A_HEAD = re.compile(r"(?<![^\r\n])(?!in |of )\w")
 _HEADERS = ("import", "module")
 
 # These are over token kinds.
-_HEAD = re.compile(r"n[n0cqt'()\[\],:]*+=|Dn['q]*=|M(?:n|\([(Vn)]*)(?=[.$nDM])")
+_HEAD = re.compile(r"n[n0cqt'()\[\],:]*+=(?!\.)|Dn['q]*=|M(?:n|\([(Vn)]*)(?=[.$DM]|n[^.=]*+=)")
 _PLAIN_HEAD = re.compile(r"[DM]|n[n0cqt]=|n[(\[]")
 _ROUGH_HEAD = re.compile(r"n[n0cqt'()\[\],:?]*+=|[DM]")
 _IMPORT = re.compile(r"n[nt](?:\([n,]*+\))?[.n]")

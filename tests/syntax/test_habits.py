@@ -16,7 +16,7 @@ HASKELL = [
     ("f ['a'] = 0.", "needs a comma", "f ['a',] = 0."),
     ("f x = [1; 2].", "found `;`", "f x = [1, 2]."),
     ("f x = [1 2, 3].", "separated by commas", "f x = [1, 2, 3]."),
-    ("f x = [node x 1, x].", "spaces, not commas", "f x = [node x 1 x]."),
+    ("f x = [node 0 1, x].", "spaces, not commas", "f x = [node 0 1 x]."),
     ("f x = [add 1 2, add 3 4].", "takes one argument", "f x = [add (1, 2), add (3, 4)]."),
     ("add [zero] n = n.", "takes one argument", "add ([zero], n) = n."),
     ("f x = add 1 2.", "takes one argument", "f x = add (1, 2)."),

@@ -67,6 +67,36 @@ test("existentials and the term of an example stand out", async () => {
   assert.deepEqual(await pieces("constant.numeric", "-- >>> f 3\n-- 4"), ["3"]);
 });
 
+test("a literal hides what is in it, and a prime or a comment opens none", async () => {
+  const source = `f x' 'a' = (x' ' ', '"', "of. -- (") -- it's "so"\n-- >>> f "b"`;
+  assert.deepEqual((await pieces("string", source)).join(""), `'a'' ''"'"of. -- (""b"`);
+  assert.deepEqual(await pieces("comment", source), [`-- it's "so"`, "-- >>>"]);
+  assert.deepEqual(await pieces("keyword.control", source), []);
+});
+
+test("escapes stand out, and an open text ends with its line", async () => {
+  const source = String.raw`a = ['\'', "\"\u{e9}\q` + "\nmain f.";
+  assert.deepEqual(await pieces("constant.character", source), ["\\'", '\\"', "\\u{e9}"]);
+  assert.deepEqual(await pieces("invalid", source), ["\\q"]);
+  assert.deepEqual(await pieces("keyword.control", source), ["main"]);
+});
+
+test("in a data declaration, 'a' is a type variable", async () => {
+  assert.deepEqual(await pieces("entity.name.type.parameter", "data box 'a' = [box 'a']."), ["'a'", "'a'"]);
+});
+
+test("the first item of a list is no constructor", async () => {
+  const source = "a = ([b, c], [f (x, y), z], [1,], ['d',], [e (x, y)], [g [h, i]]).";
+  assert.deepEqual(await pieces("variable.other.enummember", source), ["e", "g"]);
+});
+
+test("import is a keyword only in an import", async () => {
+  const source =
+    'import list (map).\nimport "a.jeo".\nimport x = import x.\nimport f (a, b) = a.\nimport = 1.';
+  assert.deepEqual(await pieces("keyword.control", source), ["import", "import"]);
+  assert.deepEqual(await pieces("entity.name.namespace", source), ["list"]);
+});
+
 test("only jeopardy fences are highlighted in Markdown", async () => {
   const source = "case\n```jeopardy\nmain f.\ndata open =\n```\nlet\n```jeopardy-ish\nof\n```";
   assert.deepEqual(await pieces("keyword.control", source, "text.html.markdown"), ["main"]);
