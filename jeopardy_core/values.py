@@ -6,6 +6,9 @@ may apply `==`, `hash` or `repr` to one.
 """
 
 import re
+import sys
+from functools import cache
+from itertools import repeat
 from typing import Any, TypeAlias
 
 Value: TypeAlias = int | tuple[Any, ...]
@@ -25,7 +28,6 @@ UNIT = ("'unit",)
 
 _DIGITS_AT_ONCE = 4000  # Python refuses to convert more than 4300 digits in one call.
 _NULLARY = {"nil": "[]", "'unit": "()"}
-_LAST_CODE_POINT = 0x10FFFF
 _SURROGATES = range(0xD800, 0xE000)
 
 CONTROLS = "\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069"
@@ -76,29 +78,37 @@ def show_number(number: int) -> str:
     return str(number) + "".join(reversed(chunks))
 
 
+@cache
+def from_letter(letter: str) -> Value:
+    """Equal characters share a tuple."""
+    return (CHAR, ord(letter))
+
+
 def from_text(text: str) -> Value:
-    """The list of a text's characters. Equal ones share a tuple."""
-    characters = {letter: (CHAR, ord(letter)) for letter in set(text)}
     value = NIL
-    for letter in reversed(text):
-        value = ("cons", characters[letter], value)
+    for character in map(from_letter, reversed(text)):
+        value = ("cons", character, value)
     return value
 
 
-def as_text(value: Any, most: int = -1) -> str | None:
+def as_text(value: Any, most: int = sys.maxsize) -> str | None:
     """None unless the value is a list of Unicode scalar values. Looks no further than `most` of them."""
-    letters: list[str] = []
-    while most and type(value) is tuple and len(value) == 3 and value[0] == "cons":
-        _, head, value = value
-        if type(head) is not tuple or head[0] != CHAR:
+    codes = []
+    for _ in repeat(None, most):
+        if type(value) is not tuple or len(value) != 3:
+            if type(value) is not tuple or len(value) != 1 or value[0] != "nil":
+                return None
+            break
+        name, head, value = value
+        if name != "cons" or type(head) is not tuple or head[0] != CHAR:
             return None
-        code = head[1]
-        if type(code) is not int or (code >= _SURROGATES.start and not _is_scalar(code)):
-            return None
-        letters.append(chr(code))
-        most -= 1
-    ends = type(value) is tuple and len(value) == 1 and value[0] == "nil"
-    return "".join(letters) if ends or not most else None
+        codes.append(head[1])
+    try:
+        text = "".join(map(chr, codes))
+        text.encode()  # It refuses a surrogate.
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return text
 
 
 def escape(letter: str) -> str:
@@ -117,7 +127,7 @@ def show(value: Value, width: int | None = None, *, atom: bool = False) -> str:
     """
     out: list[str] = []
     length = 0
-    most = -1 if width is None else width + 1
+    most = sys.maxsize if width is None else width + 1
     pending: list[Any] = [[_ATOM, value] if atom else value]
     while pending:
         item = pending.pop()
@@ -146,7 +156,7 @@ def _is(name: str, value: Any) -> bool:
 
 
 def _is_scalar(code: Any) -> bool:
-    return type(code) is int and code <= _LAST_CODE_POINT and code not in _SURROGATES
+    return type(code) is int and code <= sys.maxunicode and code not in _SURROGATES
 
 
 def _looks_like_a_type(value: Any) -> bool:

@@ -1,12 +1,12 @@
 """Checks a value against a type, in time and memory that are linear in the value and do not recurse."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
-from jeopardy_core.checking.catalogue import ConstructorInfo
+from jeopardy_core.checking.catalogue import Catalogue
 from jeopardy_core.checking.unify import Inferred, Meta
 from jeopardy_core.types import Type
-from jeopardy_core.values import Value
+from jeopardy_core.values import CHAR, Value
 
 
 class Misfit(Exception):
@@ -33,8 +33,8 @@ class _Slot:
 class ValueTyping:
     """A value has no variables, so all that it can teach is which data type a type variable is."""
 
-    def __init__(self, constructors: Mapping[str, ConstructorInfo]) -> None:
-        self._constructors = constructors
+    def __init__(self, catalogue: Catalogue) -> None:
+        self._constructors = {it.tag: it for it in (catalogue.char, *catalogue.constructors.values())}
         self._variables: dict[int, _Slot] = {}
         self._applied: dict[tuple[str, tuple[_Slot, ...]], _Slot] = {}
 
@@ -52,6 +52,8 @@ class ValueTyping:
                     raise _misfit(whole, value, slot, pending)
                 if len(fields) == 2 and fields[0].holds_numbers and type(value[1]) is int:
                     value, slot = value[2], fields[1]
+                elif len(fields) == 2 and CHAR in fields[0].fields and _is_character(value[1]):
+                    value, slot = _past_characters(value) if fields[1] is slot else value[2], fields[1]
                 elif fields:
                     for index in range(len(fields), 1, -1):
                         pending.append((value[index], fields[index - 1]))
@@ -88,6 +90,22 @@ class ValueTyping:
         slot.meta.link = key, tuple([argument.meta for argument in arguments])
         self._applied.setdefault((key, arguments), slot)
         return slot
+
+
+def _is_character(value: Any) -> bool:
+    return type(value) is tuple and value[0] == CHAR and type(value[1]) is int
+
+
+def _past_characters(cell: Any) -> Any:
+    """The first cell of a list that does not hold a character. Most of a large value is text."""
+    name = cell[0]
+    while True:  # Python 3.11 does not optimise a loop with a condition, in a function that runs once.
+        if type(cell) is not tuple or cell[0] != name or len(cell) != 3:
+            return cell
+        head = cell[1]
+        if type(head) is not tuple or head[0] != CHAR or type(head[1]) is not int:
+            return cell
+        cell = cell[2]
 
 
 def _misfit(whole: Value, part: Value, slot: _Slot, pending: list[tuple[Value, _Slot]]) -> Misfit:
