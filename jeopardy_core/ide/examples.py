@@ -9,18 +9,32 @@ from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Diagnostic, Edit, Span
 from jeopardy_core.results import RunResult
 from jeopardy_core.syntax.source import LINE_END
-from jeopardy_core.syntax.tokens import tokenize
+from jeopardy_core.syntax.tokens import LITERALS, tokenize
 from jeopardy_core.values import show
 
 _OUTCOME = re.compile(r"(ambiguous|no answer|limit)\s*(?::.*)?", re.DOTALL)
-_VALUE_TOKENS = re.compile(r"(?:\[n|[0\[\](),:])++")
+_VALUE_TOKENS = re.compile(rf"(?:\[n|[0{LITERALS}\[\](),:])++")
+_SPACE = re.compile(r"\s+")
 _DETAIL_WIDTH = 160
 _NOT_A_RESULT = "The line below an example is its result. An empty `--` line keeps other comments apart."
 
 
+def one_line(text: str) -> str:
+    """With one space for each stretch of white space, except in literals."""
+    if " ".join(text.split()) == text:
+        return text
+    tokens, done = tokenize(text), 0
+    pieces: list[str] = []
+    for literal in re.finditer(f"[{LITERALS}]", tokens.kinds):
+        start, end = tokens.span(literal.start())
+        pieces += (_SPACE.sub(" ", text[done:start]), text[start:end])
+        done = end
+    return "".join([*pieces, _SPACE.sub(" ", text[done:])]).strip()
+
+
 def abbreviate(text: str, width: int) -> str:
     """On one line, and cut short with `…`."""
-    line = " ".join(text[: 4 * width].split())
+    line = one_line(text[: 4 * width])
     return line if len(line) <= width and len(text) <= 4 * width else line[: width - 1].rstrip() + "…"
 
 
@@ -46,7 +60,8 @@ def holds(snapshot: Snapshot, recorded: str, result: RunResult) -> bool:
 
 def is_result(comment: str) -> bool:
     """Whether the comment below an example has the form of a result, and so may be written over."""
-    return bool(_OUTCOME.fullmatch(comment) or _VALUE_TOKENS.fullmatch(tokenize(comment).kinds))
+    tokens = tokenize(comment)
+    return bool(_OUTCOME.fullmatch(comment) or (_VALUE_TOKENS.fullmatch(tokens.kinds) and not tokens.pasted))
 
 
 def stale_example(example: Example, result: RunResult) -> Diagnostic:
@@ -66,9 +81,8 @@ def record_result(snapshot: Snapshot, example: Example, result: str) -> list[Edi
     """Replaces the recorded result, but not a remark after it. A comment that is no result moves down."""
     text = snapshot.text
     if example.result and example.result_span and is_result(example.result):
-        start, end = example.result_span
-        for remark in tokenize(example.result).comments:
-            end = start + len(example.result[: remark.start].rstrip())
+        start = example.result_span.start
+        end = start + len(_without_remark(example.result))
         return [] if text[start:end] == result else [Edit(Span(start, end), result)]
     indent = text[example.line.start : text.index("--", example.line.start)].lstrip("\ufeff")
     end = example.line.end
@@ -104,8 +118,8 @@ def call_term(name: str, backward: bool, value: str) -> str:
     tokens = tokenize(value)
     for comment in reversed(tokens.comments):
         value = value[: comment.start] + value[comment.end :]
-    value = " ".join(value.split())
     function = core.as_callee(name, backward)
+    value = one_line(value)
     return f"{function} {value}" if _is_atom(tokens.kinds) else f"{function} ({value})"
 
 
@@ -113,6 +127,16 @@ def line_end_near(text: str, offset: int) -> str:
     """That of the line at the offset or, on the last line, of the first."""
     found = LINE_END.search(text, offset) or LINE_END.search(text)
     return found[0] if found else "\n"
+
+
+def _without_remark(recorded: str) -> str:
+    start = 0
+    # In the details of an outcome, a text that was cut short ends at its `…`.
+    for piece in recorded.split("…") if _OUTCOME.fullmatch(recorded) else [recorded]:
+        for remark in tokenize(piece).comments:
+            return recorded[: start + remark.start].rstrip()
+        start += len(piece) + 1
+    return recorded
 
 
 def _is_atom(kinds: str) -> bool:
