@@ -183,6 +183,8 @@ class Generator:
             conditions.append(f"{place} == {self._expression(pattern, {})}")
         elif len(pattern.value) == 1:
             conditions.append(f"{place}[0] == {pattern.value[0]!a}")
+        elif len(pattern.value) == 2 and isinstance(pattern.value[1], int):  # Such as a character.
+            self._test(Con(pattern.value[0], (Lit(pattern.value[1]),)), place, places, conditions)
         else:
             conditions.append(f"equal({place}, {self._expression(pattern, {})})")
 
