@@ -9,7 +9,7 @@ from jeopardy_core.analysis.messages import Messages
 from jeopardy_core.analysis.scope import Scope
 from jeopardy_core.checking.check import CheckedFunction, check_group
 from jeopardy_core.checking.declaration import Declaration, Definition, is_constant_key
-from jeopardy_core.checking.long_values import Callee, read_long_value
+from jeopardy_core.checking.long_values import Callee, call_on_text, read_long_value
 from jeopardy_core.checking.spelling import Speller
 from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.limits import MAX_NESTING
@@ -60,6 +60,13 @@ def call_query(name: str, backward: bool, text: str, scope: Scope) -> Query:
         parsed.tree.span, _unplaced(callee.reference._replace(inverted=callee.inverted)), parsed.tree
     )
     return _query(_check(text, parsed, call, scope), scope)
+
+
+def text_query(name: str, backward: bool, text: str, scope: Scope) -> Query:
+    """The function on a text that is taken as it is, and not read as a term."""
+    callee = find_callee(name, backward, scope)
+    call = callee if isinstance(callee, Diagnostic) else call_on_text(text, callee, scope.catalogue)
+    return _read_query(call, "") if call else Query(None, (), "")
 
 
 def find_callee(name: str, backward: bool, scope: Scope) -> Callee | Diagnostic:

@@ -13,7 +13,7 @@ from jeopardy_core.logic.functions import broken_dependency, opaque_dependencies
 from jeopardy_core.logic.knowledge import TERM
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.results import Place, Run, RunResult, Step
-from jeopardy_core.runtime.evaluation import Machine
+from jeopardy_core.runtime.evaluation import Machine, Writer
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.runtime.samples import sample_runs
 from jeopardy_core.syntax.source import LineIndex
@@ -33,7 +33,7 @@ class Runner:
     def evaluate(
         self, snapshot: Snapshot, term_text: str, limits: Limits = _DEFAULT_LIMITS, trace: bool = False
     ) -> RunResult:
-        return self._run(snapshot, snapshot.term(term_text), limits, trace)
+        return self.run(snapshot, snapshot.term(term_text), limits, trace)
 
     def call(
         self,
@@ -44,7 +44,7 @@ class Runner:
         limits: Limits = _DEFAULT_LIMITS,
         trace: bool = False,
     ) -> RunResult:
-        return self._run(snapshot, snapshot.call(name, backward, value_text), limits, trace)
+        return self.run(snapshot, snapshot.call(name, backward, value_text), limits, trace)
 
     def sample(self, snapshot: Snapshot, name: str) -> Run | None:
         """A small real run, if a short search finds one."""
@@ -67,7 +67,9 @@ class Runner:
         self._machine.load(program, term)
         return self._machine
 
-    def _run(self, snapshot: Snapshot, query: Query, limits: Limits, trace: bool) -> RunResult:
+    def run(
+        self, snapshot: Snapshot, query: Query, limits: Limits, trace: bool, write: Writer = show
+    ) -> RunResult:
         if query.function is None:
             return RunResult("error", (), query.message)
         linked, term = snapshot.link_term(query.function)
@@ -82,7 +84,7 @@ class Runner:
             found = snapshot.locate(place, linked)
             return _line(snapshot, found.home, found.span.start) if found else "the term"
 
-        return _in_declarations(machine.run(limits, trace, where), linked)
+        return _in_declarations(machine.run(limits, trace, where, write), linked)
 
 
 def _in_declarations(result: RunResult, linked: Linked) -> RunResult:

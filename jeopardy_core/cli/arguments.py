@@ -33,6 +33,7 @@ _COMMANDS = {
         "jeopardy run tally.jeo 5",
         "jeopardy run -f double --backward --trace tally.jeo 4",
         "jeopardy run tally.jeo 5 | jeopardy run -b tally.jeo -",
+        "jeopardy run -b --raw-input json.jeo - < data.json",
     ),
     "eval": (
         "evaluate a term, or each line of standard input",
@@ -138,8 +139,15 @@ def _parser_of(command: str) -> _Parser:
         add("--json", action="store_true", help="print one JSON object")
     elif command == "run":
         add("value", metavar="VALUE", help="the value to start from, or - to read it from standard input")
-        add("-f", "--function", metavar="NAME", help="the function to run (default: that of main)")
+        add(
+            "-f",
+            "--function",
+            metavar="NAME",
+            help="the function to run, such as inc or 'map inc' (default: main's)",
+        )
         add("-b", "--backward", action="store_true", help="find the input that gives VALUE")
+        add("--raw-input", action="store_true", help="take VALUE as a text, character for character")
+        add("--raw-output", action="store_true", help="print a text as it is, with nothing added")
     elif command == "eval":
         add("term", nargs="?", metavar="TERM", help="without it, a term on each line of standard input")
     elif command == "fmt":

@@ -8,11 +8,13 @@ import sys
 from dataclasses import dataclass
 from typing import BinaryIO, Literal, TextIO
 
+from jeopardy_core.values import CONTROLS
+
 Style = Literal["bold", "faint", "red", "green", "yellow", "blue"]
 
 _ESCAPES = {"bold": "1", "faint": "2", "red": "1;31", "green": "32", "yellow": "1;33", "blue": "1;34"}
 _STAND_INS = {"✓": "+", "✗": "x", "…": "...", "→": "->", "─": "-", "│": "|", "├": "|", "└": "`"}
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_CONTROL = re.compile(f"[{CONTROLS}]")
 
 
 def inert(text: str) -> str:
@@ -34,6 +36,17 @@ class Output:
 
     def line(self, text: str = "") -> None:
         self.stream.write(text + "\n")
+
+    def verbatim(self, text: str) -> None:
+        """To a pipe or a file, as UTF-8 with its line ends as they are."""
+        if self.stream.isatty():
+            self.stream.write(text)
+        else:
+            self.stream.flush()
+            # Without a buffer, as under PYTHONUNBUFFERED, a write may take only a part.
+            data = memoryview(text.encode())
+            while data:
+                data = data[self.stream.buffer.write(data) :]
 
     def flush(self) -> None:
         self.stream.flush()

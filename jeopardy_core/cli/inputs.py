@@ -63,6 +63,17 @@ def read_text(stream: BinaryIO) -> str:
     return decode(stream.read(), _STDIN).text
 
 
+def read_raw(operand: str, stream: BinaryIO) -> str:
+    """An operand or, for `-`, standard input. Line ends and a byte order mark are kept."""
+    try:
+        # Python has put a surrogate for each byte of the command line that it could not decode.
+        return (stream.read() if operand == "-" else operand.encode("utf-8", "surrogateescape")).decode()
+    except UnicodeError as error:
+        origin = _STDIN if operand == "-" else "VALUE"
+        where = f" at byte {error.start + 1:,}" if isinstance(error, UnicodeDecodeError) else ""
+        raise status.Misuse(f"--raw-input takes UTF-8, but {origin} is something else{where}") from None
+
+
 def read_lines(stream: BinaryIO) -> Iterator[str]:
     """Each as soon as it has come, so that a program can hold a conversation through a pipe."""
     while data := stream.readline():

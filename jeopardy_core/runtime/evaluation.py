@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeAlias
 
 from jeopardy_core.core import Function, Program
 from jeopardy_core.invertibility.availability import runnable, stages
@@ -26,7 +27,10 @@ from jeopardy_core.runtime.reversible_tracing import TracingRules
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.runtime.tracing import Tracer
 from jeopardy_core.runtime.watchdog import run_within
-from jeopardy_core.values import show
+from jeopardy_core.values import Value, show
+
+Writer: TypeAlias = Callable[[Value], str]
+"""Makes the text of a run's one value."""
 
 _BRIEF_SEARCH = 600
 _STEPS_TO_RETRACE = 600
@@ -49,12 +53,14 @@ class Machine:
             self._compiler = Compiler(self.knowledge)
         self.knowledge.update(program, term)
 
-    def run(self, limits: Limits, trace: bool, where: Callable[[Place], str]) -> RunResult:
+    def run(
+        self, limits: Limits, trace: bool, where: Callable[[Place], str], write: Writer = show
+    ) -> RunResult:
         """Evaluate the loaded term, which reaches nothing broken. `where` names a place in a message."""
         program, term = self.knowledge.program, self.knowledge.term
         assert term is not None
         run = _ReversibleRun(program, term, where) if program.semantics == "reversible" else _Run(self, where)
-        reason = run_within(limits, lambda: run.go(trace, limits))
+        reason = run_within(limits, lambda: run.go(trace, limits, write))
         if reason is None:
             return run.result
         # The stop may have come in the middle of any bookkeeping.
@@ -77,7 +83,7 @@ class _Run:
         self._answers = Answers(machine.knowledge)
         self.result = _UNFINISHED
 
-    def go(self, trace: bool, limits: Limits) -> None:
+    def go(self, trace: bool, limits: Limits, write: Writer) -> None:
         try:
             search = self._solve()
         except ReachedHole as reached:
@@ -89,7 +95,7 @@ class _Run:
         except Exhausted:
             self.result = self.stopped("the values that its open parts may take could not be counted")
             return
-        values = tuple(show(value) for value in self._answers.values())
+        values = tuple(map(write if len(self._answers.found) == 1 else show, self._answers.values()))
         if not values:
             self.result = RunResult("no-answer", (), "no way to give the term a value was left")
             failure = self._failure(search)
@@ -194,16 +200,16 @@ class _ReversibleRun:
         self._program, self._term, self._where = program, term, where
         self.result = _UNFINISHED
 
-    def go(self, trace: bool, limits: Limits) -> None:
-        self.result = self._outcome(Rules(self._program))
+    def go(self, trace: bool, limits: Limits, write: Writer) -> None:
+        self.result = self._outcome(Rules(self._program), write)
         if trace:
             rules = TracingRules(self._program, self._explain)
-            self._outcome(rules)
+            self._outcome(rules, write)
             self.result = replace(self.result, steps=rules.steps)
 
-    def _outcome(self, rules: Rules) -> RunResult:
+    def _outcome(self, rules: Rules, write: Writer) -> RunResult:
         try:
-            return RunResult("value", (show(rules.evaluate(self._term, {0: 0}, self._term.body)),))
+            return RunResult("value", (write(rules.evaluate(self._term, {0: 0}, self._term.body)),))
         except Stuck as stuck:
             place = stuck.places[0]
             return RunResult("no-answer", (), self._explain(stuck), place if place.function else None)

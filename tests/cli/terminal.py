@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import select
 import subprocess
 import sys
 from pathlib import Path
@@ -44,7 +45,9 @@ class Finished(NamedTuple):
 def jeopardy(*arguments, stdin=b""):
     out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", "jeopardy", "\n", write_through=True) for _ in "12")
     data = stdin.encode() if isinstance(stdin, str) else stdin
-    status = dispatch(arguments, Console(io.BytesIO(data), Output(out), Output(err)))
+    status = dispatch(
+        arguments, Console(io.BytesIO(data) if isinstance(data, bytes) else data, Output(out), Output(err))
+    )
     return Finished(status, out.buffer.getvalue().decode(), err.buffer.getvalue().decode())
 
 
@@ -63,6 +66,24 @@ def finish(process, stdin=None):
         finally:
             process.kill()
     return Finished(process.returncode, (out or b"").decode(), (err or b"").decode())
+
+
+def on_a_terminal(*arguments, typed=b"", **env):
+    screen, terminal = os.openpty()
+    env = {"TERM": "xterm", "XDG_STATE_HOME": str(Path("state").absolute()), "INPUTRC": os.devnull, **env}
+    process = start(*arguments, env=env, stdin=terminal, stdout=terminal, stderr=terminal)
+    os.close(terminal)
+    shown = b""
+    try:
+        while select.select([screen], [], [], PATIENCE)[0] and (data := os.read(screen, 4096)):
+            shown += data
+            if typed and shown.endswith(b">>> "):
+                line, _, typed = typed.partition(b"\n")
+                os.write(screen, line + b"\n")
+    except OSError:  # How Linux says that the other end has closed.
+        pass
+    os.close(screen)
+    return finish(process).status, shown.decode()
 
 
 def save(name, content):

@@ -14,7 +14,7 @@ def fail(*_):
 
 
 def test_an_internal_error_is_one_line(monkeypatch):
-    monkeypatch.setattr(check, "Analyser", fail)
+    monkeypatch.setattr(check, "file_analyser", fail)
     status, _, err = jeopardy("check", "tally.jeo")
     assert (status, err.count("\n")) == (1, 1)
     assert err.startswith("jeopardy: internal error (KeyError)")

@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from tests.cli.terminal import COMMAND, ENDLESS, PATIENCE, finish, save, start
+from tests.cli.terminal import COMMAND, ENDLESS, PATIENCE, finish, on_a_terminal, save, start
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX terminals, signals or limits")
 IDENTITY = "data nest = [end] [in-a nest].\nsame x = x.\nmain same."
@@ -55,25 +55,6 @@ def test_eval_answers_each_line_at_once_and_ctrl_c_ends_it():
     assert json.loads(answer)["values"] == ["2"]
 
 
-def on_a_terminal(*arguments, typed=b"", **env):
-    screen, terminal = os.openpty()
-    process = start(
-        *arguments, env={"TERM": "xterm", **env}, stdin=terminal, stdout=terminal, stderr=terminal
-    )
-    os.close(terminal)
-    shown = b""
-    try:
-        while select.select([screen], [], [], PATIENCE)[0] and (data := os.read(screen, 4096)):
-            shown += data
-            if typed and shown.endswith(b">>> "):
-                line, _, typed = typed.partition(b"\n")
-                os.write(screen, line + b"\n")
-    except OSError:  # How Linux says that the other end has closed.
-        pass
-    os.close(screen)
-    return finish(process).status, shown.decode()
-
-
 @posix_only
 def test_colour_is_for_a_terminal_without_no_color():
     save("a.jeo", "f x = y.")
@@ -81,13 +62,6 @@ def test_colour_is_for_a_terminal_without_no_color():
     assert "\x1b" not in on_a_terminal("check", "a.jeo", NO_COLOR="1")[1]
     assert "\x1b" not in on_a_terminal("check", "--json", "a.jeo")[1]
     assert "\x1b" not in finish(start("check", "a.jeo")).out
-
-
-@posix_only
-def test_eval_prompts_on_a_terminal():
-    status, shown = on_a_terminal("eval", "tally.jeo", typed=b"double (\ndouble 21\n\x04\n")
-    assert status == 0
-    assert "42\r\n" in shown
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from jeopardy_core.analysis.analyser import file_analyser
 from jeopardy_core.analysis.judge import Judge
+from jeopardy_core.analysis.modules import Modules
 from jeopardy_core.analysis.snapshot import FunctionInfo
 from jeopardy_core.cli import status
 from jeopardy_core.cli.console import Console, Output, Style, count, inert
@@ -16,7 +17,7 @@ from jeopardy_core.cli.inputs import Sources
 from jeopardy_core.core import Semantics
 from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.results import Verdict
-from jeopardy_core.syntax.source import LineIndex, Source, SourceTooLarge
+from jeopardy_core.syntax.source import LineIndex, Source, SourceTooLarge, read_import
 from jeopardy_core.syntax.writer import display_width
 
 _WIDEST_ALIGNED = 72
@@ -33,9 +34,9 @@ class _Checked(NamedTuple):
 def execute(options: Namespace, console: Console) -> int:
     sources = Sources(options.paths, console)
     severities: Counter[str] = Counter()
-    reports, files = [], 0
+    reports, files, modules = [], 0, Modules(read_import)
     for path, source in sources.with_oversized():
-        checked = _check(path, source, options.semantics)
+        checked = _check(path, source, options.semantics, modules)
         files += 1
         severities.update(diagnostic.severity for diagnostic in checked.diagnostics)
         if options.json:
@@ -51,10 +52,10 @@ def execute(options: Namespace, console: Console) -> int:
     return max(sources.status, status.FAILURE if failed else status.SUCCESS)
 
 
-def _check(path: str, source: Source | SourceTooLarge, semantics: Semantics) -> _Checked:
+def _check(path: str, source: Source | SourceTooLarge, semantics: Semantics, modules: Modules) -> _Checked:
     if isinstance(source, SourceTooLarge):
         return _Checked(path, "", [Diagnostic("too-large", "error", str(source), Span(0, 0))], [], {})
-    snapshot = file_analyser(path).update(source.text, semantics)
+    snapshot = file_analyser(path, modules).update(source.text, semantics)
     report = Judge().report(snapshot)
     diagnostics = sorted([*snapshot.diagnostics, *report.diagnostics], key=lambda each: each.span.start)
     return _Checked(path, source.text, diagnostics, list(snapshot.functions.values()), report.verdicts)

@@ -6,6 +6,7 @@ from typing import Literal
 
 from jeopardy_core.analysis.analyser import file_analyser
 from jeopardy_core.analysis.comments import Example
+from jeopardy_core.analysis.modules import Modules
 from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.cli import status
@@ -16,6 +17,7 @@ from jeopardy_core.cli.inputs import Sources
 from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.ide.examples import abbreviate, holds, result_text, stale_example
 from jeopardy_core.results import RunResult
+from jeopardy_core.syntax.source import read_import
 
 _Mark = Literal["passed", "failed", "not recorded"]
 _MARKS: tuple[_Mark, ...] = ("passed", "failed", "not recorded")
@@ -25,10 +27,10 @@ _RESULT_WIDTH = 160
 def execute(options: Namespace, console: Console) -> int:
     sources = Sources(options.paths, console)
     marks: Counter[_Mark] = Counter()
-    files = 0
+    files, modules = 0, Modules(read_import)
     for path, source in sources:
         files += 1
-        snapshot, runner = file_analyser(path).update(source.text, options.semantics), Runner()
+        snapshot, runner = file_analyser(path, modules).update(source.text, options.semantics), Runner()
         listing = Listing(path, source.text, console.out)
         for example in snapshot.examples:
             if example.term:
