@@ -84,7 +84,8 @@ def resolve_lens(workspace: Workspace, params: lsp.CodeLens) -> lsp.CodeLens:
 
 
 def _row(document: Document, row: str) -> tuple[Lens, ...]:
-    return lenses.function_lenses(lenses.row_verdict(document.snapshot, document.verdict, row))
+    verdict = lenses.row_verdict(document.snapshot, document.verdict, row)
+    return lenses.function_lenses(verdict, lenses.can_run(document.snapshot, row))
 
 
 def _run_lenses(runs: LastRuns) -> dict[str, tuple[Lens, ...]]:
