@@ -5,8 +5,10 @@ import itertools
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 from weakref import WeakSet
 
+from jeopardy_core import library
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.core import Program, Semantics
@@ -19,7 +21,11 @@ from jeopardy_server.errors import BY_THE_USER, RequestFailed
 from jeopardy_server.last_runs import LastRuns
 from jeopardy_server.marks import Marks
 from jeopardy_server.text import Text
-from jeopardy_server.workers import Source
+from jeopardy_server.uris import path_of
+from jeopardy_server.worker.messages import Source
+
+if TYPE_CHECKING:
+    from jeopardy_server.sources import Sources
 
 _numbers = itertools.count()
 
@@ -32,9 +38,13 @@ class Anchor:
 
 
 class Document:
-    def __init__(self, uri: str, text: Text, version: int, semantics: Semantics) -> None:
+    def __init__(self, uri: str, text: Text, version: int, semantics: Semantics, sources: "Sources") -> None:
         self.uri = uri
         """As the editor spelt it when it opened the document."""
+        self.path = path_of(uri)
+        self.is_read_only = self.path in library.PATHS
+        self.imported: frozenset[str] = frozenset()
+        """The paths that its last snapshot depended on."""
         self.number = next(_numbers)
         self.text = text
         self.version = version
@@ -49,7 +59,8 @@ class Document:
         self.runs = LastRuns()
         self.tasks: set[asyncio.Task[object]] = set()
         """Work that ends when the document is closed."""
-        self._analyser = Analyser()
+        self._sources = sources
+        self._analyser = Analyser(path=self.path, modules=sources.modules)
         self._snapshot: Snapshot | None = None
         self._weight = heap.Weight()
         self._judged_program: Program | None = None
@@ -59,20 +70,25 @@ class Document:
 
     @property
     def snapshot(self) -> Snapshot:
-        """Always of the present text."""
+        """Always of the present text, and of the present text of its imports."""
         if self._snapshot is None:
             with heap.building():
                 try:
                     self._snapshot = self._analyser.update(self.text.source, self.default_semantics)
                 except Exception:
-                    self._analyser = Analyser()  # Its caches may be half updated.
+                    # The caches may be half updated.
+                    self._sources.modules.keep_only(set())
+                    self._analyser = Analyser(path=self.path, modules=self._sources.modules)
                     raise
+                self.imported = self._sources.asked_for(self._snapshot)
                 self._weight.note(len(self.text.source))
         return self._snapshot
 
     @property
     def source(self) -> Source:
-        return Source(self.number, self.text.source, self.default_semantics)
+        return Source(
+            self.number, self.text.source, self.default_semantics, self.path, self.snapshot.readings
+        )
 
     def verdict(self, name: str) -> Verdict | None:
         """The latest verdict, unless the function or one that it calls was edited since."""

@@ -12,7 +12,8 @@ from jeopardy_core.results import RunResult
 from jeopardy_server.changes import Changes, names_in
 from jeopardy_server.errors import RequestFailed
 from jeopardy_server.worker import jobs
-from jeopardy_server.workers import Source, Workers
+from jeopardy_server.worker.messages import Source
+from jeopardy_server.workers import Workers
 
 _BUDGET = Limits(seconds=0.25, megabytes=128)
 

@@ -6,12 +6,11 @@ import pickle
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
-from jeopardy_core.core import Semantics
 from jeopardy_core.limits import Limits
 from jeopardy_server.errors import RequestFailed
-from jeopardy_server.worker.messages import LENGTH, OUT_OF_MEMORY_STATUS, Load, Reply, Work, encode
+from jeopardy_server.worker.messages import LENGTH, OUT_OF_MEMORY_STATUS, Load, Reply, Source, Work, encode
 
 if TYPE_CHECKING:
     from jeopardy_server.worker.jobs import Loaded
@@ -26,14 +25,6 @@ _GRACE_SECONDS = 2.0
 
 # Isolated, so that the worker imports from the server's path and from nowhere else.
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from jeopardy_server.worker.process import main; main()"
-
-
-class Source(NamedTuple):
-    """A document's unsaved text."""
-
-    document: int
-    text: str
-    semantics: Semantics
 
 
 class OverLimit(RequestFailed):
@@ -157,7 +148,7 @@ class Workers:
             if worker.loaded.get(source.document) != source:
                 self._open.add(source.document)
                 worker.loaded[source.document] = source
-                await worker.exchange(Load(*source, frozenset(self._open)))
+                await worker.exchange(Load(source, frozenset(self._open)))
             try:
                 async with asyncio.timeout(limits.seconds * 1.1 + _GRACE_SECONDS):
                     value: T = await worker.exchange(Work(source.document, job, limits.megabytes))

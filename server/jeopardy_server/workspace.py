@@ -1,32 +1,34 @@
 """All that a handler can reach: the open documents, the folders, the settings and the editor."""
 
 import asyncio
-import re
-from collections.abc import Callable, Iterable, Sequence
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
-from urllib.parse import unquote
 
 from lsprotocol import types as lsp
-from pygls.uris import to_fs_path
 
+from jeopardy_core import library
+from jeopardy_core.analysis.modules import library_module
+from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Edit
-from jeopardy_server import heap
+from jeopardy_core.syntax.source import SourceError
+from jeopardy_server import disk, heap
 from jeopardy_server.client import Client
 from jeopardy_server.document import Document
 from jeopardy_server.errors import NotOpen
+from jeopardy_server.import_graph import reaching
 from jeopardy_server.passes import Passes
 from jeopardy_server.settings import Settings, read_settings
+from jeopardy_server.sources import Sources
 from jeopardy_server.text import Text, difference
+from jeopardy_server.uris import LIBRARY_URIS, file_uri, uri_key, written_path
 from jeopardy_server.workers import Workers
 
-_DRIVE = re.compile(r"^file:///[A-Z]:")
 _RECLAIM_AFTER_SECONDS = 1.0
 
-
-def uri_key(uri: str) -> str:
-    """The same for every spelling of a URI, such as `file:///C:/a` and `file:///c%3A/a`."""
-    return _DRIVE.sub(lambda drive: drive[0].lower(), unquote(uri, errors="surrogateescape"))
+_text = lru_cache(maxsize=16)(Text)
 
 
 class Workspace:
@@ -35,14 +37,16 @@ class Workspace:
         self.settings = Settings()
         self.workers = Workers()
         self._give_way = give_way
-        self._folders: dict[str, Path] = {}
+        self._sources = Sources()
+        self._folders: dict[str, tuple[str, Path]] = {}
+        """Each one's real path, and the editor's spelling."""
         self._open: dict[str, tuple[Document, Passes]] = {}
         self._problems: list[str] = []
         self._reclaim: asyncio.TimerHandle | None = None
 
     @property
     def folders(self) -> list[Path]:
-        return list(self._folders.values())
+        return [written for _, written in self._folders.values()]
 
     @property
     def documents(self) -> list[Document]:
@@ -57,21 +61,74 @@ class Workspace:
             return document
         raise NotOpen(uri)
 
+    def uri_of(self, path: str) -> str:
+        """A path is one that a snapshot has, here and below."""
+        if path in library.PATHS and self.client.is_extension:
+            return LIBRARY_URIS[path]
+        document = self._sources.document_at(path)
+        return document.uri if document else file_uri(path, dict(self._folders.values()))
+
+    def text_of(self, path: str) -> Text:
+        """The one that the snapshots have. It raises `SourceError` for a file that cannot be read."""
+        document = self._sources.document_at(path)
+        if document and not document.is_read_only:
+            return document.text
+        return _text(self._sources.read(path).text, self.client.encoding)
+
+    def snapshot_of(self, path: str) -> Snapshot:
+        """With its `main`, whether or not it is open. It raises as `text_of` does."""
+        if path in library.PATHS:
+            return library_module(path)
+        document = self._sources.document_at(path)
+        return document.snapshot if document else self._sources.analyse_closed(path, self.settings.semantics)
+
+    def importers_of(self, path: str) -> list[Snapshot]:
+        """Of each file, open or in a folder, that reaches it through imports. All reach the prelude."""
+        programs, found = self.programs(), []
+        for each in sorted(reaching(path, programs, self._sources.read) & programs):
+            with suppress(SourceError):
+                found.append(self.snapshot_of(each))
+        return found
+
+    def programs(self) -> set[str]:
+        """The paths of the user's files, open or in a folder, as they are on disk by now."""
+        self.look_at_disk(self._sources.disk.paths)
+        on_disk = map(os.path.realpath, disk.programs_in(self.folders))
+        return {*on_disk, *[it.path for it in self.documents if it.path]} - library.PATHS
+
+    def list_folder(self, path: str) -> disk.Listing:
+        return disk.list_folder(path)
+
     def versioned_edit(self, document: Document, edits: Iterable[Edit]) -> lsp.WorkspaceEdit:
         """Edits of the present text, which the editor refuses if it has a later one (and can tell)."""
-        text_edits = document.text.text_edits(edits)
+        return self._workspace_edit({document.uri: document.text.text_edits(edits)})
+
+    def edit_of_files(self, edits: Mapping[str, Iterable[Edit]]) -> lsp.WorkspaceEdit:
+        """The same for several files, open or not, by path."""
+        return self._workspace_edit(
+            {self.uri_of(path): self.text_of(path).text_edits(own) for path, own in edits.items()}
+        )
+
+    def _workspace_edit(self, edits: Mapping[str, Sequence[lsp.TextEdit]]) -> lsp.WorkspaceEdit:
         if not self.client.supports("workspace.workspaceEdit.documentChanges"):
-            return lsp.WorkspaceEdit(changes={document.uri: text_edits})
-        identifier = lsp.OptionalVersionedTextDocumentIdentifier(document.uri, document.version)
-        return lsp.WorkspaceEdit(document_changes=[lsp.TextDocumentEdit(identifier, text_edits)])
+            return lsp.WorkspaceEdit(changes=edits)
+        changes = []
+        for uri, own in edits.items():
+            version = document.version if (document := self.find(uri)) else None
+            changes.append(
+                lsp.TextDocumentEdit(lsp.OptionalVersionedTextDocumentIdentifier(uri, version), own)
+            )
+        return lsp.WorkspaceEdit(document_changes=changes)
 
     def open(self, uri: str, source: str, version: int) -> None:
         if self.find(uri):
             self._drop(uri)
-        document = Document(uri, Text(source, self.client.encoding), version, self.settings.semantics)
+        text = Text(source, self.client.encoding)
+        document = Document(uri, text, version, self.settings.semantics, self._sources)
         passes = Passes(document, self.client, self.workers, self._give_way)
         self._open[uri_key(uri)] = document, passes
         passes.restart()
+        self._share(document)
 
     def change(self, uri: str, version: int, changes: Sequence[lsp.TextDocumentContentChangeEvent]) -> None:
         document = self.document(uri)
@@ -82,6 +139,10 @@ class Workspace:
                 document.edit(difference(document.text.source, change.text))
         document.version = version
         self._open[uri_key(uri)][1].restart()
+        self._share(document)
+
+    def look_at_disk(self, paths: Iterable[str]) -> None:
+        self._outdate(self._sources.reread(self._sources.disk.suspects(paths)))
 
     def close(self, uri: str) -> None:
         cleared = {"uri": self.document(uri).uri, "diagnostics": []}
@@ -103,9 +164,8 @@ class Workspace:
             self.client.refresh("inlayHint")
 
     def add_folder(self, uri: str) -> None:
-        with suppress(ValueError):
-            if path := to_fs_path(uri):
-                self._folders[uri_key(uri)] = Path(path)
+        if path := written_path(uri):
+            self._folders[uri_key(uri)] = os.path.realpath(path), path
 
     def remove_folder(self, uri: str) -> None:
         self._folders.pop(uri_key(uri), None)
@@ -115,10 +175,25 @@ class Workspace:
             self._drop(document.uri)
         self.workers.kill()
 
+    def _share(self, document: Document) -> None:
+        if document.path:
+            self._sources.put(document)
+            self._outdate({document.path})
+
+    def _outdate(self, paths: set[str]) -> None:
+        for document, passes in self._open.values():
+            if not paths.isdisjoint(document.imported):
+                document.invalidate()
+                passes.restart()
+
     def _drop(self, uri: str) -> None:
         document, passes = self._open.pop(uri_key(uri))
         passes.close()
         document.close()
+        self._sources.remove(document)
+        if document.path:
+            self.look_at_disk(self._sources.disk.paths)
+            self._outdate({document.path})
         self.workers.forget(document.number)
         if heap.is_large(len(document.text.source)):
             if self._reclaim:

@@ -16,7 +16,7 @@ from jeopardy_server.handlers.commands import Declined, Target, progress, while_
 from jeopardy_server.handlers.runs import Direction, last_run, outcome_of, sample_value
 from jeopardy_server.registry import command
 from jeopardy_server.worker import jobs
-from jeopardy_server.workers import Source
+from jeopardy_server.worker.messages import Source
 from jeopardy_server.workspace import Workspace
 
 _LONGEST_RESULT = 100_000

@@ -16,7 +16,8 @@ from jeopardy_server.handlers.commands import Declined, Target, current_task, pr
 from jeopardy_server.last_runs import LastRun
 from jeopardy_server.registry import command, feature
 from jeopardy_server.worker import jobs
-from jeopardy_server.workers import OverLimit, Source, WorkerLost
+from jeopardy_server.worker.messages import Source
+from jeopardy_server.workers import OverLimit, WorkerLost
 from jeopardy_server.workspace import Workspace
 
 _SLOW_SECONDS = 0.3

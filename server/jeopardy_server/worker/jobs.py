@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from jeopardy_core.analysis.analyser import Analyser
-from jeopardy_core.core import Semantics
+from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.ide.examples import holds
 from jeopardy_core.limits import Limits
 from jeopardy_core.results import Run, RunResult
@@ -12,16 +11,12 @@ from jeopardy_core.results import Run, RunResult
 class Loaded:
     """A document as the worker holds it."""
 
-    def __init__(self, source: str, semantics: Semantics) -> None:
+    def __init__(self, snapshot: Snapshot) -> None:
         # The server imports this module to name its jobs, and starts sooner without the runtime.
         from jeopardy_core.analysis.runner import Runner
 
         self.runner = Runner()
-        self._analyser = Analyser()
-        self.update(source, semantics)
-
-    def update(self, source: str, semantics: Semantics) -> None:
-        self.snapshot = self._analyser.update(source, semantics)
+        self.snapshot = snapshot
 
 
 class Inverse(NamedTuple):

@@ -5,18 +5,27 @@ import struct
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from jeopardy_core.analysis.modules import Readings
 from jeopardy_core.core import Semantics
 
 LENGTH = struct.Struct("!Q")
 OUT_OF_MEMORY_STATUS = 86
 
 
+class Source(NamedTuple):
+    """A document's unsaved text, and that of the files that it imports."""
+
+    document: int
+    text: str
+    semantics: Semantics
+    path: str | None
+    readings: Readings
+
+
 class Load(NamedTuple):
     """Analyse this text as the document's, and forget the documents that are no longer open."""
 
-    document: int
-    source: str
-    semantics: Semantics
+    source: Source
     open_documents: frozenset[int]
 
 

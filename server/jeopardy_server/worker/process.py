@@ -12,7 +12,7 @@ from typing import BinaryIO
 from jeopardy_core.limits import allow_deep_recursion
 from jeopardy_server import heap
 from jeopardy_server.worker import guards
-from jeopardy_server.worker.jobs import Loaded
+from jeopardy_server.worker.documents import Documents
 from jeopardy_server.worker.messages import LENGTH, OUT_OF_MEMORY_STATUS, Load, Reply, Work, encode
 
 _BLOAT_MEGABYTES = 100
@@ -26,7 +26,7 @@ def main() -> None:
     output, sys.stdout = sys.stdout.buffer, sys.stderr
     requests: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_read, args=(sys.stdin.buffer, requests), daemon=True).start()
-    documents: dict[int, Loaded] = {}
+    documents = Documents()
     while True:
         try:
             reply = encode(_serve(pickle.loads(requests.get()), documents))
@@ -47,20 +47,12 @@ def _read(stream: BinaryIO, requests: queue.SimpleQueue[bytes]) -> None:
         os._exit(0)
 
 
-def _serve(request: Load | Work, documents: dict[int, Loaded]) -> Reply:
+def _serve(request: Load | Work, documents: Documents) -> Reply:
     if isinstance(request, Work):
         peak = guards.peak_megabytes()
         with guards.memory_cap(request.megabytes):
-            value = request.job(documents[request.document])
+            value = request.job(documents.loaded[request.document])
         return Reply(value, bloated=guards.peak_megabytes() > peak + _BLOAT_MEGABYTES)
-    if closed := documents.keys() - request.open_documents:
-        for document in closed:
-            del documents[document]
-        heap.reclaim()
-    if request.document in documents:
-        documents[request.document].update(request.source, request.semantics)
-    else:
-        with heap.building():
-            documents[request.document] = Loaded(request.source, request.semantics)
-            heap.set_aside()
+    documents.keep_only(request.open_documents)
+    documents.load(request.source)
     return Reply()
