@@ -10,7 +10,8 @@ from typing import NamedTuple
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.diagnostics import Edit, Span
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
+EXAMPLES = Path(__file__).parents[1] / "tests" / "released"
+"""They import nothing and never change, so figures stay comparable."""
 _LINKS = (
     "link-{} (a, b) = link-{} (b, [suc a]).",
     "link-{} (a, b) = let (c, d) = link-{} (a, b) in (d, c).",

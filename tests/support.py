@@ -7,12 +7,15 @@ carry a label:
               ^^^^^^ unknown-function
 """
 
+import os
 import re
 import textwrap
 from typing import NamedTuple
 
 from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.modules import Modules
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.syntax.source import File, SourceError
 
 _CARETS = re.compile(r"( *)(\^+) *(.*)\n?")
 
@@ -40,10 +43,30 @@ def analyse(source, semantics="invertible"):
     return Analyser().update(marked(source).text, semantics)
 
 
-def check(source, semantics="invertible", ignore=("missing-case",)):
+FOLDER = os.path.abspath("/project")  # noqa: PTH100
+
+
+def path_of(name):
+    return os.path.normpath(f"{FOLDER}/{name}")
+
+
+def analyser_with(files, name="main.jeo"):
+    """For a file beside others, given by name. It sees later changes to the dictionary."""
+
+    def read(path):
+        for each, source in files.items():
+            if path_of(each) == path:
+                return File(path, marked(source).text)
+        raise SourceError(f"cannot read {path}: no such file or directory")
+
+    return Analyser(path=path_of(name), modules=Modules(read))
+
+
+def check(source, semantics="invertible", ignore=("missing-case",), files=None):
     """Asserts that the first pass reports exactly the marked ranges and codes. Returns those diagnostics."""
     text, marks, _ = marked(source)
-    found = [each for each in Analyser().update(text, semantics).diagnostics if each.code not in ignore]
+    analyser = Analyser() if files is None else analyser_with(files)
+    found = [each for each in analyser.update(text, semantics).diagnostics if each.code not in ignore]
     assert underlined(text, [(each.span, each.code) for each in found]) == underlined(text, marks), found
     return found
 

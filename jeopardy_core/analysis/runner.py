@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from jeopardy_core import library
 from jeopardy_core.analysis.excesses import excess_diagnostics
 from jeopardy_core.analysis.imports import file_name
 from jeopardy_core.analysis.linker import Linked, Origin
@@ -84,7 +85,8 @@ class Runner:
             found = snapshot.locate(place, linked)
             return _line(snapshot, found.home, found.span.start) if found else "the term"
 
-        return _in_declarations(machine.run(limits, trace, where, write), linked)
+        stock = {name for name, it in linked.origins.items() if it.home in library.PATHS and not it.arguments}
+        return _in_declarations(machine.run(limits, trace, where, write, stock), linked)
 
 
 def _in_declarations(result: RunResult, linked: Linked) -> RunResult:

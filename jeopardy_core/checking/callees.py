@@ -131,7 +131,9 @@ class CalleeReader:
             span = Span(extra[0].span.start, call.span.end)
             head = self._text(Span(call.span.start, span.start)).rstrip()
             if all(map(self._is_value, extra)):
-                return self._tuple_was_meant(head, [*[each.span for each in extra], call.argument.span], span)
+                return self._tuple_was_meant(
+                    head, [*map(self._without_parentheses, extra), call.argument.span], span
+                )
             if all(self._arity(each) == len(each.arguments) for each in extra):
                 return self._parentheses_were_meant(head, extra, span)
         message = (
@@ -148,6 +150,10 @@ class CalleeReader:
         if written.arguments:
             return self._arity(written) == len(written.arguments) - 1
         return not written.inversions and (name in self._variables or not self.is_function(name))
+
+    def _without_parentheses(self, written: tree.FunctionRef) -> Span:
+        is_call = written.arguments and not written.inversions
+        return Span(written.name.span.start, written.arguments[-1].span.end) if is_call else written.span
 
     def _tuple_was_meant(self, head: str, parts: list[Span], span: Span) -> Finding:
         items = f"({', '.join(map(self._text, parts))})"

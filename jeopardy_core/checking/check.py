@@ -76,9 +76,11 @@ def check_group(
         definition.name: tuple([resolve(clause, lookups, functions) for clause in definition.clauses])
         for definition in definitions
     }
-    _refuse_recursive_constants(definitions, group)
     inference = Inference(group, functions, lookups)
-    inference.run()
+    if _refuse_recursive_constants(definitions, group):
+        inference.abandoned = True  # Its types would only give the same fault again.
+    else:
+        inference.run()
     results = [CheckedFunction(definition, group[definition.name]) for definition in definitions]
     for checked in results:
         checked.well_typed = not inference.abandoned and inference.ill_typed.isdisjoint(checked.clauses)
@@ -100,18 +102,17 @@ def unchecked(definition: Definition, problems: tuple[Problem, ...]) -> CheckedF
 
 def _refuse_recursive_constants(
     definitions: Sequence[Definition], group: Mapping[str, Sequence[Clause]]
-) -> None:
-    for definition in definitions:
-        if not definition.is_constant or definition.callees.isdisjoint(group):
-            continue
+) -> bool:
+    recursive = [each for each in definitions if each.is_constant and not each.callees.isdisjoint(group)]
+    for definition in recursive:
         others = sorted(definition.callees.intersection(group) - {definition.name})
         way = "" if definition.name in definition.callees else f", through `{written_name(others[0])}`"
         message = f"The constant `{definition.title}` depends on itself{way}."
         hint = "A value is finite. What is to recur must be a function, with an argument that gets smaller."
         diagnostic = Diagnostic("recursive-constant", "error", message, definition.name_span, hint=hint)
         (clause,) = group[definition.name]
-        clause.whole = False
         clause.problems.append(Finding(clause.declaration, diagnostic, fault=frozenset(group)))
+    return bool(recursive)
 
 
 def _finish(

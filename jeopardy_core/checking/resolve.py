@@ -163,12 +163,10 @@ class _Resolver:
         argument = self._term(term.argument)
         if callee:
             return Invoke(term.span, callee, argument)
-        # In `map (inc, xs)`, that `inc` is no variable is the same mistake.
-        self.problems[before:] = [
-            each
-            for each in self.problems[before:]
-            if not (isinstance(each, Unresolved) and self._callees.is_function(each.name))
-        ]
+        if isinstance(term.argument, tree.Parentheses):
+            # In `map (inc, xs)`, that `inc` is no variable is the same mistake.
+            items = {item.span for item in term.argument.items}
+            self.problems[before:] = [each for each in self.problems[before:] if _span(each) not in items]
         return Gap(term.span, (argument,))
 
     def _free_variable(self, name: str, span: Span) -> Term:

@@ -1,6 +1,6 @@
 """Running a term to one of the five outcomes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from contextlib import suppress
 from dataclasses import replace
 from typing import TypeAlias
@@ -54,12 +54,24 @@ class Machine:
         self.knowledge.update(program, term)
 
     def run(
-        self, limits: Limits, trace: bool, where: Callable[[Place], str], write: Writer = show
+        self,
+        limits: Limits,
+        trace: bool,
+        where: Callable[[Place], str],
+        write: Writer = show,
+        closed: Container[str] = (),
     ) -> RunResult:
-        """Evaluate the loaded term, which reaches nothing broken. `where` names a place in a message."""
+        """Evaluate the loaded term, which reaches nothing broken.
+
+        `where` names a place in a message. A trace has a call of a `closed` function as one step.
+        """
         program, term = self.knowledge.program, self.knowledge.term
         assert term is not None
-        run = _ReversibleRun(program, term, where) if program.semantics == "reversible" else _Run(self, where)
+        run = (
+            _ReversibleRun(program, term, where)
+            if program.semantics == "reversible"
+            else _Run(self, where, closed)
+        )
         reason = run_within(limits, lambda: run.go(trace, limits, write))
         if reason is None:
             return run.result
@@ -76,7 +88,8 @@ _UNFINISHED = RunResult("limit")
 
 
 class _Run:
-    def __init__(self, machine: Machine, where: Callable[[Place], str]) -> None:
+    def __init__(self, machine: Machine, where: Callable[[Place], str], closed: Container[str]) -> None:
+        self._closed = closed
         self._machine = machine
         self._knowledge = machine.knowledge
         self._where = where
@@ -163,7 +176,7 @@ class _Run:
         return failure_of(Frame(paths[0].slots).goal(paths[0].calls[0]))._replace(is_summary=True)
 
     def _trace(self, seconds: float) -> tuple[Step, ...]:
-        tracer = Tracer(self._machine.search(), seconds)
+        tracer = Tracer(self._machine.search(), seconds, self._closed)
         found = self._answers.found
         if not found:
             return tracer.of_failure()

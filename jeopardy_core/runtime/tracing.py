@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from typing import TypeVar
 
 from jeopardy_core.invertibility.availability import stages
@@ -34,7 +34,9 @@ _Level = TypeVar("_Level")
 class Tracer:
     """Each step is worked out by running again, so the tree is also cut short at a deadline."""
 
-    def __init__(self, search: Search, seconds: float) -> None:
+    def __init__(self, search: Search, seconds: float, closed: Container[str]) -> None:
+        """The calls inside a `closed` function are shown only on the way to the point of interest."""
+        self._closed = closed
         self._search = search
         self._knowledge = search.knowledge
         self._deadline = time.monotonic() + seconds
@@ -84,6 +86,8 @@ class Tracer:
         if time.monotonic() > self._deadline:
             return self._step(goal.key, goal.parts, known, None, (), CUT_SHORT)
         _, path, calls = derive(self._search, goal)
+        if isinstance(goal.key, str) and goal.key in self._closed:
+            return self._step(goal.key, goal.parts, known, path, ())
         inside: list[Step] = []
         for stage in stages(self._knowledge, path, known):
             if self._steps_left <= 0 or depth >= MAX_DEPTH:

@@ -11,6 +11,7 @@ from jeopardy_core.analysis import held_signatures
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.logic.functions import broken_dependency
 from jeopardy_core.logic.knowledge import Knowledge
+from tests.support import analyser_with
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.jeo"))
 TANGLE = """\
@@ -120,3 +121,53 @@ def test_edits_give_the_same_as_a_fresh_analysis(seed):
 def test_a_held_signature_changes_no_diagnostic_and_nothing_that_can_run(monkeypatch):
     monkeypatch.setattr(held_signatures, "MANY_CALLERS", 0)
     assert sum(replay(seed, 40, all_that_a_held_signature_leaves) for seed in range(12)) > 10
+
+
+PROJECT = {
+    "main.jeo": """\
+import "left.jeo".
+import "base.jeo" (turn, side, each).
+import list (reverse).
+start = [(first, "a. --"),].
+over f (x : side) = f (turn x).
+both xs = each (over turn) (reverse xs).
+later (x : rest) = (todo, each wrap rest).
+main (each turn).
+""",
+    "left.jeo": """\
+import "base.jeo".
+data rest = [rest side].
+first = turn [left].
+wrap x = [rest (turn x)].
+""",
+    "base.jeo": """\
+data side = [left] [right].
+turn [left] = [right].
+turn [right] = [left].
+each f [] = [].
+each f (x : xs) = f x : each f xs.
+""",
+}
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_edits_in_any_file_give_the_same_as_a_fresh_analysis(seed):
+    chance, files = random.Random(seed), dict(PROJECT)
+    analyser = analyser_with(files)
+    for _ in range(40):
+        name = chance.choice(list(PROJECT))
+        if chance.random() < 0.4 or name not in files:
+            files[name] = PROJECT[name]
+        elif chance.random() < 0.1 and name != "main.jeo":
+            del files[name]
+        elif chance.random() < 0.1:
+            files[name] += chance.choice(
+                ['import "main.jeo".', 'import "left.jeo".', "import text.", "turn = 1."]
+            )
+        else:
+            files[name] = edit(files[name], chance)
+        snapshot = analyser.update(files["main.jeo"])
+        expected = everything(analyser_with(files).update(files["main.jeo"]))
+        assert everything(snapshot) == expected, files
+        assert everything(Analyser(after=snapshot).update(snapshot.text + " ")) == expected, files
+        assert "internal-error" not in [each.code for each in snapshot.diagnostics], files
