@@ -82,7 +82,7 @@ class CalleeReader:
         return Callee(span, key) if interface else None
 
     def read(self, written: tree.FunctionRef, call: tree.Call | None) -> Callee | None:
-        """None if it is not given the right number of functions, or may not be."""
+        """None if the functions that it is given are wrong, or may be."""
         name, wanted = written.name, self._arity(written)
         if not self.is_function(name.text):
             variables = (name.text,) if name.text in self._variables else ()
@@ -103,9 +103,7 @@ class CalleeReader:
         if len(passed) < wanted:
             return None
         callee = Callee(written.span, name.text, written.inversions, passed, self.parameters.get(name.text))
-        if callee.parameter is None:
-            self._check_use(callee, name.span)
-        return callee
+        return callee if callee.parameter is not None or self._is_allowed(callee, name.span) else None
 
     def _arity(self, written: tree.FunctionRef) -> int | None:
         if written.name.text in self.parameters:
@@ -113,7 +111,7 @@ class CalleeReader:
         interface = self._functions.get(written.name.text)
         return None if interface is None or interface.parameters is None else len(interface.parameters)
 
-    def _check_use(self, callee: Callee, span: Span) -> None:
+    def _is_allowed(self, callee: Callee, span: Span) -> bool:
         interface = self._functions.get(callee.name)
         if interface and interface.objection:
             self._report(error(self._declaration, *interface.objection, span))
@@ -124,6 +122,8 @@ class CalleeReader:
                     f"but not `{argument.written}`, which is larger."
                 )
                 self._report(error(self._declaration, "growing-function", message, argument.span, _GROWS))
+                return False
+        return True
 
     def _wrong_count(self, written: tree.FunctionRef, wanted: int, call: tree.Call | None) -> Finding:
         name, extra = written.name.text, written.arguments[wanted:]

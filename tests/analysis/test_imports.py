@@ -113,7 +113,7 @@ def test_a_bad_import_is_one_error_and_the_names_it_might_bring_are_quiet(module
 
 def test_a_broken_import_names_the_first_error_however_far_it_is():
     near, far = (analyser_with(FILES).update(f'import "{name}.jeo".') for name in ("broken", "far"))
-    cause = "broken.jeo has an error on line 2: There is no variable `y` here."
+    cause = "broken.jeo has an error on line 2: There is no variable `y` here. Did you mean `x`?"
     assert [(each.code, each.message) for each in near.diagnostics] == [("broken-import", cause)]
     assert [each.message for each in far.diagnostics] == [f"far.jeo has an error on line 1: {cause}"]
     assert run('import "broken.jeo".', "wrong 1").startswith("`wrong` has an error on line 2 of broken.jeo")

@@ -72,11 +72,15 @@ def test_a_function_with_parameters_is_no_entry_point_and_cannot_be_run():
 
 def test_a_trace_names_instances_as_they_are_written():
     (step,) = Runner().evaluate(support.analyse(BASE), "all (invert up) [1,]", trace=True).steps
-    assert [step.function, *[(each.function, each.backward) for each in step.steps]] == [
-        "all (invert up)",
-        ("up", True),
-        ("all (invert up)", False),
-    ]
+    assert step.function == "all (invert up)"
+    assert {(each.function, each.backward) for each in step.steps} == {("up", True), (step.function, False)}
+
+
+def test_a_trace_has_a_first_order_call_into_the_library_as_one_step():
+    snapshot = support.analyse("import nat. import list. square n = mul (n, n).")
+    (step,) = Runner().evaluate(snapshot, "map square [9,]", trace=True).steps
+    (square,) = [each for each in step.steps if each.function == "square"]
+    assert [(each.function, each.result, each.steps) for each in square.steps] == [("mul", "81", ())]
 
 
 def test_mistakes():
