@@ -51,7 +51,7 @@ def pieces(text: str, start: int, end: int) -> list[Span]:
     tokens = tokenize(text[start:end])
     cuts = _cuts(tokens, _indentation(text, start) or 0)
     if cuts and _is_valid(_kinds(text, Span(start, end))):
-        cuts = [cut for cut in cuts if _is_swallowed(tokens, cut)]
+        cuts = cuts if any(_is_swallowed(tokens, cut) for cut in cuts) else []
     bounds = zip([0, *cuts], [*cuts, len(tokens.kinds)], strict=True)
     return [Span(start + tokens.starts[first], start + tokens.ends[after - 1]) for first, after in bounds]
 
@@ -92,11 +92,12 @@ def _is_swallowed(tokens: Tokens, index: int) -> bool:
     kinds = tokens.kinds
     if _indentation(tokens.text, tokens.starts[index]) != 0:
         return False
+    follows_names = _NAMES.fullmatch(kinds, 0, index) is not None
     if tokens.written(index) == "import" and (line := _IMPORT.match(kinds, index)):
-        is_whole = line[0][-1] == "." or tokens.starts_line(line.end() - 1)
+        is_whole = line[0][-1] == "." or (follows_names and tokens.starts_line(line.end() - 1))
         return is_whole and kinds[index - 1] in _ENDS_TERM and _is_one_line(tokens, index, line.end() - 1)
     equals = kinds.find("=", index)
-    has_parameters = _NAMES.fullmatch(kinds, 0, index) and equals > max(index, 2)
+    has_parameters = follows_names and equals > max(index, 2)
     if not has_parameters or not _is_one_line(tokens, index, equals + 1):
         return False
     is_apart = _EMPTY_LINE.search(tokens.text, tokens.ends[index - 1], tokens.starts[index]) is not None
@@ -105,7 +106,8 @@ def _is_swallowed(tokens: Tokens, index: int) -> bool:
 
 
 def _is_one_line(tokens: Tokens, start: int, end: int) -> bool:
-    return not any(tokens.starts_line(index) for index in range(start + 1, end))
+    """An indented line goes on with the one before."""
+    return all(_indentation(tokens.text, tokens.starts[index]) != 0 for index in range(start + 1, end))
 
 
 def _kinds(text: str, span: Span) -> str:

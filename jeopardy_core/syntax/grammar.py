@@ -32,7 +32,9 @@ class Rule(Compound):
         self.build: Callable[[Builder, int, int, list[Any]], Any] | None = getattr(Builder, body.name, None)
         self.first = _first(body)
         self.is_token = isinstance(body, Literal)
-        last: Any = self.body.members[-1] if type(body) is Sequence else None
+        members: Any = self.body.members if type(body) is Sequence else [None]
+        self.looks_ahead = any(type(member) is Lookahead for member in members)
+        last = members[-1]
         self.followed_by = _first(last.members[0]) if type(last) is Lookahead else ""
         """If it ends in `&…`, it is one token or one bracketed part, and this is checked first."""
         self.shortcuts: dict[str, Rule] = {}

@@ -7,6 +7,8 @@ from jeopardy_core.syntax.literals import BadLiteral, Unclosed, read_literal
 from jeopardy_core.syntax.messages import pasted_text, syntax_error
 from jeopardy_core.syntax.tokens import CHARACTER, TEXT, Tokens, plain_token
 
+_MOST_ERRORS = 20
+
 
 def with_quote_errors(
     tokens: Tokens, errors: list[Diagnostic]
@@ -25,7 +27,7 @@ def with_quote_errors(
                 errors = [error for error in errors if error.span.start < line]
                 doubtful = (Span(0, len(tokens.text)),)
             errors.append(syntax_error(str(bad), bad.span.shifted(start), bad.hint))
-            if doubtful:
+            if doubtful or len(errors) >= _MOST_ERRORS:
                 break
     if tokens.pasted and not doubtful and all(error.span.start != tokens.pasted[0].start for error in errors):
         errors.append(pasted_text(tokens))

@@ -62,7 +62,7 @@ class Stack:
         # A repetition is greedy, but this colon may yet prove to be an annotation further out.
         if kind == TYPE_COLON:
             return _merged(taken + rest.after(kind))
-        return _merged(rest.after(kind) + taken) if getattr(top.members[0], "followed_by", "") else taken
+        return _merged(rest.after(kind) + taken) if getattr(top.members[0], "looks_ahead", False) else taken
 
 
 State: TypeAlias = tuple[Stack, ...]

@@ -1,8 +1,12 @@
+import re
+from functools import reduce
 from random import Random
 
 import pytest
 
+from jeopardy_core.syntax import grammar, recogniser
 from jeopardy_core.syntax.formatter import format_source
+from jeopardy_core.syntax.tokens import END, TYPE_COLON, tokenize
 from tests.syntax.mutations import WORDS, damaged, relaid, varied
 from tests.syntax.properties import check_all, check_formatter, check_parser
 from tests.syntax.reading import PROGRAM, errors, outlines
@@ -48,3 +52,25 @@ def test_any_text_gives_a_tree(seed):
         text = random.choice(["", " "]).join(random.choices(WORDS, k=random.randint(1, 20)))
         check_parser(text)
         check_formatter(text)
+
+
+def random_term(random, depth):
+    """Often valid, and often just not."""
+    if depth == 0:
+        return random.choice(["x", "x", "x", "0", "'a'", "[]"])
+    shape = random.choice(
+        ["# #", "# # #", "(# #)", "(invert #)", "[# #]", "[#,]", "[#, #]", "[#, #,]", "(# : #)"]
+    )
+    return re.sub("#", lambda _: random_term(random, random.randrange(depth)), shape)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_recogniser_accepts_just_what_the_grammar_does(seed):
+    random, accepted = Random(seed), 0
+    for _ in range(200):
+        tokens = tokenize(f"f {random_term(random, random.randrange(3))} = {random_term(random, 3)}.")
+        tokens.kinds = tokens.kinds.replace(":", random.choice([":", TYPE_COLON]))
+        state = reduce(recogniser.advance, tokens.kinds + END, recogniser.start("declaration"))
+        assert bool(state) == (grammar.match("declaration", tokens) is not None), tokens.text
+        accepted += bool(state)
+    assert 40 < accepted < 160

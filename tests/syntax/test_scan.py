@@ -38,6 +38,7 @@ from tests.syntax.reading import PROGRAM
         ("f x = x\nimport a (b).", ["f x = x", "import a (b)."]),
         ("import Data.List\nf x = x.", ["import Data.List", "f x = x."]),
         ("new x\n\nf x = x.", ["new x", "f x = x."]),
+        ("a\nimport b\n\nf x = x.", ["a", "import b", "f x = x."]),
         ("f\nf x = x.", ["f", "f x = x."]),
     ],
 )
@@ -52,6 +53,7 @@ def test_declarations(text, expected):
         "f\n\nx = x.",
         "import\nx = x.",
         "f x =\nimport x.",
+        "f x = [c x\nimport x\nx].",
         "map\nf x = f x.",
         "map\n\nf\n\nx\n\n= f x.",
         "map\n\n  f x = f x.",
