@@ -32,7 +32,7 @@ class Rule(Compound):
         self.build: Callable[[Builder, int, int, list[Any]], Any] | None = getattr(Builder, body.name, None)
         self.first = _first(body)
         self.is_token = isinstance(body, Literal)
-        members: Any = self.body.members if type(body) is Sequence else [None]
+        members: Any = getattr(body, "members", [None])
         self.looks_ahead = any(type(member) is Lookahead for member in members)
         last = members[-1]
         self.followed_by = _first(last.members[0]) if type(last) is Lookahead else ""

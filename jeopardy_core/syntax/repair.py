@@ -208,10 +208,9 @@ class _Search:
         for index in here:
             yield from (Repair(index, index + 1, kind) for kind in ("", *_PUNCTUATION))
         if kinds[at] in _RESUME_AT:
-            # Before the end, a stray `[` is likelier than a list of one that was never closed.
-            yield from (
-                each for each in self._finishing(at) if "," not in each.inserted or kinds[at] in "." + END
-            )
+            # A stray `[` is likelier than an open list of one, unless that is just being typed.
+            is_typed = kinds[at] in "." + END and "[" in kinds[max(line_starts, default=0) : at]
+            yield from (each for each in self._finishing(at) if "," not in each.inserted or is_typed)
         for index in (at, *back):
             yield from (Repair(index, index, kind) for kind in (*_OPENERS, *_PUNCTUATION, NAME))
             if kinds[index] != END:

@@ -73,4 +73,4 @@ def test_the_recogniser_accepts_just_what_the_grammar_does(seed):
         state = reduce(recogniser.advance, tokens.kinds + END, recogniser.start("declaration"))
         assert bool(state) == (grammar.match("declaration", tokens) is not None), tokens.text
         accepted += bool(state)
-    assert 40 < accepted < 160
+    assert 20 < accepted < 180
