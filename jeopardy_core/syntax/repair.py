@@ -209,7 +209,8 @@ class _Search:
             yield from (Repair(index, index + 1, kind) for kind in ("", *_PUNCTUATION))
         if kinds[at] in _RESUME_AT:
             # A stray `[` is likelier than an open list of one, unless that is just being typed.
-            is_typed = kinds[at] in "." + END and "[" in kinds[max(line_starts, default=0) : at]
+            line = kinds[max(line_starts, default=0) : at]
+            is_typed = kinds[at] in "." + END and line.count("[") > line.count("]")
             yield from (each for each in self._finishing(at) if "," not in each.inserted or is_typed)
         for index in (at, *back):
             yield from (Repair(index, index, kind) for kind in (*_OPENERS, *_PUNCTUATION, NAME))
