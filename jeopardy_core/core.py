@@ -165,6 +165,15 @@ class Program:
         return found
 
 
+def stand_in_name(parameter: str, function: str) -> str:
+    """For the opaque function that stands for a parameter."""
+    return f"{parameter}@{function}"
+
+
+def parameter_name(stand_in: str) -> str:
+    return stand_in.partition("@")[0]
+
+
 def as_function(name: str, inverted: bool = False) -> str:
     """The function, or its inverse, in a form that can be passed or inverted."""
     atom = f"({name})" if " " in name else name

@@ -1,10 +1,16 @@
 """A function's inverse, written out as Jeopardy that can be appended to its file."""
 
 from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.inverse_surroundings import FileSurroundings
 from jeopardy_core.analysis.inverse_trial import disagreement, has_reversed_type
+from jeopardy_core.analysis.linker import Linked
 from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.core import Apply, as_function
+from jeopardy_core.diagnostics import Diagnostic
+from jeopardy_core.inversion.surroundings import Unwritable
 from jeopardy_core.inversion.writer import inverse_source, searching_source
 from jeopardy_core.invertibility.facts import determines_all
+from jeopardy_core.logic.functions import definition, signature, subterms
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import summary
@@ -20,47 +26,69 @@ class NoInverse(Exception):
     """Its text says why."""
 
 
-def write_inverse(snapshot: Snapshot, name: str) -> str:
-    """Formatted source that has been tried against the function. Its first declaration is the inverse."""
-    if name not in snapshot.functions:
-        raise NoInverse(snapshot.call(name, False, "_").message)
-    knowledge = Knowledge(snapshot.program)
-    reversible = snapshot.semantics == "reversible"
+def write_inverse(snapshot: Snapshot, wanted: str) -> str:
+    """Formatted source that has been tried against the function. Its first function is the inverse.
+
+    `wanted` is a function of the file, or any that `main` could be.
+    """
+    linked, name = _link(snapshot, wanted)
+    knowledge = Knowledge(linked.program)
     verdict = finding(knowledge, name).verdict
     if verdict.kind != "invertible":
         raise NoInverse(" ".join(verdict.explanation))
-    names = list(snapshot.functions)
+    why = _CHECKED_AT_RUN_TIME
+    reversible = snapshot.semantics == "reversible"
     if not reversible or determines_all(knowledge, Mode(name, summary(knowledge, name).outputs)):
-        written = _written_out(snapshot, knowledge, name)
-        if written is not None:
-            return written
-    return format_source(
-        searching_source(knowledge, name, names, _CHECKED_AT_RUN_TIME if reversible else _NOT_TYPABLE)
-    )
+        try:
+            if written := _written_out(snapshot, linked, knowledge, wanted, name):
+                return written
+            why = why if reversible else _NOT_TYPABLE
+        except Unwritable as lack:
+            why = f"Written out, it would need {lack}, which cannot be named here."
+    return format_source(searching_source(name, FileSurroundings(snapshot, linked, name), why))
 
 
-def _written_out(snapshot: Snapshot, knowledge: Knowledge, name: str) -> str | None:
+def _link(snapshot: Snapshot, wanted: str) -> tuple[Linked, str]:
+    """A program that has the function, and its name there."""
+    if wanted in snapshot.functions:
+        return snapshot.linked, wanted
+    query = snapshot.call(wanted, False, "_")
+    linked, term = snapshot.link_term(query.function) if query.function else (snapshot.linked, query.message)
+    if isinstance(term, str):
+        raise NoInverse(term)
+    call = next(each for each in subterms(term.body) if isinstance(each, Apply))
+    if call.inverted:
+        raise NoInverse(f"It is `{call.function}` itself.")
+    return linked, call.function
+
+
+def _written_out(
+    snapshot: Snapshot, linked: Linked, knowledge: Knowledge, wanted: str, name: str
+) -> str | None:
     """None if the language cannot say what the plan does."""
     analyser = Analyser(snapshot)
-    names, show_type = list(snapshot.functions), snapshot.catalogue.show_type
     for use_prelude in (True, False):
-        source = format_source(inverse_source(knowledge, name, names, use_prelude, show_type))
+        file = FileSurroundings(snapshot, linked, name)
+        plans = knowledge if file.program is linked.program else Knowledge(file.program)
+        source = format_source(inverse_source(plans, name, file, use_prelude))
         both = analyser.update(f"{source}\n{snapshot.text}", snapshot.semantics)
-        errors = [
-            each for each in both.diagnostics if each.severity == "error" and each.span.start < len(source)
-        ]
-        together = Knowledge(both.program)
+        errors = _new_errors(snapshot, both, len(source) + 1)
         if errors:
             slips = [
                 each for each in errors if each.code not in _TYPE_ERRORS and both.semantics != "reversible"
             ]
             fault = f"it has an error: {slips[0].message.rstrip('.')}" if slips else None
-        elif both.semantics == "reversible" and _relies_on_checks(both, together, len(source), name):
+            continue
+        whole, function = _link(both, wanted)
+        together, inverse = Knowledge(whole.program), next(iter(both.functions))
+        if both.semantics == "reversible" and _relies_on_checks(together, [function, inverse]):
             fault = None
-        elif not has_reversed_type(together, name, inverse := next(iter(both.functions))):
-            wanted = both.catalogue.show_signature(both.functions[name].signature, backward=True)
-            fault = f"its type is `{both.functions[inverse].type}`, not `{wanted}`"
-        elif fault := disagreement(together, name, inverse):
+        elif not has_reversed_type(together, function, inverse):
+            if file.lacking:
+                raise Unwritable(file.lacking)
+            reversed_type = both.catalogue.show_signature(signature(together, function), backward=True)
+            fault = f"its type is `{both.functions[inverse].type}`, not `{reversed_type}`"
+        elif fault := disagreement(together, function, inverse):
             break
         else:
             return source
@@ -68,13 +96,19 @@ def _written_out(snapshot: Snapshot, knowledge: Knowledge, name: str) -> str | N
         return None
     raise NoInverse(
         f"The inverse written for `{name}` is wrong, so it is not shown: {fault}. "
-        f"This is a fault in Jeopardy, not in the program; `(invert {name})` can still be run."
+        f"This is a fault in Jeopardy, not in the program; `{as_function(name, True)}` can still be run."
     )
 
 
-def _relies_on_checks(snapshot: Snapshot, knowledge: Knowledge, end: int, name: str) -> bool:
-    """The function, or the text up to `end`, may mean less than it would under the default semantics."""
-    reached = [name, *(each for each, info in snapshot.functions.items() if info.name_span.start < end)]
+def _new_errors(before: Snapshot, after: Snapshot, added: int) -> list[Diagnostic]:
+    """The text has grown at its start."""
+    old = {each.span.shifted(added) for each in before.diagnostics if each.severity == "error"}
+    return [each for each in after.diagnostics if each.severity == "error" and each.span not in old]
+
+
+def _relies_on_checks(knowledge: Knowledge, functions: list[str]) -> bool:
+    """One of the functions may mean less than it would under the default semantics."""
+    reached = list(functions)
     for each in reached:
-        reached += snapshot.functions[each].callees.difference(reached)
+        reached += definition(knowledge, each).callees.difference(reached)
     return any(finding(knowledge, each).overlaps for each in reached)

@@ -7,7 +7,7 @@ is taken in if it is reached, under its own name unless that means something els
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import count
+from itertools import chain, count
 from typing import TYPE_CHECKING, NamedTuple
 
 from jeopardy_core import core
@@ -18,6 +18,7 @@ from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.declaration import is_constant_key, written_name
 from jeopardy_core.checking.unify import TooLarge
 from jeopardy_core.limits import MAX_INSTANCES, MAX_INSTANCES_PER_USE, MAX_NAMES_IN_INSTANCE
+from jeopardy_core.syntax import tree
 from jeopardy_core.types import Signature
 
 if TYPE_CHECKING:
@@ -130,6 +131,17 @@ def _references(function: core.Function) -> list[core.Reference]:
     return [*map(core.Reference, sorted(function.callees)), *function.references]
 
 
+def _parameter_names(checked: CheckedFunction) -> list[str]:
+    """Each as the first clause that names it has it. They all differ."""
+    clauses = [each.tree for each in checked.definition.clauses if isinstance(each.tree, tree.Clause)]
+    names: list[str] = []
+    for index in range(len(checked.parameters or ())):
+        written = [it.text for each in clauses for it in each.parameters[index : index + 1] if it.text != "_"]
+        options = chain(written, (f"f{number}" for number in count(index + 1)))
+        names.append(next(each for each in options if each not in names))
+    return names
+
+
 class _Linker:
     def __init__(self, snapshot: "Snapshot", base: Linked, copies: Copies) -> None:
         self._snapshot, self._base, self._copies = snapshot, base, copies
@@ -173,8 +185,8 @@ class _Linker:
         """A function with parameters is there as its instance at opaque ones."""
         checked, name = self._snapshot.checked[key], self._base_name(None, key)
         given = []
-        for number, signature in enumerate(checked.parameters or (), 1):
-            stand_in = f"parameter {number} of {name}"
+        for parameter, signature in zip(_parameter_names(checked), checked.parameters or (), strict=True):
+            stand_in = core.stand_in_name(parameter, name)
             made = self._remember((stand_in, signature)) or opaque(stand_in, signature)
             self._opaque[stand_in] = self.made[stand_in, signature] = made
             given.append(Passed(stand_in))

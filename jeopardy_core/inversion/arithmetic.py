@@ -8,7 +8,7 @@ from typing import Any
 from jeopardy_core.arithmetic.polynomials import Polynomial, at_most, below, variable
 from jeopardy_core.inversion.expressions import Call, Constant, Expression, Make
 from jeopardy_core.inversion.vocabulary import Vocabulary
-from jeopardy_core.logic.functions import broken_dependency
+from jeopardy_core.logic.functions import broken_dependency, opaque_dependencies
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.layouts import Product
 from jeopardy_core.rewrites.numbers.closed_forms import closed_form
@@ -77,9 +77,15 @@ class Arithmetic:
                 return next((piece.outcome for piece in form if piece.region == region), ())
 
             for order in permutations(range(2)):
-                if found := reader(outcome, *map(variable, order)):
-                    return Call(name, Make(layout.name, tuple(operands[each] for each in order)), True), found
+                if (found := reader(outcome, *map(variable, order))) and self._can_call(name):
+                    argument = Make(layout.name, tuple(operands[each] for each in order))
+                    return Call(self._words.file.callee(name), argument, True), found
         return Call(new(), self._words.tuple(operands), True), None
+
+    def _can_call(self, name: str) -> bool:
+        file = self._words.file
+        is_plain = not opaque_dependencies(self._knowledge, name) and not file.has_inverse_call(name)
+        return is_plain and file.can_call(name)
 
     def add(self, left: Expression, right: Expression) -> Expression:
         return self._call(_sum, self._words.plus, (left, right))[0]

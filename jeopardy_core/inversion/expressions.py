@@ -39,7 +39,9 @@ class Make:
 @dataclass(frozen=True, slots=True, eq=False)
 class Call:
     function: str
+    """As it is written, such as `map inc`. A helper is given the inverse's parameters only when printed."""
     argument: "Expression"
+    """For a constant, `NO_ARGUMENT`."""
     always_ends: bool = False
 
 
@@ -70,6 +72,9 @@ class NoAnswer:
 
 
 Expression: TypeAlias = Variable | Existential | Constant | Make | Call | Typed | Cases | NoAnswer
+
+
+NO_ARGUMENT = Existential("")
 
 
 def let(pattern: Expression, value: Expression, body: Expression) -> Cases:

@@ -1,11 +1,12 @@
 """Expressions as source text, with names for their variables."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 from jeopardy_core.checking.catalogue import UNKNOWN_TYPE
 from jeopardy_core.inversion.expressions import (
+    NO_ARGUMENT,
     Branch,
     Call,
     Cases,
@@ -27,7 +28,7 @@ from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.terms import ANY_TYPE, Slot
 from jeopardy_core.syntax.tokens import KEYWORDS
 from jeopardy_core.types import Type, substitute
-from jeopardy_core.values import Name, Value, show
+from jeopardy_core.values import NIL, Name, Value, as_text, show
 from jeopardy_core.verdicts.given import names_for
 
 _Names: TypeAlias = Mapping[Variable, str]
@@ -40,19 +41,17 @@ _SPARE_TYPE_VARIABLE: Mapping[int, Type] = {UNKNOWN_TYPE: 25}
 class Printer:
     """The text is on long lines, for the formatter to lay out."""
 
-    def __init__(
-        self, knowledge: Knowledge, vocabulary: Vocabulary, show_type: Callable[[Type], str]
-    ) -> None:
+    def __init__(self, knowledge: Knowledge, vocabulary: Vocabulary, heads: Mapping[str, str]) -> None:
+        """`heads` has each definition's name with the parameters that it takes."""
         self._knowledge = knowledge
         self._words = vocabulary
-        self._show_type = show_type
-        self._type_names = {each.name for each in knowledge.program.datatypes.values()}
+        self._heads = heads
 
     def definition(self, definition: Definition) -> str:
         lines = [f"-- {line}" for line in definition.comment.splitlines()]
         for clause in definition.clauses:
             pattern, body = self._branch(clause, {}, [], atom=True)
-            lines.append(f"{definition.name} {pattern} = {body}.")
+            lines.append(f"{self._heads[definition.name]} {pattern} = {body}.")
         return "\n".join(lines)
 
     def _branch(
@@ -76,18 +75,16 @@ class Printer:
         """Never one that starts with `_`, which would be an existential."""
         name = slot.name.lstrip("_")
         if name[:1].isalpha() and name not in KEYWORDS:
-            while name in taken or self._is_type(name):
+            while name in taken or not self._suits(name):
                 name += "'"
             return name
         return next(
-            each
-            for each in names_for(self._knowledge, slot.type)
-            if each not in taken and not self._is_type(each)
+            each for each in names_for(self._knowledge, slot.type) if each not in taken and self._suits(each)
         )
 
-    def _is_type(self, name: str) -> bool:
-        """After a colon, such a name would be read as an annotation."""
-        return name in self._type_names
+    def _suits(self, name: str) -> bool:
+        """After a colon, a type's name would be read as an annotation."""
+        return self._words.file.suits_variable(name) and not self._words.is_type(name)
 
     def _term(self, expression: Expression, names: _Names, owed: Sequence[Variable]) -> str:
         used = free_variables(expression)
@@ -115,9 +112,10 @@ class Printer:
     ) -> str:
         """Any `case` or `let` in it is in parentheses."""
         sure = _surely_used(expression)
-        return show(
-            self._value(expression, names, atom, [each for each in owed if each not in sure]), atom=atom
-        )
+        value = self._value(expression, names, atom, [each for each in owed if each not in sure])
+        for tag in _tags(value):
+            self._words.file.use_constructor(tag)
+        return show(value, atom=atom)
 
     def _value(self, expression: Expression, names: _Names, atom: bool, owed: Sequence[Variable]) -> Value:
         if isinstance(expression, Variable):
@@ -129,10 +127,13 @@ class Printer:
         if isinstance(expression, Make):
             return self._made(expression, names, owed)
         if isinstance(expression, Typed):
-            type_ = self._show_type(substitute(expression.type, _SPARE_TYPE_VARIABLE))
+            type_ = self._words.file.show_type(substitute(expression.type, _SPARE_TYPE_VARIABLE))
             return Name((f"({self._simple(expression.inner, names, owed=owed)} : {type_})",))
         if isinstance(expression, Call):
-            text = f"{expression.function} {self._simple(expression.argument, names, True, owed)}"
+            if expression.argument is NO_ARGUMENT:
+                return Name((expression.function,))
+            head = self._heads.get(expression.function, expression.function)
+            text = f"{head} {self._simple(expression.argument, names, True, owed)}"
             return Name((f"({text})" if atom else text,))
         used = free_variables(expression)
         return Name((f"({self._term(expression, names, [each for each in owed if each in used])})",))
@@ -144,7 +145,7 @@ class Printer:
             sugared
             and made.name == "cons"
             and isinstance(parts[1], Call)
-            and self._is_type(parts[1].function)
+            and self._words.is_type(parts[1].function.split()[0])
         ):
             rest = Variable(Slot("rest", ANY_TYPE))
             parts[1] = let(rest, parts[1], rest)
@@ -156,6 +157,18 @@ class Printer:
     def _counts(self) -> bool:
         datatype = self._knowledge.owner("suc")
         return datatype is not None and datatype.numeric
+
+
+def _tags(value: Value) -> list[str]:
+    """Of the constructors that it takes to write the value. A character's literal takes none."""
+    found: dict[str, None] = {}
+    pending = [value]
+    while pending:
+        each = pending.pop()
+        if type(each) is tuple and as_text(("cons", each, NIL)) is None:
+            found[each[0]] = None
+            pending += each[1:]
+    return list(found)
 
 
 def _surely_used(expression: Expression) -> set[Variable]:

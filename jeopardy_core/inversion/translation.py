@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from jeopardy_core.core import Con, Lit, Pattern, Var, as_callee
+from jeopardy_core.core import Con, Lit, Pattern, Var
 from jeopardy_core.inversion.arithmetic import Arithmetic
 from jeopardy_core.inversion.callees import always_ends, depends_on_types
 from jeopardy_core.inversion.expressions import (
+    NO_ARGUMENT,
     Branch,
     Call,
     Cases,
@@ -36,7 +37,7 @@ from jeopardy_core.invertibility.plans import (
 )
 from jeopardy_core.invertibility.procedures import mirrored_recursion, procedure
 from jeopardy_core.logic.knowledge import Knowledge
-from jeopardy_core.logic.layouts import Layout, Part, part_types
+from jeopardy_core.logic.layouts import Layout, Part, Product, part_types
 from jeopardy_core.logic.loops import Entered, Exit
 from jeopardy_core.logic.paths import CaseOf, Mode
 from jeopardy_core.logic.patterns import bits, occurrences
@@ -44,9 +45,12 @@ from jeopardy_core.logic.relations import function_of, relation, restated, summa
 from jeopardy_core.logic.terms import ANY_TYPE, Scope, Slot
 from jeopardy_core.rewrites.simplify import Table
 from jeopardy_core.types import substitute
+from jeopardy_core.values import UNIT
 
 _NEEDS_SEARCH = "No way was found to order its calls and tell its branches apart, so this one searches."
 _FAILURES_REPEATED = 1
+_UNIT = Product(UNIT[0], ())
+"""The argument of a constant."""
 
 
 class Definition(NamedTuple):
@@ -85,7 +89,7 @@ class Translator:
         """An `optional` function says that it has no answer, where the plain one just has none."""
         if (mode, optional) not in self._names:
             stem, comment = name_and_comment(self._knowledge, mode)
-            self._names[mode, optional] = self._words.fresh(f"try-{stem}" if optional else stem)
+            self._names[mode, optional] = self._words.file.fresh(f"try-{stem}" if optional else stem)
             self._wanted.append(
                 (mode, optional, f"{comment[:-1]}, if there is an answer." if optional else comment)
             )
@@ -93,6 +97,19 @@ class Translator:
 
     def _is_original(self, mode: Mode) -> bool:
         return isinstance(mode.key, str) and mode.known == relation(self._knowledge, mode.key).inputs
+
+    def _call(self, mode: Mode, optional: bool, argument: Expression) -> Call:
+        """Of the function itself where the file can name it, and else of a helper."""
+        file, name = self._words.file, function_of(mode.key)
+        ends = always_ends(self._knowledge, mode)
+        if (
+            self._is_original(mode)
+            and not optional
+            and not (file.has_inverse_call(name) and self._can_write(mode, optional))
+            and file.can_call(name)
+        ):
+            return Call(file.callee(name), NO_ARGUMENT if file.is_constant(name) else argument, ends)
+        return Call(self._name(mode, optional), argument, ends)
 
     def _can_write(self, first: Mode, optional: bool) -> bool:
         """A search can stand in for a declared function, unless its failure has to be noticed."""
@@ -134,7 +151,8 @@ class Translator:
         def pack(mode: Mode, mask: int) -> Expression:
             return self._pack(mode, mask, [parts[part] for part in bits(mask & found.everything)])
 
-        search: Expression = Call(as_callee(function_of(mode.key), True), pack(backwards, found.outputs))
+        callee = self._words.file.callee(function_of(mode.key), inverted=True)
+        search: Expression = Call(callee, pack(backwards, found.outputs))
         if mode != backwards:
             search = let(pack(backwards, found.inputs), search, pack(mode, ~mode.known))
         return Branch(pack(mode, mode.known), search)
@@ -160,7 +178,7 @@ class Translator:
             # A side with no parts at all belongs to the result, unless it is the side that is known.
             is_known = mode.known == (found.outputs if first else found.inputs)
             if part_types(layout) or is_known == (mask == mode.known):
-                items += _select(layout, mask >> first, supply, whole=True)
+                items += _select(layout, mask >> first, supply, whole=True) if layout != _UNIT else []
         return self._words.tuple(items)
 
     def _enter(
@@ -253,14 +271,8 @@ class Translator:
             fail = self._words.none if optional else None
             value = self._enter(callee, arguments, lambda values: wrap(self._words.tuple(values)), fail)
         else:
-            name = (
-                function_of(mode.key)
-                if self._is_original(mode) and not optional
-                else self._name(mode, optional)
-            )
             pattern = self._pack_typed(mode, ~mode.known, results, plan.instance)
-            argument = self._pack_typed(mode, mode.known, arguments, plan.instance)
-            value = Call(name, argument, always_ends(self._knowledge, mode))
+            value = self._call(mode, optional, self._pack_typed(mode, mode.known, arguments, plan.instance))
         if context.fail is None:
             return let(pattern, value, go_on(results))
         branches = (

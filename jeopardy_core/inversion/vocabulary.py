@@ -2,25 +2,25 @@
 
 import re
 from collections.abc import Sequence
-from itertools import count
 
 from jeopardy_core.core import Program
 from jeopardy_core.inversion.expressions import Constant, Expression, Make
+from jeopardy_core.inversion.surroundings import Surroundings
 from jeopardy_core.values import NIL
 
 
 class Vocabulary:
-    def __init__(self, program: Program, function_names: Sequence[str], use_prelude: bool) -> None:
+    def __init__(self, program: Program, surroundings: Surroundings, use_prelude: bool) -> None:
         """Without `use_prelude`, tuples and lists are avoided: the program's own may not be polymorphic."""
         self._use_prelude = use_prelude
-        self._taken = {
-            *function_names,
-            *program.constructors,
-            *(each.name for each in program.datatypes.values()),
-        }
+        self.file = surroundings
         booleans = program.constructors.get("true")
         flags = {name for name, fields in booleans.constructors if not fields} if booleans else set()
-        self._has_booleans = flags == {"true", "false"} and program.constructors.get("false") is booleans
+        self._has_booleans = (
+            flags == {"true", "false"}
+            and program.constructors.get("false") is booleans
+            and all(map(surroundings.can_make, flags))
+        )
         self._chosen: dict[str, str] = {}
         self._declarations: dict[str, str] = {}
 
@@ -28,15 +28,13 @@ class Vocabulary:
     def declarations(self) -> list[str]:
         return list(self._declarations.values())
 
-    def fresh(self, stem: str) -> str:
-        names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
-        name = next(name for name in names if name not in self._taken)
-        self._taken.add(name)
-        return name
+    def is_type(self, name: str) -> bool:
+        """Or it may yet become one."""
+        return self.file.is_type(name) or name in map(self._word, ("both", "option", "answer"))
 
     def _word(self, stem: str) -> str:
         if stem not in self._chosen:
-            self._chosen[stem] = self.fresh(stem)
+            self._chosen[stem] = self.file.fresh(stem)
         return self._chosen[stem]
 
     def alternatives(self, constructor: str) -> int:
