@@ -1,6 +1,7 @@
 # make editor   build the extension and open examples/ with it
 # make test     run every linter, type checker and test
 # make bench    print the performance figures beside their baselines
+# make docs     write docs/library.md from the library's comments
 # make vsix     build dist/jeopardy.vsix
 #
 # Each installs what it needs inside this folder. PYTHON chooses the interpreter for a new VENV.
@@ -16,7 +17,7 @@ PYTHON_TOOLS := $(VENV)/.installed
 NODE_TOOLS := vscode-extension/node_modules/.installed
 BROWSER_VSCODE := scripts/browser-vscode/node_modules/.installed
 
-.PHONY: editor test bench vsix lint test-python test-extension test-packaging test-editor
+.PHONY: editor test bench docs vsix lint test-python test-extension test-packaging test-editor
 .NOTPARALLEL:
 
 editor: vsix
@@ -35,6 +36,9 @@ bench: $(PYTHON_TOOLS)
 	@# As pip does when it installs them, so that start-up is timed as users see it.
 	$(BIN)/python -m compileall -q jeopardy_core server
 	$(BIN)/python -m benchmarks
+
+docs: $(PYTHON_TOOLS)
+	$(BIN)/python scripts/library_reference.py
 
 vsix: $(PYTHON_TOOLS) $(NODE_TOOLS)
 	$(BIN)/python scripts/bundle_server.py

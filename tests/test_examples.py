@@ -10,9 +10,9 @@ from tests.cli.terminal import jeopardy
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.jeo")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(EXAMPLES.rglob("*.jeo")), ids=lambda path: path.name)
 def test_everything_is_decided_and_only_the_mistakes_have_warnings(path):
-    program = analyse(path.read_text(encoding="utf-8"))
+    program = analyse(path.read_text(encoding="utf-8"), path=path)
     assert "unknown" not in {function.verdict for function in program.functions.values()}
     severities = {each.severity for each in program.diagnostics} & {"error", "warning"}
     assert severities == ({"warning"} if path.stem == "mistakes" else set())

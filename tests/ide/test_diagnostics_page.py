@@ -8,13 +8,17 @@ import pytest
 from jeopardy_core.analysis.judge import Judge
 from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.ide.examples import holds, stale_example
-from tests.support import analyse, edited
+from tests.support import analyser_with, edited
 
 ROOT = Path(__file__).parents[2]
 INTRODUCTION, *_SECTIONS = re.split(
     r"^## (.+)\n\n", (ROOT / "docs/diagnostics.md").read_text("utf-8"), flags=re.M
 )
 ENTRIES = dict(zip(_SECTIONS[::2], _SECTIONS[1::2], strict=True))
+NEIGHBOURS = {
+    "coins.jeo": "data coin = [heads] [tails]. not [heads] = [tails]. not [tails] = [heads].",
+    "unfinished.jeo": "turn (a, b) = (b, a.",
+}
 WITH_EXAMPLES = [code for code in ENTRIES if code != "internal-error"]
 
 
@@ -23,7 +27,7 @@ def programs(code):
 
 
 def diagnostics(text):
-    snapshot = analyse(text)
+    snapshot = analyser_with(NEIGHBOURS).update(text)
     found = [*snapshot.diagnostics, *Judge().report(snapshot).diagnostics]
     for example in snapshot.examples:
         result = Runner().evaluate(snapshot, example.term)
@@ -37,7 +41,7 @@ def codes_in_the_source():
     codes = set()
     for path in [*ROOT.glob("jeopardy_core/**/*.py"), *ROOT.glob("server/**/*.py")]:
         source = path.read_text("utf-8")
-        if re.search(r"\b(Diagnostic|error)\((?!\s*f?\"[A-Z])", source) and "argparse" not in source:
+        if re.search(r"\b(Diagnostic|Refusal|error)\((?!\s*f?\"[A-Z])", source) and "argparse" not in source:
             codes.update(re.findall(r'"([a-z]+(?:-[a-z]+)+)"', source))
             codes.update(re.findall(r'Diagnostic\(\s*(?:"[a-z-]+" if [^,]+ else )?"([a-z]+)"', source))
     return codes - {"no-answer"}

@@ -29,10 +29,10 @@ for (const theme of ["Dark", "Light"]) {
     const window = await open("tour", theme, "tour.jeo");
     await window.command("View: Toggle Primary Side Bar Visibility");
     await window.page.setViewportSize({ width: 1000, height: 1120 });
-    await window.clickLens("shear (x, y)", "◀ Run backwards", ".quick-input-widget");
+    await window.clickLens("bill (price, tip)", "◀ Run backwards", ".quick-input-widget");
     await window.answer("(4, 10)");
     await window.seeLens("(4, 6)");
-    await window.clickLens("milestones (here, [])", "Show inverse", ".view-line", "milestones-inverse");
+    await window.clickLens("bill (price, tip)", "Show inverse", ".view-line", "bill-inverse");
     await window.seeLens("Insert into tour.jeo");
   });
 
@@ -48,11 +48,11 @@ for (const theme of ["Dark", "Light"]) {
     await window.command("Format Document");
     await window.seeLine(/^same x = x\./);
 
-    await window.clickWord("shear (x, y)", "shear");
+    await window.clickWord("bill (price, tip)", "bill");
     await window.press("F2");
-    await (await window.see(".rename-box input")).fill("skew");
+    await (await window.see(".rename-box input")).fill("cost");
     await window.press("Enter");
-    await window.seeLine("-- >>> (invert skew)");
+    await window.seeLine("-- >>> (invert cost)");
 
     await window.typeAtEnd("far n = milestones (");
     await window.see(".parameter-hints-widget", "list nat");
