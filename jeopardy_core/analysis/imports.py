@@ -91,7 +91,7 @@ class _Gatherer:
         self._problems: list[Finding] = []
 
     def refuse(self, declaration: Declaration, node: tree.Import, refusal: Refusal) -> None:
-        if node.module and not declaration.garbled:
+        if node.module and not (declaration.garbled or declaration.excuses(node.module.span)):
             code, message, hint, meant = refusal
             span = node.module.span
             fixes = (Fix(f"Change to `{meant}`", (Edit(span, meant),)),) if meant else ()

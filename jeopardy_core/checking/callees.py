@@ -84,6 +84,9 @@ class CalleeReader:
     def read(self, written: tree.FunctionRef, call: tree.Call | None) -> Callee | None:
         """None if the functions that it is given are wrong, or may be."""
         name, wanted = written.name, self._arity(written)
+        if written.arguments and wanted != len(written.arguments) and (habit := self._foreign_word(written)):
+            self._report(Finding(self._declaration, habit))
+            return None
         if not self.is_function(name.text):
             variables = (name.text,) if name.text in self._variables else ()
             whole = call.span if call and not written.arguments else Span(0, 0)
@@ -104,6 +107,16 @@ class CalleeReader:
             return None
         callee = Callee(written.span, name.text, written.inversions, passed, self.parameters.get(name.text))
         return callee if callee.parameter is not None or self._is_allowed(callee, name.span) else None
+
+    def _foreign_word(self, written: tree.FunctionRef) -> Diagnostic | None:
+        """`if a then b else c` and `n - 1` have the form of a call."""
+        from jeopardy_core.syntax.habits.hints import foreign_word
+
+        names = [each.name for each in (written, *written.arguments)]
+        unknown = [
+            each for each in names if not self.is_function(each.text) and each.text not in self._variables
+        ]
+        return next(filter(None, [foreign_word(each.text, each.span) for each in unknown]), None)
 
     def _arity(self, written: tree.FunctionRef) -> int | None:
         if written.name.text in self.parameters:

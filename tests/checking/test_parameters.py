@@ -134,6 +134,17 @@ def test_a_habit_of_curried_languages_is_named_and_mended(wrong, right, words):
 
 
 @pytest.mark.parametrize(
+    ("body", "word", "advice"),
+    [("if up n then n else 0", "if", "case"), ("n - 1", "-", "sub (m, n)"), ("up n - 1", "-", "sub (m, n)")],
+)
+def test_a_keyword_or_operator_that_reads_as_a_call_is_named(body, word, advice):
+    snapshot = support.analyse(f"{BASE}f n = {body}.")
+    (found,) = snapshot.diagnostics
+    assert (found.code, snapshot.text[slice(*found.span)]) == ("syntax-error", word)
+    assert advice in found.hint
+
+
+@pytest.mark.parametrize(
     "step",
     [
         "t{1} f x = t{0} (then f f) x.",

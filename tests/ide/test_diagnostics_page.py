@@ -41,6 +41,7 @@ def codes_in_the_source():
     codes = set()
     for path in [*ROOT.glob("jeopardy_core/**/*.py"), *ROOT.glob("server/**/*.py")]:
         source = path.read_text("utf-8")
+        codes.update(re.findall(r'\bcode="([a-z-]+)"', source))
         if re.search(r"\b(Diagnostic|Refusal|error)\((?!\s*f?\"[A-Z])", source) and "argparse" not in source:
             codes.update(re.findall(r'"([a-z]+(?:-[a-z]+)+)"', source))
             codes.update(re.findall(r'Diagnostic\(\s*(?:"[a-z-]+" if [^,]+ else )?"([a-z]+)"', source))

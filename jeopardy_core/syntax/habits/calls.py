@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from jeopardy_core.syntax.habits.atoms import Atoms
-from jeopardy_core.syntax.habits.hints import NO_ARITHMETIC
+from jeopardy_core.syntax.habits.hints import foreign_word
 from jeopardy_core.syntax.habits.rewrite import Habit, rewrite
 from jeopardy_core.syntax.messages import explain, quoted, syntax_error
 from jeopardy_core.syntax.recogniser import advance
@@ -50,8 +50,8 @@ def _subtraction(reader: Atoms, fault: Fault) -> Habit | None:
     minus = next((atom.start for atom in atoms[1:-1] if reader.tokens.word(atom.start) == "-"), None)
     if minus is None or fault.noticed >= atoms[-1].stop:
         return None
-    error = syntax_error("`-` is not subtraction", reader.tokens.span(minus), NO_ARITHMETIC.format("sub"))
-    return Habit(error, atoms[-1].stop - 1)
+    error = foreign_word("-", reader.tokens.span(minus))
+    return Habit(error, atoms[-1].stop - 1) if error else None
 
 
 def _several_arguments(reader: Atoms, fault: Fault) -> Habit | None:

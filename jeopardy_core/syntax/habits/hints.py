@@ -3,23 +3,31 @@
 import re
 from dataclasses import replace
 
-from jeopardy_core.diagnostics import Diagnostic
+from jeopardy_core.diagnostics import Diagnostic, Span
+from jeopardy_core.syntax.messages import syntax_error
 from jeopardy_core.syntax.recogniser import advance
 from jeopardy_core.syntax.repair import Fault
 from jeopardy_core.syntax.tokens import ARROW, IN, LET, NAME, NUMERAL, STRAY, TYPE_COLON, TYPEVAR, Tokens
 
-NO_ARITHMETIC = "Jeopardy has no operators. After `import nat.`, write `{} (m, n)`."
+_NO_ARITHMETIC = "Jeopardy has no operators. After `import nat.`, write `{} (m, n)`."
 _NO_COMPARISON = "Jeopardy has no operators. `import bool.` brings `equal`, `not`, `and` and `or`."
+_FOREIGN_WORDS = {
+    "if": "After `import bool.`, write `case b of ; [true] -> … ; [false] -> …`.",
+    "match": "Write `case x of ; pattern -> result ; …`.",
+    "where": "Use `let … in` for a value, and a declaration of its own for a function.",
+    "deriving": "Every value can be compared and printed as it is.",
+    "-": _NO_ARITHMETIC.format("sub"),
+}
 _MARKS = (
     (r"#|//|/\*|\{-", "A comment starts with `--`, and runs to the end of its line."),
     (r"\+\+", "Jeopardy has no operators. After `import list.`, write `append (xs, ys)`."),
     (r"!!", "Jeopardy has no operators. After `import list.`, write `get (i, xs)`."),
-    (r"\+", NO_ARITHMETIC.format("add")),
-    (r"\^|\*\*", NO_ARITHMETIC.format("power")),
-    (r"[*×·]", NO_ARITHMETIC.format("mul")),
-    (r"/(?!=)|%", NO_ARITHMETIC.format("div-mod")),
+    (r"\+", _NO_ARITHMETIC.format("add")),
+    (r"\^|\*\*", _NO_ARITHMETIC.format("power")),
+    (r"[*×·]", _NO_ARITHMETIC.format("mul")),
+    (r"/(?!=)|%", _NO_ARITHMETIC.format("div-mod")),
     (r"<-", "Bind a value with `let pattern = term in …`."),
-    (r"[<>≤≥]", NO_ARITHMETIC.format("less")),
+    (r"[<>≤≥]", _NO_ARITHMETIC.format("less")),
     (r"[!&≠/]|\|\|", _NO_COMPARISON),
     (r"\\", "Jeopardy has no anonymous functions. Declare the function under a name, and pass that."),
     (r"\|", "Branches are separated by `;`, and have no guards."),
@@ -27,6 +35,14 @@ _MARKS = (
     (r"@", "Jeopardy has no as-patterns. Match the whole with a name, then take it apart with `case`."),
     (r"[$`]", "Write an argument in parentheses: `f (g x)`."),
 )
+
+
+def foreign_word(word: str, span: Span) -> Diagnostic | None:
+    """For a name that is a keyword or an operator elsewhere, and means nothing where it stands."""
+    if word not in _FOREIGN_WORDS:
+        return None
+    message = "`-` is not subtraction" if word == "-" else f"Jeopardy has no `{word}`"
+    return syntax_error(message, span, _FOREIGN_WORDS[word])
 
 
 def with_hint(diagnostic: Diagnostic, tokens: Tokens, fault: Fault) -> Diagnostic:

@@ -3,17 +3,11 @@
 import re
 
 from jeopardy_core.syntax.habits.atoms import Atoms
+from jeopardy_core.syntax.habits.hints import foreign_word
 from jeopardy_core.syntax.habits.rewrite import Habit, rewrite
 from jeopardy_core.syntax.messages import syntax_error
 from jeopardy_core.syntax.repair import Fault
 from jeopardy_core.syntax.tokens import ARROW, CASE, DATA, LET, NAME, TYPE_COLON
-
-_FOREIGN_KEYWORDS = {
-    "if": "After `import bool.`, write `case b of ; [true] -> … ; [false] -> …`.",
-    "match": "Write `case x of ; pattern -> result ; …`.",
-    "where": "Use `let … in` for a value, and a declaration of its own for a function.",
-    "deriving": "Every value can be compared and printed as it is.",
-}
 
 
 def _signature(reader: Atoms, fault: Fault) -> Habit | None:
@@ -31,9 +25,7 @@ def _signature(reader: Atoms, fault: Fault) -> Habit | None:
 def _foreign_keyword(reader: Atoms, fault: Fault) -> Habit | None:
     for index in range(reader.start_of_run(fault.noticed), min(fault.noticed + 1, len(reader.tokens.kinds))):
         word = reader.tokens.written(index)
-        hint = _FOREIGN_KEYWORDS.get(word) if index else None
-        if hint:
-            error = syntax_error(f"Jeopardy has no `{word}`", reader.tokens.span(index), hint)
+        if index and word != "-" and (error := foreign_word(word, reader.tokens.span(index))):
             return Habit(error, len(reader.kinds))
     return None
 

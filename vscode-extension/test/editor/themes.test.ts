@@ -54,27 +54,27 @@ for (const theme of ["Dark", "Light"]) {
     await window.press("Enter");
     await window.seeLine("-- >>> (invert cost)");
 
-    await window.typeAtEnd("far n = milestones (");
-    await window.see(".parameter-hints-widget", "list nat");
-    await window.page.keyboard.type("pl");
+    await window.typeAtEnd("far n = cost (");
+    await window.see(".parameter-hints-widget", "(nat, nat)");
+    await window.page.keyboard.type("tot");
     await window.press("Control+Space");
     await eventually(async () => {
-      assert.match(await (await window.see(".suggest-widget .monaco-list-row")).innerText(), /^plus/);
+      assert.match(await (await window.see(".suggest-widget .monaco-list-row")).innerText(), /^total/);
     });
   });
 }
 
 test("navigation: definition, references and the calls of a function", async () => {
   const window = await open("navigation", "Light", "tour.jeo");
-  await window.clickWord("main milestones", "milestones");
+  await window.clickWord("main receipt", "receipt");
   await window.press("F12");
-  await window.seeStatus(/^Ln 15,/);
-  await window.clickWord("plus (0", "plus");
+  await window.seeStatus(/^Ln 20,/);
+  await window.clickWord("total (price, tip) =", "total");
   await window.command("Calls: Show Call Hierarchy");
-  await window.see(".part.sidebar .monaco-list-row", "shear");
-  await window.clickWord("plus (0", "plus");
+  await window.see(".part.sidebar .monaco-list-row", "bill");
+  await window.clickWord("total (price, tip) =", "total");
   await window.press("Shift+F12");
-  await window.see(".peekview-widget", "References (5)");
+  await window.see(".peekview-widget", "References (2)");
 });
 
 test("structure: type definition, selection, folding and the symbols of a closed file", async () => {
