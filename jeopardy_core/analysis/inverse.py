@@ -2,13 +2,13 @@
 
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.inverse_surroundings import FileSurroundings
-from jeopardy_core.analysis.inverse_trial import disagreement, has_reversed_type
+from jeopardy_core.analysis.inverse_trial import disagreement, has_reversed_type, sample_function
 from jeopardy_core.analysis.linker import Linked
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.core import Apply, as_function
 from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.inversion.surroundings import Unwritable
-from jeopardy_core.inversion.writer import inverse_source, searching_source
+from jeopardy_core.inversion.writer import STYLES, inverse_source, searching_source
 from jeopardy_core.invertibility.facts import determines_all
 from jeopardy_core.logic.functions import definition, signature, subterms
 from jeopardy_core.logic.knowledge import Knowledge
@@ -16,6 +16,7 @@ from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import summary
 from jeopardy_core.syntax.formatter import format_source
 from jeopardy_core.verdicts.findings import finding
+from jeopardy_core.verdicts.first_match import risky_branches
 
 _CHECKED_AT_RUN_TIME = "Under the reversible semantics it relies on checks that only `invert` makes."
 _NOT_TYPABLE = "Written out, its helpers would need types that cannot be inferred."
@@ -67,10 +68,10 @@ def _written_out(
 ) -> str | None:
     """None if the language cannot say what the plan does."""
     analyser = Analyser(snapshot)
-    for use_prelude in (True, False):
+    for style in STYLES:
         file = FileSurroundings(snapshot, linked, name)
         plans = knowledge if file.program is linked.program else Knowledge(file.program)
-        source = format_source(inverse_source(plans, name, file, use_prelude))
+        source = format_source(inverse_source(plans, name, file, style))
         both = analyser.update(f"{source}\n{snapshot.text}", snapshot.semantics)
         errors = _new_errors(snapshot, both, len(source) + 1)
         if errors:
@@ -88,7 +89,7 @@ def _written_out(
                 raise Unwritable(file.lacking)
             reversed_type = both.catalogue.show_signature(signature(together, function), backward=True)
             fault = f"its type is `{both.functions[inverse].type}`, not `{reversed_type}`"
-        elif fault := disagreement(together, function, inverse):
+        elif fault := _disagreement(both, together, file, function, inverse):
             break
         else:
             return source
@@ -98,6 +99,27 @@ def _written_out(
         f"The inverse written for `{name}` is wrong, so it is not shown: {fault}. "
         f"This is a fault in Jeopardy, not in the program; `{as_function(name, True)}` can still be run."
     )
+
+
+def _disagreement(
+    both: Snapshot, knowledge: Knowledge, file: FileSurroundings, function: str, inverse: str
+) -> str | None:
+    """With parameters, both are given sample functions, if the file can write values of their types."""
+    parameters = definition(knowledge, function).assumed
+    if not parameters:
+        return disagreement(knowledge, function, inverse)
+    names = [file.fresh("sample") for _ in parameters]
+    samples = "".join(
+        sample_function(knowledge, *each, turn)
+        for turn, each in enumerate(zip(parameters, names, strict=True), 1)
+    )
+    snapshot = Analyser(both).update(samples + both.text, both.semantics)
+    uses = [" ".join([each, *names]) for each in (function, inverse)]
+    query = snapshot.term(f"({uses[0]} _, {uses[1]} _)")
+    if query.function is None or _new_errors(both, snapshot, len(samples)):
+        return None
+    linked, term = snapshot.link_term(query.function)
+    return None if isinstance(term, str) else disagreement(Knowledge(linked.program), *uses)
 
 
 def _new_errors(before: Snapshot, after: Snapshot, added: int) -> list[Diagnostic]:
@@ -111,4 +133,4 @@ def _relies_on_checks(knowledge: Knowledge, functions: list[str]) -> bool:
     reached = list(functions)
     for each in reached:
         reached += definition(knowledge, each).callees.difference(reached)
-    return any(finding(knowledge, each).overlaps for each in reached)
+    return any(risky_branches(knowledge, each) for each in reached)

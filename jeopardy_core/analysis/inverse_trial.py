@@ -12,7 +12,7 @@ from typing import NamedTuple
 from jeopardy_core.checking.written_types import matches
 from jeopardy_core.logic.domains import census, small_values
 from jeopardy_core.logic.frames import Goal
-from jeopardy_core.logic.functions import is_conventional, signature
+from jeopardy_core.logic.functions import definition, is_conventional, signature
 from jeopardy_core.logic.guards import Unequal
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
 from jeopardy_core.logic.layouts import take_apart
@@ -30,6 +30,7 @@ _STEPS_PER_KIND = 8_000
 _REAL_RUNS = 24
 _SMALL_OUTPUTS = 24
 _NEAR_MISSES_PER_RUN = 4
+_SAMPLE_ENTRIES = 30
 _WIDTH = 70
 
 
@@ -60,9 +61,24 @@ def disagreement(knowledge: Knowledge, name: str, inverse: str) -> str | None:
     return None
 
 
+def sample_function(knowledge: Knowledge, parameter: str, name: str, turn: int) -> str:
+    """The source of an invertible function for a parameter: a table, with its results `turn` places on."""
+    scope = writable_scope(knowledge, parameter) or {}
+    inputs, outputs = (
+        list(islice(small_values(knowledge, substitute(side, scope)), _SAMPLE_ENTRIES))
+        for side in signature(knowledge, parameter)
+    )
+    entries = zip(inputs, outputs[turn:] + outputs[:turn], strict=False)
+    return "".join(f"{name} {show(input_, atom=True)} = {show(output)}.\n" for input_, output in entries)
+
+
 def _instance(knowledge: Knowledge, name: str, inverse: str) -> dict[int, Type] | None:
     instance: dict[int, Type] = {}
-    pairs = zip(signature(knowledge, inverse), reversed(signature(knowledge, name)), strict=True)
+    pairs = [*zip(signature(knowledge, inverse), reversed(signature(knowledge, name)), strict=True)]
+    for one, other in zip(
+        definition(knowledge, inverse).assumed, definition(knowledge, name).assumed, strict=True
+    ):
+        pairs += zip(signature(knowledge, one), signature(knowledge, other), strict=True)
     return instance if all(matches(general, wanted, instance) for general, wanted in pairs) else None
 
 

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.analysis.warnings import verdict_diagnostics
@@ -97,11 +97,7 @@ def _judge(snapshot: Snapshot, knowledge: Knowledge, name: str) -> Finding:
             Verdict("unknown", (f"`{name}` makes too many uses of its parameters to be judged by itself.",))
         )
     try:
-        found = finding(knowledge, name)
-        if parameters and found.verdict.kind == "invertible":
-            names = tuple([each.text for each in parameters if each.text != "_"])
-            return replace(found, verdict=replace(found.verdict, assuming=names))
-        return found
+        return finding(knowledge, name)
     except Exception:
         _LOG.exception("Judging `%s` failed", name)
         return _INTERNAL_ERROR

@@ -238,11 +238,17 @@ class _Linker:
             module = modules[home]
         name, origin = self._base_name(home, key), Origin(home, key, arguments)
         if arguments and not (name in self._nodes and self._nodes[name].origin == origin):
-            name = " ".join([name, *[core.as_function(*each) for each in arguments]])
+            name = " ".join([name, *[self._as_argument(each) for each in arguments]])
         if name not in self._nodes and (home or arguments or is_constant_key(key)):
             self._nodes[name] = self._node(origin, module.checked[key])
             self._pending.append(name)
         return Passed(name, inverted)
+
+    def _as_argument(self, passed: Passed) -> str:
+        """A function that is taken by itself goes by its bare name, but is passed with its parameters."""
+        name, inverted = passed
+        given = self._nodes[name].origin.arguments if name in self._nodes and " " not in name else ()
+        return core.as_function(" ".join([name, *[each.name for each in given]]), inverted)
 
     def _node(self, origin: Origin, checked: CheckedFunction) -> _Node:
         if not origin.arguments:

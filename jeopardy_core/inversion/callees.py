@@ -3,7 +3,7 @@
 from jeopardy_core.invertibility.plans import callees
 from jeopardy_core.invertibility.procedures import procedure
 from jeopardy_core.invertibility.termination import is_bounded
-from jeopardy_core.logic.functions import is_conventional
+from jeopardy_core.logic.functions import is_conventional, is_parameter
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import Primitive, function_of, relation
@@ -11,6 +11,7 @@ from jeopardy_core.types import type_variables
 
 
 def always_ends(knowledge: Knowledge, mode: Mode) -> bool:
+    """If the parameters do."""
     modes = _planned(knowledge, mode)
     return bool(modes) and all([is_bounded(knowledge, each) for each in modes])
 
@@ -26,9 +27,11 @@ def depends_on_types(knowledge: Knowledge, mode: Mode) -> bool:
 
 
 def _planned(knowledge: Knowledge, first: Mode) -> list[Mode]:
-    """The mode and all that it calls; none if any of them has no plan."""
+    """The mode and all that it calls; none if any of them, parameters aside, has no plan."""
     modes = [first]
     for mode in modes:
+        if is_parameter(knowledge, mode.key):
+            continue
         found = procedure(knowledge, mode)
         if found is None:
             return []

@@ -27,8 +27,8 @@ _MAX_NESTED_CALLS = 3
 
 
 class Tidier:
-    def __init__(self, coverage: Coverage) -> None:
-        self._coverage = coverage
+    def __init__(self, coverage: Coverage, widens: bool = True) -> None:
+        self._coverage, self._widens = coverage, widens
 
     def branches(self, branches: Sequence[Branch]) -> tuple[Branch, ...]:
         tidy = [Branch(pattern, self.expression(body)) for pattern, body in branches]
@@ -38,7 +38,9 @@ class Tidier:
                 # Failing is what happens anyway, unless a later branch would match.
                 if not isinstance(branch.body, NoAnswer) or _may_fall_to(branch.pattern, kept):
                     kept.insert(0, branch)
-        return widen(kept, self._coverage) or (Branch(Variable(Slot("", ANY_TYPE)), NoAnswer()),)
+        return (widen(kept, self._coverage) if self._widens else tuple(kept)) or (
+            Branch(Variable(Slot("", ANY_TYPE)), NoAnswer()),
+        )
 
     def expression(self, expression: Expression) -> Expression:
         if not isinstance(expression, Cases):

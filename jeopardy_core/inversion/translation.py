@@ -36,6 +36,7 @@ from jeopardy_core.invertibility.plans import (
     nodes,
 )
 from jeopardy_core.invertibility.procedures import mirrored_recursion, procedure
+from jeopardy_core.logic.functions import is_parameter
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.layouts import Layout, Part, Product, part_types
 from jeopardy_core.logic.loops import Entered, Exit
@@ -102,6 +103,8 @@ class Translator:
         """Of the function itself where the file can name it, and else of a helper."""
         file, name = self._words.file, function_of(mode.key)
         ends = always_ends(self._knowledge, mode)
+        if is_parameter(self._knowledge, mode.key):
+            return Call(file.callee(name, inverted=not self._is_original(mode)), argument, ends)
         if (
             self._is_original(mode)
             and not optional

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import count
+from typing import NamedTuple
 
 from jeopardy_core.inversion.arithmetic import Arithmetic
 from jeopardy_core.inversion.coverage import Coverage
@@ -16,11 +17,23 @@ from jeopardy_core.inversion.vocabulary import Vocabulary
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import summary
+from jeopardy_core.verdicts.parameters import in_own_names
 
 
-def inverse_source(knowledge: Knowledge, name: str, file: Surroundings, use_prelude: bool) -> str:
+class Style(NamedTuple):
+    uses_prelude: bool
+    """For its own tuples and lists. The program's may not be polymorphic."""
+    widens: bool
+    """`(n, []) -> (n, [])` may become `x -> x`, which needs the two lists to have one type."""
+
+
+STYLES = [Style(uses_prelude, widens) for uses_prelude in (True, False) for widens in (True, False)]
+"""Those that read best come first."""
+
+
+def inverse_source(knowledge: Knowledge, name: str, file: Surroundings, style: Style) -> str:
     """Unformatted. The function must be proved invertible. Raises `Unwritable`."""
-    words = Vocabulary(knowledge.program, file, use_prelude)
+    words = Vocabulary(knowledge.program, file, style.uses_prelude)
 
     def alternatives(constructor: str) -> int:
         counts = [len(each.constructors) for each in knowledge.owners(constructor)]
@@ -33,10 +46,12 @@ def inverse_source(knowledge: Knowledge, name: str, file: Surroundings, use_prel
     for definition in Translator(knowledge, words, arithmetic).definitions(
         Mode(name, summary(knowledge, name).outputs)
     ):
-        clauses = Tidier(coverage).branches(definition.clauses)
-        if use_prelude and numbers and numbers.numeric:
+        clauses = Tidier(coverage, style.widens).branches(definition.clauses)
+        if style.uses_prelude and numbers and numbers.numeric:
             clauses = Offsets(words, arithmetic, coverage).branches(clauses)
-        definitions.append(definition._replace(clauses=clauses))
+        definitions.append(
+            definition._replace(clauses=clauses, comment=in_own_names(knowledge, name, definition.comment))
+        )
     printer = Printer(knowledge, words, _heads(definitions, file.parameters))
     texts = [printer.definition(each) for each in definitions] + words.declarations + file.declarations()
     imports = "\n".join(file.imports())

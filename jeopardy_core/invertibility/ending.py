@@ -25,6 +25,7 @@ from jeopardy_core.invertibility.termination import Graph, is_smaller, no_endles
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.constraints import constraint
 from jeopardy_core.logic.frames import Frame, Freezer, Goal
+from jeopardy_core.logic.functions import is_parameter
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.patterns import bits
@@ -42,7 +43,9 @@ class Prospect(IntEnum):
 
 @remembered
 def prospect(knowledge: Knowledge, first: Mode) -> Prospect:
-    """Of the mode and of all that it calls, the worst."""
+    """Of the mode and of all that it calls, the worst. A parameter is given the benefit of the doubt."""
+    if is_parameter(knowledge, first.key):
+        return Prospect.ENDS
     shape = summary(knowledge, first.key)
     found = Prospect.ENDS
     procedures: dict[Mode, Procedure] = {}

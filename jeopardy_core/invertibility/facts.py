@@ -11,9 +11,10 @@ from jeopardy_core.invertibility.prover import BUDGET, STEPS_PER_GUESS, Prover
 from jeopardy_core.invertibility.theories.registry import THEORIES
 from jeopardy_core.invertibility.trials import THOROUGH, refuted
 from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.functions import is_parameter
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Mode
-from jeopardy_core.logic.relations import Derived, Together, summary
+from jeopardy_core.logic.relations import Derived, Together, Unknowable, summary
 from jeopardy_core.rewrites.forms import Rewritten
 from jeopardy_core.rewrites.sequences.joins import joins
 from jeopardy_core.rewrites.sequences.parsers import Parsed, Parser
@@ -30,15 +31,17 @@ def determined(knowledge: Knowledge, mode: Mode) -> int:
 
 
 def is_given(knowledge: Knowledge, mode: Mode) -> bool:
-    """It needs no proof: all is known, or the input of an ordinary function is."""
+    """It needs no proof: all is known, or the input of an ordinary function is, or a side of a parameter."""
     shape = summary(knowledge, mode.key)
+    if is_parameter(knowledge, mode.key):
+        return not shape.inputs & ~mode.known or not shape.outputs & ~mode.known
     return mode.known == shape.everything or (shape.functional and not shape.inputs & ~mode.known)
 
 
 @remembered
 def _determined(knowledge: Knowledge, mode: Mode) -> int:
     """Callers depend on this and not on the proof, so that an edit stops where the facts stay the same."""
-    return proof(knowledge, mode).determined
+    return mode.known if isinstance(mode.key, Unknowable) else proof(knowledge, mode).determined
 
 
 def determines_all(knowledge: Knowledge, mode: Mode) -> bool:

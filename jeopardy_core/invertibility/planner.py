@@ -33,6 +33,7 @@ from jeopardy_core.invertibility.theories.theory import Calculation, Test
 from jeopardy_core.logic.conjunction import inline
 from jeopardy_core.logic.constraints import Constraint, constraint, fold_constraints, is_constraint
 from jeopardy_core.logic.frames import Freezer, Goal
+from jeopardy_core.logic.functions import is_parameter
 from jeopardy_core.logic.knowledge import Budget, Knowledge
 from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.patterns import bits, earlier_overlaps, occurrences, rename, same
@@ -277,6 +278,7 @@ class Planner:
         modes = [runnable(knowledge, Mode(goal.key, known_parts(goal.parts, known))) for goal in goals]
         if any(modes) or self._unfoldings >= _MAX_UNFOLDINGS:
             return None
+        goals = [goal for goal in goals if not is_parameter(knowledge, goal.key)]
         for goal in goals:
             if reading := as_loop(knowledge, goal, opened.calls, known):
                 return [opened.replace_goals([goal], reading)]
@@ -298,7 +300,7 @@ class Planner:
         if self._looks < _LOOKS_AHEAD:
             unfolded = []
             for row, each in zip(rows, opened, strict=True):
-                goals = self._by_readiness(each)
+                goals = [it for it in self._by_readiness(each) if not is_parameter(self._knowledge, it.key)]
                 unfolded += self._unfold(row, each, goals[0]) if goals else [row]
             self._looks += 1
             try:

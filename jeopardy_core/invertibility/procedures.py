@@ -15,6 +15,7 @@ from jeopardy_core.invertibility.plans import (
 )
 from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.domains import is_numeric
+from jeopardy_core.logic.functions import is_parameter
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Mode, Path, Relation
 from jeopardy_core.logic.patterns import bits, depth
@@ -39,7 +40,7 @@ def make_procedure(knowledge: Knowledge, mode: Mode) -> Procedure | None:
     """From the form of the relation in which the fact was proved; failing that, from any other."""
     if isinstance(mode.key, Primitive):
         return _by_method(knowledge, mode)
-    if not determines_all(knowledge, mode):
+    if is_parameter(knowledge, mode.key) or not determines_all(knowledge, mode):
         return None
     proved = None if is_given(knowledge, mode) else proof(knowledge, mode)
     if proved and proved.method:

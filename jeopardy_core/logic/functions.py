@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from jeopardy_core.core import Apply, Branch, Case, Function, Pattern, Site, Term
+from jeopardy_core.core import Apply, Branch, Case, Function, Pattern, Site, Term, parameter_name
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.patterns import numerals, occurrences
 from jeopardy_core.types import Signature
@@ -116,6 +116,11 @@ def _broken_from(knowledge: Knowledge, group: tuple[str, ...]) -> str | None:
 def broken_dependency(knowledge: Knowledge, name: str) -> str | None:
     """A function with an error that this one reaches, itself included."""
     return name if knowledge.function(name) is None else _broken_from(knowledge, knowledge.group(name))
+
+
+def is_parameter(knowledge: Knowledge, key: object) -> bool:
+    """It stands for a function of which only this is known: each of its sides determines the other."""
+    return isinstance(key, str) and parameter_name(key) != key and definition(knowledge, key).opaque
 
 
 @remembered

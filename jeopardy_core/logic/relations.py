@@ -8,12 +8,13 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
+from jeopardy_core.core import Var
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.flatten import flatten
 from jeopardy_core.logic.frames import Goal
-from jeopardy_core.logic.functions import definition, is_conventional, outline
+from jeopardy_core.logic.functions import definition, is_conventional, is_parameter, outline
 from jeopardy_core.logic.knowledge import TERM, Knowledge, remembered
-from jeopardy_core.logic.paths import CaseOf, Key, Path, Relation
+from jeopardy_core.logic.paths import Call, CaseOf, Key, Path, Relation
 from jeopardy_core.logic.sketches import Sketch, fill
 from jeopardy_core.logic.terms import Slot, Term, Unknown
 from jeopardy_core.types import Type, substitute
@@ -48,6 +49,17 @@ class Primitive(Derived):
 
     def build(self, knowledge: Knowledge) -> Relation:
         return Relation(self, self.slots(), 0, (), False)
+
+
+@dataclass(frozen=True)
+class Unknowable(Primitive):
+    """What a parameter does. Its one path calls this, so that unfolding it neither adds nor drops a run."""
+
+    parts: tuple[Slot, ...]
+    parameter: str
+
+    def slots(self) -> tuple[Slot, ...]:
+        return self.parts
 
 
 @dataclass(frozen=True)
@@ -103,7 +115,12 @@ def relation(knowledge: Knowledge, key: Key) -> Relation:
     if isinstance(key, Derived):
         return key.build(knowledge)
     assert isinstance(key, str | CaseOf)
-    return flatten(knowledge, key, staged=False)
+    found = flatten(knowledge, key, staged=False)
+    if not is_parameter(knowledge, key):
+        return found
+    head = tuple([Var(part) for part in range(len(found.parts))])
+    call = Call(Unknowable(found.parts, str(key)), head, None, None)
+    return replace(found, paths=(Path(head, (call,), (), found.parts, ()),))
 
 
 @remembered

@@ -3,16 +3,17 @@
 from collections.abc import Iterator
 
 from jeopardy_core.logic.conjunction import Conjunction
-from jeopardy_core.logic.constraints import fold_constraints, is_constraint, is_contradictory
+from jeopardy_core.logic.constraints import fold_constraints, is_contradictory
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
+from jeopardy_core.logic.relations import Primitive
 from jeopardy_core.rewrites.simplify import recurs, simplified
 
 _STEPS = 150
 
 
 def unfoldable(state: Conjunction) -> list[Goal]:
-    return [goal for goal in state.pending() if not (goal.assumed or is_constraint(goal))]
+    return [goal for goal in state.pending() if not (goal.assumed or isinstance(goal.key, Primitive))]
 
 
 def cases(knowledge: Knowledge, state: Conjunction, budget: Budget) -> Iterator[None]:

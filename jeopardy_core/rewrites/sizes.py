@@ -22,14 +22,14 @@ from jeopardy_core.arithmetic.polynomials import (
 )
 from jeopardy_core.arithmetic.solver import System
 from jeopardy_core.logic.conjunction import Conjunction
-from jeopardy_core.logic.constraints import Numbering, constraint, is_constraint
+from jeopardy_core.logic.constraints import Numbering, constraint
 from jeopardy_core.logic.domains import census, is_numeric
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.guards import Unequal
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Relation
 from jeopardy_core.logic.patterns import bits
-from jeopardy_core.logic.relations import Derived, nearby
+from jeopardy_core.logic.relations import Derived, Primitive, nearby
 from jeopardy_core.logic.terms import Node, Succ, Term, Unknown, resolve, unknowns
 from jeopardy_core.rewrites.simplify import simplified
 from jeopardy_core.types import DataRef
@@ -68,7 +68,7 @@ class Measured:
     def __init__(self, knowledge: Knowledge, goals: Sequence[Goal], guards: Sequence[Unequal] = ()) -> None:
         self._knowledge = knowledge
         self.numbering = numbering = Numbering()
-        calls = [goal for goal in goals if not is_constraint(goal) and not goal.assumed]
+        calls = [goal for goal in goals if not isinstance(goal.key, Primitive) and not goal.assumed]
         for unknown in unknowns(part for goal in calls for part in goal.parts):
             if is_numeric(knowledge, unknown.type):
                 numbering.polynomial(unknown)

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from jeopardy_core.invertibility.availability import Stage, stages
 from jeopardy_core.logic.frames import Goal
+from jeopardy_core.logic.functions import is_parameter
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
 from jeopardy_core.logic.paths import Choice, Mode, Path
 from jeopardy_core.logic.patterns import bits, occurrences
@@ -132,6 +133,9 @@ def _to_obstacle(knowledge: Knowledge, mode: Mode) -> Iterator[_Descent | Cause 
                 return
             yield _Descent(one, stage)
             inner = Mode(one.calls[stage.call].key, stage.known)
+            if is_parameter(knowledge, inner.key):
+                yield _variable_at_fault(_unknown_variable(one, known), forwards)
+                return
             if inner not in modes and len(modes) < _MAX_CALLS_FOLLOWED:
                 modes.append(inner)
                 break
@@ -175,6 +179,8 @@ def _unkept_argument(knowledge: Knowledge, path: Path, stage: Stage) -> Loss | N
     if origin is None or origin.inverted or not isinstance(helper, str):
         return None
     if origin.place.function in knowledge.group(helper) or summary(knowledge, helper).outputs & ~stage.known:
+        return None
+    if is_parameter(knowledge, helper):
         return None
     is_blameless = closed_form(knowledge, helper) or needed_parts(knowledge, helper, ~stage.known)
     return Loss("unkept", helper, origin.place) if is_blameless else None

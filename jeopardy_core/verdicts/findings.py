@@ -10,7 +10,7 @@ from jeopardy_core.invertibility.pairs import agreement
 from jeopardy_core.logic.functions import broken_dependency, definition, opaque_dependencies
 from jeopardy_core.logic.knowledge import Knowledge, TooLarge, remembered
 from jeopardy_core.logic.paths import Mode
-from jeopardy_core.logic.relations import relation, summary
+from jeopardy_core.logic.relations import function_of, relation, summary
 from jeopardy_core.results import Place, Run, Verdict
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.values import show
@@ -19,10 +19,19 @@ from jeopardy_core.verdicts.counterexamples import find_witness, inputs_tried
 from jeopardy_core.verdicts.first_match import risky_branches
 from jeopardy_core.verdicts.given import describe_parts, needed_parts
 from jeopardy_core.verdicts.notes import Notes
+from jeopardy_core.verdicts.parameters import conditional, proviso, relied_on
 from jeopardy_core.verdicts.reasons import main_reasons
-from jeopardy_core.verdicts.wording import advice, cause_clause, collision, overlapping_branches, sentence
+from jeopardy_core.verdicts.wording import (
+    advice,
+    cause_clause,
+    collision,
+    overlapping_branches,
+    quoted,
+    sentence,
+)
 
 _MAX_HIGHLIGHTS = 6
+_NO_RULE = "no rule shows that its result determines its input"
 _CAVEATS = {
     Prospect.ENDS: [""],
     Prospect.MAY_NOT_END: [
@@ -73,34 +82,41 @@ def _reversible(knowledge: Knowledge, name: str) -> Finding:
     if blocked := _blocked(knowledge, name):
         return blocked
     risky = risky_branches(knowledge, name)
+    parameters = relied_on(knowledge, name)
+    callees = f"all that it calls{f' besides {quoted(parameters)}' if parameters else ''}"
     explanation = [
-        f"`{name}` and all that it calls are linear, so it is invertible by the paper's theorem 2."
+        f"`{name}` and {callees} are linear, "
+        f"so it is invertible{proviso(knowledge, name)} by the paper's theorem 2."
     ]
     explanation += [
         f"A run has no answer where {overlapping_branches(knowledge, each)} give the same result."
         for each in risky[:_MAX_HIGHLIGHTS]
     ]
-    return Finding(Verdict("invertible", tuple(explanation)), overlaps=tuple(risky))
+    verdict = Verdict("invertible", tuple(explanation))
+    if opaque_dependencies(knowledge, name):
+        return Finding(conditional(knowledge, name, verdict))  # Each use has its own warnings.
+    return Finding(verdict, overlaps=tuple(risky))
 
 
 @remembered
 def _invertible(knowledge: Knowledge, name: str) -> Finding:
     if blocked := _blocked(knowledge, name):
         return blocked
-    if definition(knowledge, name).assumed:
-        return Finding(
-            Verdict("unknown", (f"Each use of `{name}` is judged for the functions that it is given.",))
-        )
     shape = summary(knowledge, name)
     unproved = [
         side for side in (shape.outputs, shape.inputs) if not determines_all(knowledge, Mode(name, side))
     ]
+    if unproved and definition(knowledge, name).assumed:
+        return Finding(
+            conditional(knowledge, name, _not_proved_in_general(knowledge, Mode(name, unproved[0])))
+        )
     if unproved:
         return _not_proved(knowledge, name, Mode(name, unproved[0]))
     notes = Notes(knowledge, name, 0, None)
     cases = notes.cases()
     headline = (
-        f"`{name}` is invertible: it is proved that no output has two inputs, and no input two outputs."
+        f"`{name}` is invertible{proviso(knowledge, name)}: "
+        "it is proved that no output has two inputs, and no input two outputs."
     )
     backwards = Mode(name, shape.outputs)
     found = [*main_reasons(knowledge, proof(knowledge, backwards)), *notes.highlights]
@@ -109,9 +125,26 @@ def _invertible(knowledge: Knowledge, name: str) -> Finding:
     ]
     plan = runnable(knowledge, backwards) if shape.inputs else None
     caveat, *more = _CAVEATS[prospect(knowledge, plan or backwards)]
-    return Finding(
-        Verdict("invertible", (headline, *reasons, *more), None, None, notes.calls(), cases, caveat)
-    )
+    verdict = Verdict("invertible", (headline, *reasons, *more), None, None, notes.calls(), cases, caveat)
+    return Finding(conditional(knowledge, name, verdict) if definition(knowledge, name).assumed else verdict)
+
+
+def _not_proved_in_general(knowledge: Knowledge, mode: Mode) -> Verdict:
+    """There is nothing to run, so no counterexample is sought."""
+    name = function_of(mode.key)
+    parts = needed_parts(knowledge, name, -1)
+    given = describe_parts(knowledge, name, parts) if parts else None
+    cause, _ = suspected_cause(knowledge, mode)
+    obstacle = cause_clause(knowledge, cause, certain=False) if cause else _NO_RULE
+    condition = proviso(knowledge, name)
+    explanation = [
+        f"`{name}` could not be proved invertible{condition and f', even{condition}'}: {obstacle}."
+    ]
+    if given:
+        explanation.append(f"It is invertible given {quoted(given.names)}{condition and f',{condition}'}.")
+    explanation.append(f"Each use of `{name}` is judged for the functions that it is given.")
+    notes = Notes(knowledge, name, parts, given)
+    return Verdict("unknown", tuple(explanation), calls=notes.calls(), cases=notes.cases())
 
 
 def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
@@ -129,7 +162,7 @@ def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
         problem = f"`{name}` is not invertible: {collision(name, one, other)}"
         explanation = [f"{problem}.", *([sentence(cause_text)] if cause else []), help_text]
     else:
-        obstacle = cause_text or "no rule shows that its result determines its input"
+        obstacle = cause_text or _NO_RULE
         problem = f"`{name}` could not be proved invertible: {obstacle}"
         tried = f"No counterexample was found among {inputs_tried(knowledge, name):,} inputs"
         explanation = [

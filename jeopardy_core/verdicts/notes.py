@@ -5,7 +5,7 @@ from jeopardy_core.invertibility.availability import Stage, stages
 from jeopardy_core.invertibility.facts import determines_all, proof
 from jeopardy_core.invertibility.proofs import Argument
 from jeopardy_core.invertibility.theories.constructors import NO_RUNS
-from jeopardy_core.logic.functions import definition, outline
+from jeopardy_core.logic.functions import definition, is_parameter, outline
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Call, Key, Mode, Path, Relation
 from jeopardy_core.logic.patterns import bits, occurrences
@@ -158,6 +158,8 @@ class Notes:
             and not self._solves_equations
         ):
             self._highlight(f"`{callee}` is undone with {quoted(names)} implicitly available.")
+        if is_parameter(self._knowledge, callee):
+            return f"`{callee}` is undone from its result, on the assumption that it is invertible."
         return f"With {'that and ' if names else ''}its result, `{callee}` has one answer."
 
     def _highlight(self, sentence: str) -> None:
