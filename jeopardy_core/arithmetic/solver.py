@@ -47,10 +47,14 @@ class System:
 
     def bounds(self, polynomial: Polynomial) -> tuple[int, int | None]:
         """Numbers between which a natural polynomial is shown to lie, as close as can be shown."""
-        least = _last(lambda bound: self.entails(at_most(bound, polynomial)))
+        return _last(lambda bound: self.entails(at_most(bound, polynomial))), self.ceiling(polynomial)
+
+    def ceiling(self, polynomial: Polynomial) -> int | None:
+        if not polynomial.degree:
+            return polynomial.constant
         if not self.entails(below(polynomial, _LARGEST_BOUND)):
-            return least, None
-        return least, _last(lambda bound: not self.entails(below(polynomial, bound)))
+            return None
+        return _last(lambda bound: not self.entails(below(polynomial, bound)))
 
     def _add(self, condition: Condition) -> None:
         polynomial = self.reduce(condition.polynomial)

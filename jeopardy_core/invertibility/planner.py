@@ -25,6 +25,7 @@ from jeopardy_core.invertibility.rows import (
     after_failing,
     expects_something,
     guard_test,
+    split_by_shapes,
     split_guarded,
 )
 from jeopardy_core.invertibility.termination import is_bounded
@@ -61,6 +62,7 @@ class Planner:
         self.slots: list[Slot] = []
         self._unfoldings = 0
         self._looks = 0
+        self._has_split_by_shapes = False
 
     def register(self, slot: Slot) -> int:
         self.slots.append(slot)
@@ -160,7 +162,7 @@ class Planner:
         if len(rows) == 1 and is_absurd(self._knowledge, opened[0].state):
             return Fail()
         if len(rows) == 1:
-            raise Stuck
+            return self._by_shapes(opened[0], registers)
         return self._tell_apart(rows, opened, registers)
 
     def _by_readiness(self, row: OpenRow) -> list[Goal]:
@@ -291,6 +293,16 @@ class Planner:
         ]
         choices = informed + plain + forced
         return self._unfold(row, opened, choices[0]) if choices else None
+
+    def _by_shapes(self, row: OpenRow, registers: list[int]) -> Plan:
+        for goal in () if self._has_split_by_shapes else self._by_readiness(row):
+            if (cases := split_by_shapes(self._knowledge, row, goal)) is not None:
+                self._has_split_by_shapes = True
+                try:
+                    return self.plan(cases, registers)
+                finally:
+                    self._has_split_by_shapes = False
+        raise Stuck
 
     def _unfold(self, row: Path, opened: OpenRow, goal: Goal) -> list[Path]:
         return inline(row, opened.state.goals.index(goal), simplified(self._knowledge, goal.key).paths)

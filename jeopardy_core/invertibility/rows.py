@@ -15,7 +15,9 @@ from jeopardy_core.logic.guards import Unequal, narrow
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Guard, Path
 from jeopardy_core.logic.patterns import occurrences
+from jeopardy_core.logic.relations import Primitive
 from jeopardy_core.logic.terms import Node, Unknown, resolve, unknowns
+from jeopardy_core.rewrites.simplify import recurs, simplified
 
 
 class OpenRow:
@@ -91,6 +93,36 @@ def split_guarded(knowledge: Knowledge, row: Path, width: int) -> list[Path] | N
                 state.undo(mark)
             return found
     return None
+
+
+def split_by_shapes(knowledge: Knowledge, row: OpenRow, goal: Goal) -> list[Path] | None:
+    """A row for each path of a call, if the patterns of each give away an unknown. The call is still made.
+
+    A loop that keeps a running total at the head of its output can so be undone from that output alone.
+    """
+    state, found = row.state, []
+    sought = [each for each in unknowns(goal.parts) if each not in row.known]
+    mark = state.mark()
+    for path in simplified(knowledge, goal.key).paths:
+        if state.unfold(goal, path) and _unfold_forced(knowledge, state, mark.goals):
+            known = unknowns(row.registers)
+            if any(all(part in known for part in unknowns([each])) for each in sought):
+                goals = [each for each in state.goals[: mark.goals] if each.value is None or each is goal]
+                found.append(Freezer(state.frames).path(row.registers + row.results, goals, mark.guards, ()))
+            else:
+                state.undo(mark)
+                return None
+        state.undo(mark)
+    return found
+
+
+def _unfold_forced(knowledge: Knowledge, state: Conjunction, start: int) -> bool:
+    for goal in state.goals[start:]:
+        if not isinstance(goal.key, Primitive) and not recurs(knowledge, goal.key):
+            paths = state.candidates(goal, simplified(knowledge, goal.key).paths)
+            if len(paths) < 2 and not (paths and state.unfold(goal, paths[0])):
+                return False
+    return True
 
 
 def guard_test(row: Path, width: int) -> tuple[Path, Path | None]:

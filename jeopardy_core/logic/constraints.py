@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from jeopardy_core.arithmetic.linear import primitive
 from jeopardy_core.arithmetic.polynomials import Condition, Frozen, Polynomial, Sign, lift, variable
@@ -12,6 +13,7 @@ from jeopardy_core.logic.guards import Unequal
 from jeopardy_core.logic.relations import Primitive
 from jeopardy_core.logic.terms import ANY_TYPE, Slot, Succ, Term, Unknown, resolve, successor, undo, unify
 
+_REFUTATIONS_KEPT = 512
 _LONGEST_CHAIN = 3
 """Of `suc`s that stand for a sum with a constant."""
 
@@ -38,6 +40,10 @@ def constraint(
 
 def is_constraint(goal: Goal) -> bool:
     return type(goal.key) is Constraint
+
+
+def is_equation(goal: Goal) -> bool:
+    return type(goal.key) is Constraint and goal.key.sign == "="
 
 
 class Numbering:
@@ -106,7 +112,13 @@ def is_contradictory(state: Conjunction) -> bool:
 
 def are_contradictory(goals: Sequence[Goal], guards: Sequence[Unequal]) -> bool:
     conditions = Numbering().conditions(goals, guards)
-    return bool(conditions) and System(conditions).is_refuted()
+    return bool(conditions) and _is_refuted(tuple((each.frozen(), sign) for each, sign in conditions))
+
+
+@lru_cache(maxsize=_REFUTATIONS_KEPT)
+def _is_refuted(conditions: tuple[tuple[Frozen, Sign], ...]) -> bool:
+    """A proof asks the same of each digit that it meets, step after step."""
+    return System(Condition(Polynomial(each), sign) for each, sign in conditions).is_refuted()
 
 
 def fold_constraints(state: Conjunction) -> bool:

@@ -8,7 +8,14 @@ from typing import NamedTuple, TypeAlias
 from jeopardy_core.arithmetic.polynomials import equals, variable
 from jeopardy_core.core import Lit
 from jeopardy_core.logic.conjunction import Conjunction
-from jeopardy_core.logic.constraints import Constraint, constraint, fold_constraints, is_constraint
+from jeopardy_core.logic.constraints import (
+    Constraint,
+    constraint,
+    fold_constraints,
+    is_constraint,
+    is_contradictory,
+    is_equation,
+)
 from jeopardy_core.logic.domains import census
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.functions import definition, signature
@@ -31,8 +38,10 @@ LARGEST_CONSTANT = 3_000
 _CALLS_FOR_A_CONSTANT = 2_000
 _STEPS_FOR_A_TABLE = 4_000
 _STEPS_FOR_A_WRAPPER = 30
+_STEPS_FOR_A_TEST = 400
 _DEEPEST_WRAPPER = 3
 _MAX_UNSETTLED = 40
+_MAX_EQUATIONS = 8
 
 
 @dataclass(frozen=True)
@@ -77,7 +86,14 @@ def _simplified(knowledge: Knowledge, key: Key) -> Relation:
     found = relation(knowledge, key)
     if found.recursive and isinstance(key, str) and (form := closed_form(knowledge, key)):
         return replace(found, key=Simplified(key), paths=_as_paths(knowledge, found, form), recursive=False)
-    home = summary(knowledge, key).home
+    if isinstance(key, str) and _is_test(knowledge, key) and (test := _arithmetic(knowledge, key)):
+        return replace(found, key=Simplified(key), paths=test.paths)
+    return _calls_simplified(knowledge, key)
+
+
+@remembered
+def _calls_simplified(knowledge: Knowledge, key: Key) -> Relation:
+    found, home = relation(knowledge, key), summary(knowledge, key).home
     paths = [each for path in found.paths for each in simplify(knowledge, path, home)]
     return found if tuple(paths) == found.paths else replace(found, key=Simplified(key), paths=tuple(paths))
 
@@ -153,12 +169,17 @@ def _wrapped_arithmetic(knowledge: Knowledge, name: str) -> _Arithmetic | None:
         return None
     found = relation(knowledge, name)
     # A comparison is worth guessing, as a closed form has the fewest cases that there can be.
-    is_test = census(knowledge, signature(knowledge, name).output).finite
+    is_test = _is_test(knowledge, name)
     form = guessed_form(knowledge, name) if is_test else None
-    paths = (
-        _as_paths(knowledge, found, form) if form else _unfolded(knowledge, name, (), _STEPS_FOR_A_WRAPPER)
-    )
+    steps = _STEPS_FOR_A_TEST if is_test else _STEPS_FOR_A_WRAPPER
+    paths = _as_paths(knowledge, found, form) if form else _unfolded(knowledge, name, (), steps)
     return None if paths is None else _Arithmetic(paths, depth)
+
+
+def _is_test(knowledge: Knowledge, name: str) -> bool:
+    return (
+        not summary(knowledge, name).recursive and census(knowledge, signature(knowledge, name).output).finite
+    )
 
 
 def _simplify_call(
@@ -238,26 +259,35 @@ def _rows(knowledge: Knowledge, table: Table) -> tuple[Path, ...] | None:
 
 
 def _unfolded(knowledge: Knowledge, name: str, constants: Constants, steps: int) -> tuple[Path, ...] | None:
-    """None unless every call can be unfolded away."""
+    """None unless every call can be unfolded away. Rounds of arithmetic are better undone one at a time."""
     fixed = dict(constants)
     slots = relation(knowledge, name).parts
     parts = [fixed[part] if part in fixed else Unknown(slot) for part, slot in enumerate(slots)]
     state, budget = Conjunction(), Budget(knowledge, steps)
     state.goals.append(Goal(name, parts))
     rows: list[Path] = []
+    own = _calls_simplified(knowledge, name).paths
 
     def visit() -> None:
         goals = [goal for goal in state.pending() if not is_constraint(goal)]
         if not goals:
+            if sum(map(is_equation, state.pending())) > _MAX_EQUATIONS:
+                raise Exhausted
             rows.extend(Draft(replace(state.freeze(without(parts, constants)), choices=())).paths())
             return
         goal = next((goal for goal in goals if _will_end(knowledge, goal, state)), None)
         if goal is None or len(state.pending()) > _MAX_UNSETTLED + len(rows):
             raise Exhausted
         mark = state.mark()
-        for path in simplified(knowledge, goal.key).paths:
+        paths = simplified(knowledge, goal.key).paths if goal.key != name else own
+        for path in paths:
             budget.spend()
-            if state.unfold(goal, path) and fold_constraints(state):
+            is_fork = len(paths) > 1 and any(isinstance(call.key, Constraint) for call in path.calls)
+            if (
+                state.unfold(goal, path)
+                and fold_constraints(state)
+                and not (is_fork and is_contradictory(state))
+            ):
                 visit()
             state.undo(mark)
 

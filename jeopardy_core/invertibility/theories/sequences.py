@@ -56,10 +56,12 @@ def _expectation(supposed: Supposition, goal: Goal) -> _Expectation:
         fitting, before = set(), bearing_on(item, [goal for goal in state.pending() if is_constraint(goal)])
         for kind in {prefix[position] for prefix in prefixes} - {END}:
             mark = state.mark()
-            if state.equate([item], state.assume(kinds[kind])) and not are_contradictory(
-                before + state.goals[mark.goals :], state.guards
-            ):
-                fitting.add(kind)
+            if state.equate([item], state.assume(kinds[kind])):
+                goals = before + state.goals[mark.goals :]
+                numbers = unknowns(part for goal in goals for part in goal.parts).keys()
+                guards = [guard for guard in state.guards if not numbers.isdisjoint(guard.watched)]
+                if not are_contradictory(goals, guards):
+                    fitting.add(kind)
             state.undo(mark)
         prefixes = [prefix for prefix in prefixes if prefix[position] in fitting]
     if type(rest) is not Unknown and len(items) < starts.grammar.lookahead:

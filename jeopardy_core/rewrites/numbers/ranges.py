@@ -1,21 +1,21 @@
 """Rewrites that use the range in which a number is known to lie."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
 
 from jeopardy_core.arithmetic.polynomials import Condition, Frozen, Polynomial, at_most, below, variable
 from jeopardy_core.logic.conjunction import Conjunction
-from jeopardy_core.logic.constraints import Constraint, constraint, system_of
+from jeopardy_core.logic.constraints import Constraint, constraint, is_constraint, is_equation, system_of
 from jeopardy_core.logic.domains import is_numeric
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.functions import landmarks
 from jeopardy_core.logic.knowledge import Knowledge, remembered
-from jeopardy_core.logic.paths import Path, Relation
+from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Restatement, relation, summary
-from jeopardy_core.logic.terms import unknowns
+from jeopardy_core.logic.terms import Term, unknowns
 from jeopardy_core.rewrites.cases import has_no_case
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.numbers.growth import HIGHEST_FLOOR, Above, growth, is_numeric_function
@@ -72,6 +72,7 @@ def _keeps(knowledge: Knowledge, state: Conjunction, goal: Goal, bound: Frozen) 
 def carry_bounds(knowledge: Knowledge, found: Relation, path: Path) -> list[Path]:
     """Tell a recursive callee what range its arguments lie in: `l < 16` goes round the loop with them."""
     home = summary(knowledge, found.key).home
+    path = _with_results_bounded(knowledge, path, home)
     calls = list(path.calls)
     for index, call in enumerate(calls):
         if (
@@ -85,6 +86,47 @@ def carry_bounds(knowledge: Knowledge, found: Relation, path: Path) -> list[Path
             calls[index] = call._replace(key=key) if key else call
     is_same = all(new is old for new, old in zip(calls, path.calls, strict=True))
     return [path if is_same else replace(path, calls=tuple(calls))]
+
+
+def _with_results_bounded(knowledge: Knowledge, path: Path, home: frozenset[tuple[str, ...]]) -> Path:
+    """A position in an alphabet of 26 is below 26, which arithmetic on it may need to know."""
+    draft = Draft(path)
+    equations = [goal for goal in draft.goals if is_equation(goal)]
+    callees = [goal for goal in draft.goals if not summary(knowledge, goal.key).home & home]
+    bounds = _bounds_on_results(knowledge, callees, [part for goal in equations for part in goal.parts])
+    draft.state.goals += bounds
+    return replace(draft.state.freeze(draft.head), spelled_out=path.spelled_out) if bounds else path
+
+
+def _bounds_on_results(knowledge: Knowledge, goals: Sequence[Goal], wanted: Sequence[Term]) -> list[Goal]:
+    numbers = unknowns(wanted)
+    return [
+        constraint(at_most(variable(part), ceiling), goal.parts)
+        for goal in goals
+        if not is_constraint(goal) and not recurs(knowledge, goal.key)
+        for part in bits(summary(knowledge, goal.key).outputs)
+        if not numbers.keys().isdisjoint(unknowns([goal.parts[part]]))
+        and (ceiling := _largest(knowledge, (goal.key, part))) is not None
+    ]
+
+
+@remembered
+def _largest(knowledge: Knowledge, subject: tuple[Key, int]) -> int | None:
+    """A number that one part of a relation never exceeds."""
+    key, part = subject
+    found, home, largest = simplified(knowledge, key), summary(knowledge, key).home, 0
+    if not is_numeric(knowledge, found.parts[part].type):
+        return None
+    for path in found.paths:
+        draft = Draft(path)
+        callees = [goal for goal in draft.goals if not summary(knowledge, goal.key).home & home]
+        draft.state.goals += _bounds_on_results(knowledge, callees, [draft.head[part]])
+        numbering, system = system_of(draft.state)
+        ceiling = system.ceiling(numbering.polynomial(draft.head[part]))
+        if ceiling is None:
+            return None
+        largest = max(largest, ceiling)
+    return largest
 
 
 def _with_floors(knowledge: Knowledge, name: str, path: Path, index: int) -> AtLeast | None:

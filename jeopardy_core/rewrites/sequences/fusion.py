@@ -137,7 +137,7 @@ class Fused(Derived):
             source: Term = Unknown(slots[found.part], scope)
             # A map gives the empty list for the empty list alone.
             guards = draft.state.guards
-            draft.state.guards = [Unequal(source, NIL) if _is_not_empty(g, rest) else g for g in guards]
+            draft.state.guards = [Unequal(source, NIL) if is_not_empty(g, rest) else g for g in guards]
             for _ in items:
                 source = Node("cons", [Unknown(item, scope), source])
             call(self.producer, source, rest)
@@ -154,7 +154,7 @@ def _tail(cell: Term) -> Term:
     return cell.fields[1] if type(cell) is Node else cell[2]
 
 
-def _is_not_empty(guard: Unequal, unknown: Unknown) -> bool:
+def is_not_empty(guard: Unequal, unknown: Unknown) -> bool:
     return resolve(guard.left) is unknown and identical(guard.right, NIL)
 
 

@@ -16,6 +16,8 @@ from jeopardy_core.rewrites.recursions import consumed_parts, steady_parts
 from jeopardy_core.rewrites.simplify import recurs, simplified
 from jeopardy_core.values import NIL
 
+_LONGEST_CHAIN = 12
+
 
 @dataclass(frozen=True)
 class _Join(Primitive):
@@ -126,10 +128,53 @@ def _ends_with(draft: Draft, part: int, lookup: Callable[[Key], int | None]) -> 
     return True
 
 
-def split_accumulator(knowledge: Knowledge, draft: Draft, goal: Goal, part: int) -> None:
+def leader(knowledge: Knowledge, key: Key) -> int | None:
+    """An input that a function only ever puts at the start of its result, as a `fold` that appends does."""
+    is_alone = isinstance(key, str) and len(knowledge.group(key)) == 1
+    return _leader(knowledge, key) if is_alone and has_text(knowledge, key) else None
+
+
+@remembered
+def _leader(knowledge: Knowledge, name: str) -> int | None:
+    if copy := copy_in(knowledge, name):
+        return copy.part
+    found = simplified(knowledge, name)
+    for part in bits(found.inputs):
+        if found.parts[part].type == found.parts[-1].type and all(
+            [_starts_with(knowledge, Draft(path), name, part) for path in found.paths]
+        ):
+            return part
+    return None
+
+
+def _starts_with(knowledge: Knowledge, draft: Draft, name: str, part: int) -> bool:
+    """Supposing that the function's calls to itself do."""
+    start = draft.head[-1]
+    for _ in range(_LONGEST_CHAIN):
+        start = resolve(start)
+        if not _is_passed_on(draft, part) or type(start) is not Unknown or draft.uses()[start] != 2:
+            return False
+        if start is resolve(draft.head[part]):
+            return True
+        goal = next((goal for goal in draft.goals if goal.parts and resolve(goal.parts[-1]) is start), None)
+        if goal is None or not isinstance(goal.key, str) or not has_text(knowledge, goal.key):
+            return False
+        inner = part if goal.key == name else leader(knowledge, goal.key)
+        if inner is not None:
+            start = goal.parts[inner]
+            continue
+        # Such as `concat [start, …]`. It may look at the list of pieces, but not into the piece itself.
+        ways = draft.state.candidates(goal, simplified(knowledge, goal.key).paths)
+        if len(ways) != 1 or not draft.unfold(goal, ways[0]):
+            return False
+    return False
+
+
+def split_accumulator(knowledge: Knowledge, draft: Draft, goal: Goal, part: int, leads: bool = False) -> None:
     own = Unknown(Slot("", relation(knowledge, goal.key).parts[-1].type), goal.scope)
     parts = [NIL if index == part else each for index, each in enumerate(goal.parts[:-1])]
-    join = Goal(JOIN, [own, goal.parts[part], goal.parts[-1]], goal.scope)
+    pieces = [goal.parts[part], own] if leads else [own, goal.parts[part]]
+    join = Goal(JOIN, [*pieces, goal.parts[-1]], goal.scope)
     draft.replace(goal, [Goal(goal.key, [*parts, own], goal.scope, goal.origin), join])
 
 
@@ -160,7 +205,7 @@ def _joins(knowledge: Knowledge, first: str) -> tuple[int, int]:
     ]
     own = [
         COPIES
-        if copy_in(knowledge, key)
+        if recurs(knowledge, key) and leader(knowledge, key) is not None
         else ACCUMULATES * (recurs(knowledge, key) and accumulator(knowledge, key) is not None)
         for key in lists
     ]

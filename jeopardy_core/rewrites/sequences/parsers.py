@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from jeopardy_core.logic.constraints import is_constraint
 from jeopardy_core.logic.domains import erased, is_list
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.knowledge import Knowledge
@@ -13,7 +14,8 @@ from jeopardy_core.logic.terms import ANY_TYPE, Node, Slot, Term, Unknown
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.sequences.fusion import item_type
 from jeopardy_core.rewrites.sequences.grammars import Grammar, reached, rules
-from jeopardy_core.rewrites.sequences.lookahead import END, Lookahead, Prefixes, lookahead
+from jeopardy_core.rewrites.sequences.joins import joins
+from jeopardy_core.rewrites.sequences.lookahead import END, Lookahead, Prefixes, bearing_on, lookahead
 from jeopardy_core.rewrites.sequences.phrases import (
     TOKEN,
     Items,
@@ -104,13 +106,17 @@ class Parser(Derived):
         ahead = lookahead(knowledge, self.grammar) if self.grammar.lookahead else None
         draft = Draft(own.productions[number])
         spelt = [goal for goal in draft.goals if isinstance(goal.key, Symbol)]
-        goals = [goal for goal in draft.goals if goal not in spelt]
+        beside = [goal for goal in draft.goals if goal not in spelt]
+        goals = list(beside)
         slot = Slot("rest", own.text.type)
         text = rest = Unknown(slot)
         hints = [(self.phrase, ahead.follow[self.phrase], True, rest)] if ahead else []
         for index, goal in reversed(list(enumerate(spelt))):
             if not isinstance(goal.key, Output | Items | Tail):
                 text = Node("cons", [goal.parts[0], text])  # type: ignore[assignment]
+                if ahead and not index and not all(map(is_constraint, bearing_on(goal.parts[0], beside))):
+                    starts = ahead.starts(ahead.spelling[self.phrase][number], ahead.follow[self.phrase])
+                    hints.append((self.phrase, starts, False, text))
                 continue
             after, text = text, Unknown(slot)
             inner = replace(self, phrase=goal.key)
@@ -179,7 +185,10 @@ def texts(knowledge: Knowledge, name: str) -> Iterator[Output]:
         if is_list(knowledge, found.parts[part].type):
             grammar = rules(knowledge, Grammar(Output(name, part), 0))
             spelt = [symbols(path) for each in grammar.values() for path in each.productions]
-            if any(call.key != TOKEN for calls in spelt for call in calls[:-1]):
+            is_spelt_out = len(grammar) == 1 and all(call.key == TOKEN for calls in spelt for call in calls)
+            if any(call.key != TOKEN for calls in spelt for call in calls[:-1]) or (
+                is_spelt_out and joins(knowledge, name)
+            ):
                 yield Output(name, part)
 
 

@@ -18,8 +18,18 @@ from jeopardy_core.logic.relations import Primitive, relation, summary
 from jeopardy_core.logic.terms import Node, Slot, Term, Unknown, fits, identical, resolve, spine, unknowns
 from jeopardy_core.rewrites.drafts import Draft, exhaust
 from jeopardy_core.rewrites.recursions import consumed_parts
-from jeopardy_core.rewrites.sequences.fusion import Fused, is_map, item_type
-from jeopardy_core.rewrites.sequences.joins import JOIN, accumulator, copy_in, split_accumulator, split_copy
+from jeopardy_core.rewrites.sequences.checks import check_on
+from jeopardy_core.rewrites.sequences.fusion import Fused, is_map, is_not_empty, item_type
+from jeopardy_core.rewrites.sequences.joins import (
+    JOIN,
+    accumulator,
+    copy_in,
+    has_text,
+    leader,
+    split_accumulator,
+    split_copy,
+)
+from jeopardy_core.rewrites.sequences.widths import unrolled
 from jeopardy_core.rewrites.simplify import (
     LARGEST_CONSTANT,
     Constants,
@@ -30,7 +40,7 @@ from jeopardy_core.rewrites.simplify import (
     without,
 )
 from jeopardy_core.types import Type
-from jeopardy_core.values import NIL, equal
+from jeopardy_core.values import NIL, Value, equal
 
 _STEPS = 400
 
@@ -55,6 +65,8 @@ class Output(Symbol):
     key: Key
     text: int
     constants: Constants = ()
+    filled: int = 0
+    """The inputs that are known to be lists with at least one item."""
 
 
 @dataclass(frozen=True)
@@ -104,10 +116,11 @@ def rule(knowledge: Knowledge, phrase: Output | Items) -> Rule:
     productions: list[Path] = []
     for path in found.paths:
         draft = Draft(path)
-        if not draft.state.equate([draft.head[part] for part in fixed], list(fixed.values())):
+        given = fixed | {part: _some_cell(knowledge, found.parts[part]) for part in bits(phrase.filled)}
+        if not draft.state.equate([draft.head[part] for part in given], list(given.values())):
             continue
         # Only constants that are written out are carried along, so that there are few phrases.
-        written = [part.value for call in path.calls for part in call.parts if isinstance(part, Lit)]
+        written = _constants_in(knowledge, path)
         paths = exhaust(draft.paths(), lambda each: _expose(knowledge, each, phrase), _STEPS)
         for each in paths:
             productions += _production(
@@ -117,11 +130,35 @@ def rule(knowledge: Knowledge, phrase: Output | Items) -> Rule:
     return Rule(tuple(slots), found.input_count - len(fixed), found.parts[phrase.text], tuple(productions))
 
 
+def _some_cell(knowledge: Knowledge, slot: Slot) -> Term:
+    return Node("cons", [Unknown(Slot("", item_type(knowledge, slot.type))), Unknown(Slot("", slot.type))])
+
+
+def _constants_in(knowledge: Knowledge, path: Path) -> list[Value]:
+    """Those of its calls, and of the helpers that may be unfolded into it."""
+    own = [part.value for call in path.calls for part in call.parts if isinstance(part, Lit)]
+    helpers = [call.key for call in path.calls if isinstance(call.key, str) and has_text(knowledge, call.key)]
+    return own + [each for name in helpers for each in _constants_of_helper(knowledge, name)]
+
+
+@remembered
+def _constants_of_helper(knowledge: Knowledge, name: str) -> list[Value]:
+    paths = () if summary(knowledge, name).recursive else simplified(knowledge, name).paths
+    return list(
+        dict.fromkeys(
+            each
+            for path in paths
+            for each in _constants_in(knowledge, path)
+            if fits([each], LARGEST_CONSTANT)
+        )
+    )
+
+
 def _copying(knowledge: Knowledge, phrase: Items) -> Rule:
     whole = Slot("", phrase.type)
-    first, rest = Unknown(Slot("", item_type(knowledge, phrase.type))), Unknown(whole)
     empty, more = Draft(), Draft()
-    empty.head, more.head = [NIL], [Node("cons", [first, rest])]
+    empty.head, more.head = [NIL], [_some_cell(knowledge, whole)]
+    (first,), rest = spine(more.head[0])
     more.state.goals += [Goal(TOKEN, [first]), Goal(phrase, [rest])]
     return Rule((whole,), 1, whole, (*empty.paths(), *more.paths()))
 
@@ -179,7 +216,14 @@ def _expose(knowledge: Knowledge, path: Path, phrase: Output) -> list[Path] | No
         if part is not None and not identical(goal.parts[part], NIL):
             split_accumulator(knowledge, draft, goal, part)
             return draft.paths()
+        part = leader(knowledge, goal.key) if recurs(knowledge, goal.key) else None
+        if part is not None and not identical(goal.parts[part], NIL):
+            split_accumulator(knowledge, draft, goal, part, leads=True)
+            return draft.paths()
         if (paths := _feed(knowledge, path, draft, text, goal)) is not None:
+            return paths
+        is_elsewhere = not summary(knowledge, goal.key).home & home
+        if is_elsewhere and (paths := unrolled(knowledge, path, draft.goals.index(goal))) is not None:
             return paths
     paths = simplify(knowledge, path, home)
     return None if [len(each.calls) for each in paths] == [len(path.calls)] else paths
@@ -227,21 +271,43 @@ def _takes_apart(knowledge: Knowledge, name: str, part: int) -> bool:
     )
 
 
+def _filled(knowledge: Knowledge, draft: Draft, goal: Goal, phrase: Output) -> int:
+    """The lists that a call goes through and that are not empty, so that it may not write an empty text."""
+    key, filled = goal.key, 0
+    # A list with separators needs no second phrase for its tail, unless its head is not empty either.
+    guards = draft.state.guards if phrase.filled or key != phrase.key else []
+    for part in bits(summary(knowledge, key).inputs):
+        items = goal.parts[part]
+        if (
+            (spine(items)[0] or any(is_not_empty(guard, resolve(items)) for guard in guards))
+            and is_list(knowledge, relation(knowledge, key).parts[part].type)
+            and (not isinstance(key, str) or not recurs(knowledge, key) or _takes_apart(knowledge, key, part))
+        ):
+            filled |= 1 << part
+    return filled
+
+
 def _production(
     knowledge: Knowledge, path: Path, phrase: Output, number: int, allowed: list[Term]
 ) -> list[Path]:
     draft = Draft(path)
     text = _Text(knowledge, draft, phrase.text)
+    used = [*text.joins, *(piece.call for piece in text.pieces)]
     spelt = []
     for place, (term, is_token, goal, part) in enumerate(text.pieces):
+        beside = [] if goal or is_token else [each for each in draft.goals if each not in used]
+        if check := check_on(knowledge, draft, term, beside):
+            used.append(check[0])
+            spelt.append(Goal(Output(check[1], 1), [term], check[0].scope, check[0].origin))
+            continue
         if goal is None:
             spelt.append(Goal(TOKEN if is_token else Items(phrase, (number, place), term.type), [term]))
             continue
         constants = constants_of(goal, summary(knowledge, goal.key).inputs, draft.state)
         constants = tuple(each for each in constants if any(equal(each[1], other) for other in allowed))
         parts = without(goal.parts, (*constants, (part, NIL)))
-        spelt.append(Goal(Output(goal.key, part, constants), parts, goal.scope, goal.origin))
-    used = [*text.joins, *(piece.call for piece in text.pieces)]
+        filled = _filled(knowledge, draft, goal, phrase) & ~sum(1 << each for each, _ in constants)
+        spelt.append(Goal(Output(goal.key, part, constants, filled), parts, goal.scope, goal.origin))
     draft.state.goals = [goal for goal in draft.goals if goal not in used] + spelt
     assert all(goal.key != JOIN for goal in draft.goals), "a join is made only where the text is spelt"
     draft.head = without(draft.head, (*phrase.constants, (phrase.text, NIL)))
