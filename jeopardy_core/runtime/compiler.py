@@ -5,17 +5,19 @@ from contextlib import suppress
 from typing import Any
 
 from jeopardy_core.invertibility.availability import runnable
-from jeopardy_core.invertibility.plans import Procedure, callees
+from jeopardy_core.invertibility.plans import Procedure, callees, nodes
 from jeopardy_core.invertibility.procedures import procedure
 from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.knowledge import TERM, Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of
 from jeopardy_core.rewrites.sequences.parsers import Parser
+from jeopardy_core.runtime import codegen
 from jeopardy_core.runtime.calculated import Compiled
-from jeopardy_core.runtime.codegen import Generator
 from jeopardy_core.runtime.failures import NoAnswer, OutOfFuel
 from jeopardy_core.values import equal
+
+_LARGEST_WRITTEN_OUT = 80
 
 
 class Compiler:
@@ -75,26 +77,37 @@ class Compiler:
 
     def _compile(self, found: Procedure) -> Compiled:
         metered = self._is_metered and not is_bounded(self._knowledge, found.mode)
-        source = Generator(found, self._name_of, self._constant, self._has_siblings).source(metered)
+        source = codegen.source(found, self, metered)
         exec(compile(source, "<jeopardy>", "exec"), self._globals)
-        name = self._name_of(found.mode)
-        if isinstance(found.mode.key, str) and any(
-            isinstance(each.key, Parser) for each in callees(found.body)
-        ):
+        name = self.name_of(found.mode)
+        if _starts_parser(found):
             self._globals[name] = _blamed_whole(found.mode, self._globals[name])
         return Compiled(found.mode.known, self._globals[name])
 
-    def _name_of(self, mode: Mode) -> str:
+    def small_procedure(self, mode: Mode) -> Procedure | None:
+        found = None if self._is_metered else procedure(self._knowledge, mode)
+        is_small = (
+            found and len(nodes(found.body)) <= _LARGEST_WRITTEN_OUT and mode not in callees(found.body)
+        )
+        return found if found and is_small and not _starts_parser(found) else None
+
+    def name_of(self, mode: Mode) -> str:
         return self._names.setdefault(mode, f"f{len(self._names)}")
 
-    def _constant(self, value: object) -> str:
+    def constant(self, value: object) -> str:
         name = self._constants.setdefault(id(value), f"c{len(self._constants)}")
         self._globals[name] = value
         return name
 
-    def _has_siblings(self, constructor: str) -> bool:
+    def has_siblings(self, constructor: str) -> bool:
         owners = self._knowledge.owners(constructor)
         return not owners or any(len(each.constructors) > 1 for each in owners)
+
+
+def _starts_parser(found: Procedure) -> bool:
+    return isinstance(found.mode.key, str) and any(
+        isinstance(each.key, Parser) for each in callees(found.body)
+    )
 
 
 def _blamed_whole(mode: Mode, run: Callable[..., Any]) -> Callable[..., Any]:
