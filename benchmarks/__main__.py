@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from benchmarks import documents, editing, parsers, round_trips, runs
+from benchmarks import documents, editing, json_text, parsers, round_trips, runs
 from benchmarks.figures import HEADER, Figure
 
 
@@ -20,6 +20,7 @@ def sections(programs: Path) -> dict[str, Callable[[], Iterable[Figure]]]:
         "round-trips": round_trips.figures,
         "scaling": runs.scaling,
         "parsers": lambda: parsers.figures(programs),
+        "json": json_text.figures,
         "latency": runs.latency,
     }
 

@@ -31,11 +31,19 @@ class WrongResult(Exception):
 
 def run(program: Path, name: str, backward: bool, value: str, expected: str) -> Cost:
     command = [*COMMAND, "run", "-f", name, *(["--backward"] if backward else []), str(program), "-"]
-    done = subprocess.run([sys.executable, "-c", _METER, *command], input=value.encode(), capture_output=True)
-    if done.stdout.strip() != expected.encode():
-        raise WrongResult(f"{name} gave a wrong result: {(done.stderr + done.stdout)[:300]!r}")
+    cost, output = metered(command, value.encode())
+    if output.strip() != expected.encode():
+        raise WrongResult(f"{name} gave a wrong result: {output[:300]!r}")
+    return cost
+
+
+def metered(command: list[str], given: bytes) -> tuple[Cost, bytes]:
+    """With what it prints."""
+    done = subprocess.run([sys.executable, "-c", _METER, *command], input=given, capture_output=True)
+    if done.returncode:
+        raise WrongResult(f"the command failed: {(done.stderr + done.stdout)[:300]!r}")
     *_, seconds, peak = done.stderr.split()
-    return Cost(float(seconds), int(peak) / _RSS_UNITS_PER_MEGABYTE)
+    return Cost(float(seconds), int(peak) / _RSS_UNITS_PER_MEGABYTE), done.stdout
 
 
 def tenfold(name: str, small_size: str, start_up: Cost, small: Cost, large: Cost) -> Iterator[Figure]:
