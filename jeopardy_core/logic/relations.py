@@ -37,6 +37,10 @@ class Derived:
         """A key that is as good as this one for a call whose input is known, and may be simpler."""
         return self
 
+    def root(self) -> Key:
+        """A key that reaches this one and its fellows, so that they can all be analysed at once."""
+        return self
+
 
 class Primitive(Derived):
     """A relation that a theory answers for. It has no paths, so it must never be unfolded."""

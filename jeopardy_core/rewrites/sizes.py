@@ -107,10 +107,17 @@ class _SizedPath(NamedTuple):
 
 @remembered
 def sizes(knowledge: Knowledge, key: Key) -> Sizes:
+    shared = _all_sizes(knowledge, key.root() if isinstance(key, Derived) else key)
+    return shared.get(key) or _all_sizes(knowledge, key).get(key, _NOTHING_KNOWN)
+
+
+@remembered
+def _all_sizes(knowledge: Knowledge, key: Key) -> dict[Key, Sizes]:
+    """Of a relation and those nearby."""
     try:
-        return _Inference(knowledge, key).solve()[key]
+        return _Inference(knowledge, key).solve()
     except Exhausted:
-        return _NOTHING_KNOWN
+        return {}
 
 
 def bounds_on_numbers(knowledge: Knowledge, goal: Goal) -> list[Goal]:

@@ -130,8 +130,9 @@ def _ends_with(draft: Draft, part: int, lookup: Callable[[Key], int | None]) -> 
 
 def leader(knowledge: Knowledge, key: Key) -> int | None:
     """An input that a function only ever puts at the start of its result, as a `fold` that appends does."""
-    is_alone = isinstance(key, str) and len(knowledge.group(key)) == 1
-    return _leader(knowledge, key) if is_alone and has_text(knowledge, key) else None
+    if not isinstance(key, str) or len(knowledge.group(key)) > 1 or not has_text(knowledge, key):
+        return None
+    return _leader(knowledge, key)
 
 
 @remembered

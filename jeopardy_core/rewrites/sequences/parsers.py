@@ -83,6 +83,9 @@ class Parser(Derived):
     def forwards(self) -> Key:
         return replace(self, grammar=self.grammar._replace(lookahead=0, levels=False, loops=True))
 
+    def root(self) -> Key:
+        return replace(self, phrase=self.grammar.start)
+
     def call(self, knowledge: Knowledge, parts: list[Term], rest: Term, text: Term) -> list[Term]:
         count = rules(knowledge, self.grammar)[self.phrase].input_count
         return [*parts[:count], rest, *parts[count:], text]
