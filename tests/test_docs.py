@@ -60,6 +60,11 @@ def test_commands_print_what_the_page_shows(session, tmp_path):
     assert transcript == session
 
 
+def test_the_readme_quotes_the_example():
+    (quoted,) = fences("README.md", "text")
+    assert quoted in (ROOT / "examples/json.jeo").read_text(encoding="utf-8")
+
+
 def test_the_python_session_runs():
     (session,) = fences("docs/api.md", "pycon")
     failed, attempted = doctest.DocTestRunner().run(
