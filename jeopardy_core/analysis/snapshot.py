@@ -153,7 +153,7 @@ class Snapshot:
         if function is None:
             return None
         return Main(
-            _program_name(function),
+            program_name(function),
             function.inversions % 2 == 1,
             span,
             function.name.span.shifted(span.start),
@@ -242,8 +242,8 @@ class Snapshot:
         return sorted(names, key=lambda name: self.start_of(self.checked[name].clauses[0].declaration))
 
 
-def _program_name(function: tree.FunctionRef) -> str:
-    passed = [core.as_function(_program_name(each), each.inversions % 2 == 1) for each in function.arguments]
+def program_name(function: tree.FunctionRef) -> str:
+    passed = [core.as_function(program_name(each), each.inversions % 2 == 1) for each in function.arguments]
     return " ".join([function.name.text, *passed])
 
 

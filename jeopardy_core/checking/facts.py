@@ -7,15 +7,17 @@ facts too, for as much as could be read.
 """
 
 from bisect import bisect_right
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
 from jeopardy_core.checking import terms
 from jeopardy_core.checking.check import CheckedFunction
-from jeopardy_core.checking.declaration import Declaration, constant_key, is_constant_key, walk
+from jeopardy_core.checking.declaration import Declaration, constant_key, walk
 from jeopardy_core.checking.problems import Namespace
 from jeopardy_core.checking.unify import ANYTHING, Inferred, Numbering, TooLarge
+from jeopardy_core.core import HOLE
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import tree
 from jeopardy_core.types import Signature, Type
@@ -47,10 +49,11 @@ class Local:
 
 
 class Occurrence(NamedTuple):
-    """A name as it is written. Sugar (`:`, `[]`, tuples, numerals) has none."""
+    """A name as it is written. Sugar (`:`, tuples, literals) has none."""
 
     span: Span
-    namespace: Namespace
+    namespace: Namespace | Literal["hole", "module", "listed"]
+    """The last two are what an import names, by name or by path, and each name in its list."""
     name: str
     """In NFC; a typevar has its quote. It may name nothing."""
     defines: bool
@@ -62,9 +65,11 @@ class Occurrence(NamedTuple):
     inversions: int = 0
     """For a function: the `invert`s around it."""
     signature: Signature | None = None
-    """For a function or constant that is used: its own input and output (never flipped) at this place."""
+    """For a parameter, a hole, or a use of a function or constant: its input and output here, not flipped."""
     parameter: int | None = None
     """For a function that its clause takes, which one."""
+    passed: tuple[Signature, ...] = ()
+    """The types here of the functions that it is given."""
 
     @property
     def key(self) -> str | None:
@@ -113,14 +118,15 @@ _KNOWN: WeakKeyDictionary[CheckedFunction, dict[Declaration, Facts]] = WeakKeyDi
 
 def plain_facts(declaration: Declaration) -> Facts:
     """Without types, and with no variable told from a constant."""
-    return Facts(_occurrences(declaration, {}, {}, set()))
+    return Facts(_occurrences(declaration, {}, {}, {}))
 
 
 def clause_facts(function: CheckedFunction, declaration: Declaration) -> Facts:
     if function not in _KNOWN:
         numbering = Numbering(function.type_variables)
         _KNOWN[function] = {
-            each.declaration: _Collector(each, numbering).facts() for each in function.clauses
+            each.declaration: _Collector(each, numbering).facts(function.parameters or ())
+            for each in function.clauses
         }
     return _KNOWN[function][declaration]
 
@@ -133,10 +139,14 @@ class _Collector:
         self._scopes: dict[terms.Binding, Span] = {}
         self._mentions: dict[terms.Binding, list[Span]] = {binding: [] for binding in clause.bindings}
         self._compared: set[terms.Binding] = set()
-        self._constants: set[Span] = set()
+        self._free: dict[Span, Literal["constant", "hole"]] = {}
         self._signatures: dict[Span, Signature] = {}
 
-    def facts(self) -> Facts:
+    def facts(self, parameters: tuple[Signature, ...]) -> Facts:
+        root = self._clause.declaration.tree
+        if isinstance(root, tree.Clause):
+            self._signatures.update(zip([each.span for each in root.parameters], parameters, strict=False))
+        literals = {node.span for node in walk(root) if isinstance(node, tree.Text | tree.Character)}
         pending = self._enter(self._clause.arm)
         while pending:
             term, in_pattern = pending.pop()
@@ -145,12 +155,12 @@ class _Collector:
                 for arm in reversed(term.arms):
                     pending += self._enter(arm)
                 pending.append((term.scrutinee, False))
-            else:
+            elif term.span not in literals or isinstance(term, terms.Annotated):
                 pending += [(part, in_pattern) for part in reversed(terms.parts(term))]
         # The argument that a closed term ignores is written nowhere.
         found = [self._local(each) for each in self._clause.bindings if each.span.start < each.span.end]
         by_span = {span: local for local in found for span in local.mentions}
-        occurrences = _occurrences(self._clause.declaration, by_span, self._signatures, self._constants)
+        occurrences = _occurrences(self._clause.declaration, by_span, self._signatures, self._free)
         return Facts(occurrences, tuple(found), tuple(self._typed))
 
     def _enter(self, arm: terms.Arm) -> list[tuple[terms.Term, bool]]:
@@ -165,8 +175,8 @@ class _Collector:
             if in_pattern and not term.binds:
                 self._compared.add(term.binding)
         elif isinstance(term, terms.Invoke):
-            if is_constant_key(term.callee.name):
-                self._constants.add(term.span)
+            if term.argument is None:
+                self._free[term.span] = "hole" if term.callee.name == HOLE else "constant"
             for callee in term.callee.within():
                 input_, output = map(self._export, callee.signature)
                 if input_ is not None and output is not None:
@@ -199,28 +209,30 @@ def _occurrences(
     declaration: Declaration,
     locals_: dict[Span, Local],
     signatures: dict[Span, Signature],
-    constants: set[Span],
+    free: Mapping[Span, Literal["constant", "hole"]],
 ) -> tuple[Occurrence, ...]:
     root = declaration.tree
     parameters = set(root.parameters if isinstance(root, tree.Data) else ())
-    taken = (
-        {it.text: index for index, it in enumerate(root.parameters)} if isinstance(root, tree.Clause) else {}
-    )
+    head = root.parameters if isinstance(root, tree.Clause) else ()
+    taken = {} if declaration.is_curried else {it.text: n for n, it in reversed(list(enumerate(head)))}
     calls: dict[tree.FunctionRef, Span] = {}
     found = []
+
+    def variable(span: Span, name: str) -> Occurrence:
+        local = locals_.get(span)
+        signature = None if local else signatures.get(span)
+        defines = bool(local and local.span == span)
+        return Occurrence(span, free.get(span, "variable"), name, defines, span, local, 0, signature)
+
     for node in walk(root):
         span = node.span
         if isinstance(node, tree.Variable):
-            local = locals_.get(span)
-            signature = None if local else signatures.get(span)
-            namespace: Namespace = "constant" if span in constants else "variable"
-            defines = bool(local and local.span == span)
-            found.append(Occurrence(span, namespace, node.name, defines, span, local, 0, signature))
+            found.append(variable(span, node.name))
         elif isinstance(node, tree.Call):
             calls[node.function] = span
         elif isinstance(node, tree.FunctionRef):
             name, whole = node.name, calls.get(node, span)
-            use = None, node.inversions, signatures.get(span), taken.get(name.text)
+            use = None, node.inversions, signatures.get(span), taken.get(name.text), _passed(node, signatures)
             found.append(Occurrence(name.span, "function", name.text, False, whole, *use))
         elif isinstance(node, tree.TypeVariable):
             found.append(Occurrence(span, "typevar", node.name, node in parameters, span))
@@ -232,10 +244,24 @@ def _occurrences(
         elif isinstance(node, tree.Clause):
             found.append(Occurrence(node.name.span, "function", node.name.text, True, span))
             found += [
-                Occurrence(each.span, "function", each.text, True, each.span, parameter=index)
-                for index, each in enumerate(node.parameters)
+                variable(it.span, it.text)
+                if declaration.is_curried
+                else Occurrence(
+                    it.span, "function", it.text, True, it.span, None, 0, signatures.get(it.span), n
+                )
+                for n, it in enumerate(head)
             ]
         elif isinstance(node, tree.Constant):
             found.append(Occurrence(node.name.span, "constant", node.name.text, True, span))
+        elif isinstance(node, tree.Import):
+            if module := node.module:
+                named = module.text if isinstance(module, tree.Name) else module.value
+                found.append(Occurrence(module.span, "module", named, False, span))
+            found += [Occurrence(it.span, "listed", it.text, False, it.span) for it in node.names or ()]
     written = [each for each in found if each.span.start < each.span.end]
     return tuple(sorted(written, key=lambda each: each.span))
+
+
+def _passed(function: tree.FunctionRef, signatures: Mapping[Span, Signature]) -> tuple[Signature, ...]:
+    known = [(signatures[it.span], it.inversions) for it in function.arguments if it.span in signatures]
+    return tuple([Signature(*reversed(it)) if inversions % 2 else it for it, inversions in known])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.analysis.snapshot import Snapshot, program_name
 from jeopardy_core.diagnostics import Diagnostic, Fix, Span
 from jeopardy_core.ide.annotations import annotation_edits
 from jeopardy_core.ide.units import declarations_in, example_at, overlap
@@ -31,11 +31,11 @@ def quick_fixes(snapshot: Snapshot, spans: list[Span]) -> Iterator[QuickFix]:
 
 
 def function_at(snapshot: Snapshot, span: Span) -> str | None:
-    """The function that a `main` there names, or whose clause has its head there."""
+    """The file's own function that a `main` there is, or whose clause has its head there."""
     for unit in declarations_in(snapshot, span):
         assert unit.declaration
         node = unit.declaration.tree
-        if isinstance(node, tree.Main) and node.function and node.function.name.text in snapshot.checked:
+        if isinstance(node, tree.Main) and node.function and program_name(node.function) in snapshot.checked:
             return node.function.name.text
         if (
             isinstance(node, tree.Clause)

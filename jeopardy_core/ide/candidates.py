@@ -1,14 +1,17 @@
-"""An item of a completion list, and the variables, constructors and functions that can be one."""
+"""An item of a completion list, and the values and functions that can be one."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
 from heapq import nsmallest
 from typing import Literal, NamedTuple
 
+from jeopardy_core.analysis.import_advice import Offer
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.checking.catalogue import ConstructorInfo
 from jeopardy_core.checking.check import CheckedFunction
+from jeopardy_core.checking.declaration import constant_key, is_constant_key, written_name
 from jeopardy_core.checking.facts import Local
+from jeopardy_core.diagnostics import Edit
 from jeopardy_core.ide.cursor import Cursor
 from jeopardy_core.ide.descriptions import (
     constructor_form,
@@ -19,12 +22,27 @@ from jeopardy_core.ide.descriptions import (
     type_printer,
 )
 from jeopardy_core.ide.fit import Fit, Fitting
+from jeopardy_core.ide.offers import offered
 from jeopardy_core.ide.prose import Block
 from jeopardy_core.ide.slots import Slot
 from jeopardy_core.ide.symbols import closeness
 from jeopardy_core.syntax import tree
+from jeopardy_core.types import Signature, Type
 
-Kind = Literal["variable", "constructor", "function", "type", "typevar", "keyword", "snippet"]
+Kind = Literal[
+    "variable",
+    "constant",
+    "constructor",
+    "function",
+    "type",
+    "typevar",
+    "module",
+    "file",
+    "folder",
+    "keyword",
+    "snippet",
+]
+"""In the order in which those that fit equally well are listed."""
 
 MOST_ITEMS = 100
 _WRITTEN_AS_MARKS = ("pair", "cons")
@@ -39,6 +57,8 @@ class Completion(NamedTuple):
     """In the syntax of LSP. No name holds a character that it would have to escape."""
     detail: str = ""
     doc: tuple[Block, ...] = ()
+    import_: Edit | None = None
+    """What else to write, for a name that is not imported yet."""
 
 
 class Candidate(NamedTuple):
@@ -48,6 +68,8 @@ class Candidate(NamedTuple):
     kind: Kind
     fit: int
     describe: Callable[[], Completion]
+    offer: Offer | None = None
+    """How to import it, if it is not imported yet."""
 
 
 def ready(word: str, item: Completion, fit: int = Fit.POSSIBLE) -> Candidate:
@@ -55,7 +77,7 @@ def ready(word: str, item: Completion, fit: int = Fit.POSSIBLE) -> Candidate:
 
 
 class Values:
-    """The variables, constructors and functions for one slot."""
+    """The variables, constants, constructors and functions for one slot."""
 
     def __init__(self, snapshot: Snapshot, cursor: Cursor, slot: Slot, typed: str) -> None:
         self._typed = typed
@@ -65,24 +87,32 @@ class Values:
         self._fitting = Fitting(snapshot, slot)
         clause = slot.function.definition.clauses[-1] if slot.function else None
         self._printer = type_printer(snapshot, slot.function, clause)
+        root = clause.tree if clause else None
+        self._parameters = [each.text for each in root.parameters] if isinstance(root, tree.Clause) else []
+        self._inverted = isinstance(slot.parent, tree.FunctionRef) and slot.parent.inversions % 2 == 1
 
     def candidates(self) -> Iterator[Candidate]:
         wants = self._slot.wants
         if wants == "term":
             yield from self._variables()
-        if wants != "function":
-            constructors = self._snapshot.catalogue.constructors.values()
-            for it in sorted(constructors, key=lambda it: it.owner.prelude):
-                if wants == "constructor" or not (it.owner.prelude and it.name in _WRITTEN_AS_MARKS):
-                    fit = self._fitting.of_constructor(it.result)
-                    yield Candidate(it.name, "constructor", fit, partial(self._constructor, it))
+        if wants != "function" and not self._slot.is_unlikely:
+            yield from self._constructors()
         if wants in ("term", "function"):
+            yield from self._given_functions()
             yield from self._functions()
-        if wants == "term":
+        if wants == "term" and not self._snapshot.lookup(constant_key("todo")):
+            yield ready("todo", Completion("todo", "keyword", "todo", None, "a hole, to fill in later"))
+        if wants == "term" or (self._slot.is_passed and not self._has_functions and not self._inverted):
             snippet = "((invert $1) $0)" if self._slot.is_atom else "(invert $1) $0"
+            snippet = snippet if wants == "term" else "(invert $1)"
             yield ready(
                 "invert", Completion("(invert …)", "snippet", "", snippet, "run a function backwards")
             )
+
+    @property
+    def _has_functions(self) -> bool:
+        """What is written here is already followed by functions for it to take."""
+        return isinstance(self._slot.parent, tree.FunctionRef) and bool(self._slot.parent.arguments)
 
     def _variables(self) -> Iterator[Candidate]:
         # Any that may suit comes before all else, and an unused one first: using each once is linear.
@@ -94,6 +124,22 @@ class Values:
     def _variable(self, local: Local) -> Completion:
         type_ = "" if local.type is None else self._printer.show(local.type)
         return Completion(local.name, "variable", local.name, detail=type_)
+
+    def _constructors(self) -> Iterator[Candidate]:
+        catalogue = self._snapshot.catalogue
+        found: list[tuple[ConstructorInfo, Offer | None]] = [
+            (it, None)
+            for it in sorted(catalogue.constructors.values(), key=lambda it: it.owner.prelude)
+            if ("constructor", it.name) not in catalogue.ambiguous
+            and (self._slot.wants == "constructor" or not (it.owner.prelude and it.name in _WRITTEN_AS_MARKS))
+        ]
+        found += [
+            (it.home.catalogue.constructors[it.entity.name], it.offer)
+            for it in offered(self._snapshot, "constructor")
+        ]
+        for it, offer in found:
+            fit = self._fitting.of_constructor(it.result)
+            yield Candidate(it.name, "constructor", fit, partial(self._constructor, it), offer)
 
     def _constructor(self, constructor: ConstructorInfo) -> Completion:
         name, construct = constructor.name, self._slot.parent
@@ -114,37 +160,78 @@ class Values:
         text = name if fields else name + closing
         return Completion(name, "constructor", text, name + places + closing if fields else None, form, doc)
 
+    def _given_functions(self) -> Iterator[Candidate]:
+        own = self._slot.function
+        for name, signature in zip(self._parameters, (own and own.parameters) or (), strict=False):
+            if name != "_" and not self._has_functions:
+                fit = self._fitting.of_function(signature, self._inverted)
+                rank = fit if fit == Fit.NONE else Fit.SURE
+                yield Candidate(name, "function", rank, partial(self._given_function, name, signature))
+
+    def _given_function(self, name: str, signature: Signature) -> Completion:
+        type_ = self._printer.show_signature(signature, self._inverted)
+        return Completion(name, "function", name, self._call(name, [], signature.input), type_)
+
     def _functions(self) -> Iterator[Candidate]:
-        """A file may have ten thousand, so only those that can make the list become candidates."""
-        own, parent = self._slot.function, self._slot.parent
-        inverted = isinstance(parent, tree.FunctionRef) and parent.inversions % 2 == 1
-        functions = dict(self._snapshot.checked)
+        """Constants too. A file may have ten thousand, so only those that can make the list are kept."""
+        snapshot, own, imports = self._snapshot, self._slot.function, self._snapshot.imports
+        offers = {it.entity.key: it for kind in ("function", "constant") for it in offered(snapshot, kind)}
+        functions = {key: it.home.checked[key] for key, it in offers.items()}
+        functions |= {key: imports.modules[path].checked[key] for key, path in imports.functions.items()}
+        functions |= snapshot.checked
         if own and own.definition.name:
             functions[own.definition.name] = own
+        hidden = [*self._parameters, *[constant_key(local.name) for local in self._slot.scope]]
+        for key in (*hidden, *([own.definition.name] if own and own.definition.is_constant else ())):
+            functions.pop(key, None)
+        if self._slot.wants == "function":
+            takes = self._has_functions
+            functions = {
+                key: it
+                for key, it in functions.items()
+                if not is_constant_key(key) and (it.parameters or not takes)
+            }
         typed = self._typed if len(functions) > MOST_ITEMS else ""
         of_function = self._fitting.of_function
         # The type of the function being written may suit the cursor only because it comes from there.
         ranked = [
-            (near > 1, of_function(it.signature, inverted), it is own, name)
-            for name, it in functions.items()
-            if (near := closeness(typed, name) if typed else 0) is not None
+            (near > 1, key in offers, of_function(it.signature, self._inverted), it is own, key)
+            for key, it in functions.items()
+            if (near := closeness(typed, key) if typed else 0) is not None
             and (it.function or it is own or not _is_stray_text(it))
         ]
-        for _, fit, _, name in nsmallest(MOST_ITEMS + 1, ranked):
-            yield Candidate(name, "function", fit, partial(self._function, functions[name], inverted))
+        for _, is_offered, fit, _, key in nsmallest(MOST_ITEMS + 1, ranked):
+            symbol = snapshot.lookup(key)
+            home = offers[key].home if is_offered else symbol.home if symbol else snapshot
+            yield Candidate(
+                written_name(key),
+                "constant" if is_constant_key(key) else "function",
+                fit,
+                partial(self._function, home, functions[key]),
+                offers[key].offer if is_offered else None,
+            )
 
-    def _function(self, function: CheckedFunction, inverted: bool) -> Completion:
-        snapshot, name, snippet = self._snapshot, function.definition.name, None
-        if self._slot.wants == "term":
-            count = len(tuple_items(snapshot, function.signature.input))
-            places = ", ".join([f"${{{number + 1}:_}}" for number in range(count)])
-            snippet = f"{name} ({places})" if count > 1 else f"{name} {places}"
-            snippet = f"({snippet})" if self._slot.is_atom else snippet
-        written = snapshot.checked.get(name)
-        doc = doc_of(snapshot, written.definition.clauses[0]) if written else []
+    def _function(self, home: Snapshot, function: CheckedFunction) -> Completion:
+        definition = function.definition
+        name, written = definition.title, home.checked.get(definition.name)
+        doc = tuple(doc_of(self._snapshot, home, written.definition.clauses[0]) if written else ())
+        type_ = function_type(home, function, self._inverted)
+        if definition.is_constant:
+            return Completion(name, "constant", name, None, type_, doc)
+        taken = [each.text for each in definition.parameters or ()]
         return Completion(
-            name, "function", name, snippet, function_type(snapshot, function, inverted), tuple(doc)
+            name, "function", name, self._call(name, taken, function.signature.input), type_, doc
         )
+
+    def _call(self, name: str, taken: list[str], input_: Type) -> str | None:
+        """A snippet with a place for each function that it takes and, in a term, for its argument."""
+        parts = [f"${{{number}:{each}}}" for number, each in enumerate(taken, 1) if not self._has_functions]
+        if self._slot.wants == "term":
+            count = len(tuple_items(self._snapshot, input_))
+            places = ", ".join([f"${{{len(taken) + number + 1}:_}}" for number in range(count)])
+            parts.append(f"({places})" if count > 1 else places)
+        call = " ".join([name, *parts])
+        return (f"({call})" if self._slot.is_atom else call) if parts else None
 
 
 def _is_stray_text(function: CheckedFunction) -> bool:

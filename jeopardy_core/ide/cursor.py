@@ -1,19 +1,21 @@
 """The text around a cursor in a declaration or an example that is still being typed."""
 
+import re
 from typing import NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.ide.units import example_at, line_at, touches
-from jeopardy_core.syntax.tokens import KEYWORDS, NAME, NUMERAL, TYPEVAR, tokenize
+from jeopardy_core.syntax.literals import LITERAL
+from jeopardy_core.syntax.tokens import KEYWORDS, LITERALS, NAME, NUMERAL, TYPEVAR, plain_token, tokenize
 
 _WORDS = (NAME, NUMERAL, TYPEVAR, *KEYWORDS.values())
 
 
 class Cursor(NamedTuple):
     word: Span
-    """The word that the cursor touches, in the file. It is empty if there is none."""
+    """The word that the cursor touches, or the literal that it is in. It is empty if there is none."""
     before: str
     """From the start of the declaration or term to the word."""
     after: str
@@ -49,6 +51,15 @@ def _word(text: str, line: Span, offset: int) -> Span | None:
     if tokens.comments and tokens.comments[0].start < column:
         return None
     for index, kind in enumerate(tokens.kinds):
-        if touches(tokens.span(index), column) and (kind in _WORDS or tokens.written(index) == "'"):
-            return tokens.span(index).shifted(line.start)
+        span, written = tokens.span(index), tokens.written(index)
+        if kind in LITERALS:
+            is_inside = span.start < column < span.end + (not re.fullmatch(LITERAL, plain_token(written)))
+        else:
+            is_inside = touches(span, column) and (kind in _WORDS or written == "'")
+        if is_inside:
+            return span.shifted(line.start)
     return Span(offset, offset)
+
+
+def is_literal(snapshot: Snapshot, word: Span) -> bool:
+    return any(kind in LITERALS for kind in tokenize(snapshot.text[word.start : word.end]).kinds)

@@ -1,8 +1,13 @@
 """How functions, constructors and types are shown, the same in every feature."""
 
+import os
+import re
 from collections.abc import Iterable
 from itertools import count
+from pathlib import PurePath
 
+from jeopardy_core import library
+from jeopardy_core.analysis.comments import documentation
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.checking.catalogue import (
     UNKNOWN_TYPE,
@@ -13,10 +18,12 @@ from jeopardy_core.checking.catalogue import (
 )
 from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.declaration import Declaration
+from jeopardy_core.ide.meanings import as_declared
 from jeopardy_core.ide.prose import Block, Text
 from jeopardy_core.syntax import tree
-from jeopardy_core.types import DataRef, Signature, Type
+from jeopardy_core.types import DataRef, Type
 
+_COMMENT_LINES = re.compile(r"(?:--[^\r\n]*+(?:\r\n|\r|\n)?[ \t]*+)++")
 _DATA_WIDTH = 60
 _CONSTRUCTORS_SHOWN = 24
 
@@ -41,12 +48,10 @@ def type_printer(
     return _printer(snapshot, names)
 
 
-def arrow(printer: TypePrinter, signature: Signature, inverted: bool = False) -> str:
-    return " -> ".join([printer.show(side) for side in (reversed(signature) if inverted else signature)])
-
-
 def function_type(snapshot: Snapshot, function: CheckedFunction, inverted: bool = False) -> str:
-    return arrow(type_printer(snapshot, function), function.signature, inverted)
+    return type_printer(snapshot, function).show_signature(
+        function.signature, inverted, function.parameters or ()
+    )
 
 
 def function_name(name: str, inverted: bool) -> str:
@@ -62,25 +67,52 @@ def constructor_form(snapshot: Snapshot, constructor: ConstructorInfo) -> tuple[
 
 def data_form(snapshot: Snapshot, info: TypeInfo) -> str:
     printer, datatype = _data_printer(snapshot, info), info.datatype
+    made = list(info.constructors.values())
     head = " ".join(["data", datatype.name, *map(printer.show, range(datatype.parameters)), "="])
     constructors = [
-        f"[{' '.join([name, *[printer.show(field, atom=True) for field in fields]])}]"
-        for name, fields in datatype.constructors[:_CONSTRUCTORS_SHOWN]
+        f"[{' '.join([it.name, *[printer.show(field, atom=True) for field in it.fields]])}]"
+        for it in made[:_CONSTRUCTORS_SHOWN]
     ]
-    hidden = len(datatype.constructors) - len(constructors)
+    hidden = len(made) - len(constructors)
     line = " ".join([head, *constructors]) + "."
     if len(line) <= _DATA_WIDTH and not hidden:
         return line
     return "\n  ".join([head, *constructors]) + (f"\n  -- and {hidden} more" if hidden else ".")
 
 
-def doc_of(snapshot: Snapshot, declaration: Declaration) -> list[Block]:
-    doc = snapshot.doc(declaration)
-    return [Text(doc)] if doc else []
+def doc_of(snapshot: Snapshot, home: Snapshot, declaration: Declaration) -> list[Block]:
+    """With the file that declares it, if that is not the snapshot's."""
+    doc = home.doc(declaration)
+    origin = "" if home.path == snapshot.path else f"From {source_of(snapshot, home.path)}."
+    return [Text(it) for it in (doc, origin) if it]
 
 
 def doc_of_type(snapshot: Snapshot, info: TypeInfo) -> list[Block]:
-    return [Text("From the prelude.")] if info.prelude else doc_of(snapshot, info.declaration)
+    found = as_declared(snapshot, info)
+    return doc_of(snapshot, found[0], found[1].declaration) if found else []
+
+
+def doc_of_module(module: Snapshot) -> list[Block]:
+    """Its opening comment, unless that is the documentation of its first declaration."""
+    top = module.text[: module.starts[0]] if module.starts else module.text + "\n"
+    is_attached = bool(module.starts) and not isinstance(module.declarations[0].tree, tree.Import)
+    for comment in _COMMENT_LINES.finditer(top):
+        if not (is_attached and comment.end() == len(top)) and (doc := documentation(top, comment.end())):
+            return [Text(doc)]
+    return []
+
+
+def source_of(snapshot: Snapshot, path: str | None) -> str:
+    """Another file, as a reader of the snapshot's knows it."""
+    if path == library.PRELUDE_PATH:
+        return "the prelude"
+    if path is None or snapshot.path is None or path in library.PATHS:
+        name = PurePath(path or "").stem
+        return f"the library's `{name}`" if path in library.PATHS else "another file"
+    try:
+        return f"`{PurePath(os.path.relpath(path, PurePath(snapshot.path).parent)).as_posix()}`"
+    except ValueError:  # On another drive.
+        return f"`{path}`"
 
 
 def tuple_items(snapshot: Snapshot, type_: Type) -> list[Type]:

@@ -1,33 +1,38 @@
 """What is known of the name, the `case` or the sugar under the pointer."""
 
+import unicodedata
 from typing import NamedTuple
 
-from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.analysis.snapshot import Snapshot, program_name
 from jeopardy_core.checking.catalogue import TypePrinter
 from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.facts import Facts, Local, Occurrence
+from jeopardy_core.checking.problems import count
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.ide.descriptions import (
-    arrow,
     constructor_form,
     data_form,
     doc_of,
+    doc_of_module,
     doc_of_type,
     function_name,
     function_type,
     listing,
+    source_of,
     type_printer,
 )
-from jeopardy_core.ide.examples import abbreviate
+from jeopardy_core.ide.meanings import Entity, exports, home_of, imported_by
+from jeopardy_core.ide.names import Mention
 from jeopardy_core.ide.notes import Verdicts, call_notes, case_note
 from jeopardy_core.ide.prose import Block, Code, Text
 from jeopardy_core.ide.units import Unit, facts_of, path_to, touches, tree_of, unit_at
+from jeopardy_core.results import Verdict
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.tokens import ARROW, CASE, INVERT, MAIN, OF, tokenize
-from jeopardy_core.types import Signature
 
 _REASONS_SHOWN = 4
-_NUMERAL_WIDTH = 40
+_NAMES_SHOWN = 24
+_LITERAL_WIDTH, _CONSTANT_WIDTH = 40, 200
 
 
 class Hover(NamedTuple):
@@ -61,9 +66,11 @@ class _Hovering:
         node = path[-1]
         if not touches(node.span, offset):
             return None
-        if isinstance(node, tree.Numeral | tree.EmptyList):
+        if isinstance(node, tree.Literal):
             return Hover(node.span, self._sugar(node))
         kind, span = self._token_between_children(node, offset)
+        if isinstance(node, tree.ListLiteral) and kind in ("[", ",", "]"):
+            return Hover(node.span, self._sugar(node))
         if isinstance(node, tree.Main) and node.function and kind == MAIN:
             return self._named_by(node.function, span)
         if isinstance(node, tree.FunctionRef) and kind == INVERT:
@@ -93,59 +100,94 @@ class _Hovering:
         snapshot, namespace, name = self._snapshot, occurrence.namespace, occurrence.name
         if occurrence.local:
             return self._variable(occurrence.local)
-        if namespace == "function" and occurrence.defines and self._owner:
-            return self._function(self._owner, False, self._told_apart(0))
-        if namespace == "function" and (function := snapshot.checked.get(name)):
-            return self._function(function, occurrence.inversions % 2 == 1, self._call(function, occurrence))
-        if namespace == "constructor" and (constructor := snapshot.catalogue.constructors.get(name)):
-            form, _ = constructor_form(snapshot, constructor)
-            declared = f"{form}\n\n{data_form(snapshot, constructor.owner)}"
-            return [Code(declared), *doc_of_type(snapshot, constructor.owner)]
-        if namespace == "type" and (info := snapshot.catalogue.types.get(name)):
-            return [Code(data_form(snapshot, info)), *doc_of_type(snapshot, info)]
+        if occurrence.parameter is not None:
+            return self._parameter(occurrence)
         if namespace == "typevar":
             return [Code(name), Text("A type variable: it stands for any type.")]
-        return []
+        if namespace == "hole":
+            return [
+                Code(self._typed(occurrence)),
+                Text("A hole: a term of this type is still to be written."),
+            ]
+        if namespace == "module":
+            return self._module(occurrence)
+        if occurrence.key and occurrence.defines and self._owner:
+            return self._function(snapshot, self._owner, occurrence)
+        meanings = Mention(snapshot, self._unit, occurrence).candidates
+        return [block for entity in meanings for block in self._entity(entity, occurrence)]
 
-    def _function(self, function: CheckedFunction, inverted: bool, about_place: list[Block]) -> list[Block]:
-        snapshot, name = self._snapshot, function.definition.name
-        blocks = [
-            Code(f"{function_name(name, inverted)} : {function_type(snapshot, function, inverted)}"),
-            *doc_of(snapshot, function.definition.clauses[0]),
-            *about_place,
+    def _entity(self, entity: Entity, occurrence: Occurrence) -> list[Block]:
+        snapshot, home = self._snapshot, home_of(self._snapshot, entity)
+        if entity.namespace == "constructor":
+            constructor = home.catalogue.constructors[entity.name]
+            declared = f"{constructor_form(home, constructor)[0]}\n\n{data_form(home, constructor.owner)}"
+            return [Code(declared), *doc_of_type(snapshot, constructor.owner)]
+        if entity.namespace == "type":
+            info = home.catalogue.types[entity.name]
+            return [Code(data_form(home, info)), *doc_of_type(snapshot, info)]
+        return self._function(home, home.checked[entity.key], occurrence)
+
+    def _typed(self, occurrence: Occurrence) -> str:
+        signature, inverted = occurrence.signature, occurrence.inversions % 2 == 1
+        type_ = f" : {self._printer.show_signature(signature, inverted)}" if signature else ""
+        return function_name(occurrence.name, inverted) + type_
+
+    def _parameter(self, occurrence: Occurrence) -> list[Block]:
+        owner = self._owner.definition.title if self._owner else ""
+        about = Text(f"A function that `{owner}` is given. It can be called, inverted and passed on.")
+        return [Code(self._typed(occurrence)), about, *self._call_note(occurrence)]
+
+    def _module(self, occurrence: Occurrence) -> list[Block]:
+        module = imported_by(self._snapshot, self._unit.declaration)
+        if module is None:
+            return []
+        source = source_of(self._snapshot, module.path)
+        names = [f"`{it.name}`" for it in exports(module)]
+        declares = listing(names, _NAMES_SHOWN) if names else "nothing"
+        return [
+            Code(f"import {self._unit.text[slice(*occurrence.span)]}."),
+            *doc_of_module(module),
+            Text(f"{source[0].upper()}{source[1:]} declares {declares}."),
         ]
-        if function is snapshot.checked[name] and (verdict := self._verdicts(name)):
+
+    def _function(self, home: Snapshot, function: CheckedFunction, occurrence: Occurrence) -> list[Block]:
+        definition, inverted = function.definition, occurrence.inversions % 2 == 1
+        blocks = [
+            Code(f"{function_name(definition.title, inverted)} : {function_type(home, function, inverted)}"),
+            *doc_of(self._snapshot, home, definition.clauses[0]),
+            *self._type_here(function, occurrence),
+        ]
+        if definition.is_constant:
+            written = definition.clauses[0].text
+            return blocks if occurrence.defines else [*blocks, Code(_shortened(written, _CONSTANT_WIDTH))]
+        blocks += self._told_apart(0) if occurrence.defines else self._call_note(occurrence)
+        symbol = self._snapshot.lookup(definition.name)
+        if symbol and symbol.function is function and (verdict := self._verdict(occurrence)):
             blocks.append(Text(" ".join(verdict.explanation), verdict.label))
-        return [*blocks, self._linearity(function)]
+        return [*blocks, _linearity(home, function)]
 
-    def _linearity(self, function: CheckedFunction) -> Text:
-        reasons = [reason.message for clause in function.clauses for reason in clause.nonlinear]
-        if reasons:
-            return Text(f"Not linear: {listing(reasons, _REASONS_SHOWN)}.")
-        if not function.linear:
-            return Text("Whether it is linear is not known, as it has an error.")
-        callees = [self._snapshot.checked.get(callee) for callee in sorted(function.callees)]
-        others = [f"`{it.definition.name}`" for it in callees if it and any(c.nonlinear for c in it.clauses)]
-        but = (
-            f" It calls {listing(others, _REASONS_SHOWN)}, which {'are' if others[1:] else 'is'} not."
-            if others
-            else ""
-        )
-        return Text(f"Linear: it uses each variable exactly once.{but}")
+    def _verdict(self, occurrence: Occurrence) -> Verdict | None:
+        """That of this very use, such as `map inc`, if it has been judged."""
+        if occurrence.passed:
+            use = path_to(tree_of(self._snapshot, self._unit), occurrence.span.start + 1)[-2]
+            parameters = {it.span for it in self._facts.occurrences if it.parameter is not None}
+            is_whole = parameters.isdisjoint([node.span for node in tree.walk(use)])
+            if isinstance(use, tree.FunctionRef) and is_whole and (own := self._verdicts(program_name(use))):
+                return own
+        return self._verdicts(occurrence.name)
 
-    def _call(self, function: CheckedFunction, call: Occurrence) -> list[Block]:
-        blocks: list[Block] = []
-        if call.signature and self._is_narrower(call.signature, function.signature):
-            blocks.append(
-                Text(f"Here its type is `{arrow(self._printer, call.signature, call.inversions % 2 == 1)}`.")
-            )
-        if note := call_notes(self._snapshot, self._verdicts, self._unit.declaration).get(call.whole):
-            blocks.append(Text(note.text, "At this call"))
-        return blocks
+    def _type_here(self, function: CheckedFunction, use: Occurrence) -> list[Block]:
+        show, parameters = self._snapshot.catalogue.show_signature, function.parameters or ()
+        if not use.signature or show(use.signature, False, use.passed) == show(
+            function.signature, False, parameters
+        ):
+            return []
+        type_ = self._printer.show_signature(use.signature, use.inversions % 2 == 1, use.passed)
+        return [Text(f"Here its type is `{type_}`.")]
 
-    def _is_narrower(self, signature: Signature, general: Signature) -> bool:
-        show = self._snapshot.catalogue.show_signature
-        return show(signature) != show(general)
+    def _call_note(self, call: Occurrence) -> list[Block]:
+        note = call_notes(self._snapshot, self._verdicts, self._unit.declaration).get(call.whole)
+        return [Text(note.text, "At this call")] if note else []
 
     def _variable(self, local: Local) -> list[Block]:
         type_ = "" if local.type is None else f" : {self._printer.show(local.type)}"
@@ -158,6 +200,10 @@ class _Hovering:
                 *blocks,
                 Text(f"An existential: any value, but the same throughout its clause. {mentioned}"),
             ]
+        if (local.dropped or not local.uses) and any(
+            it.namespace == "hole" for it in self._facts.occurrences
+        ):
+            return [*blocks, Text("Not used in every branch yet." if local.uses else "Not used yet.")]
         if not local.uses:
             return [*blocks, Text("Never used, so its value is lost.")]
         usage = f"Used {_times(local.uses)}"
@@ -169,16 +215,10 @@ class _Hovering:
             usage += ", but not in every branch"
         return [*blocks, Text(f"{usage}, so it is {'linear' if local.linear else 'not linear'}.")]
 
-    def _sugar(self, node: tree.Numeral | tree.EmptyList) -> list[Block]:
-        written = abbreviate(self._unit.text[node.span.start : node.span.end], _NUMERAL_WIDTH)
-        if isinstance(node, tree.EmptyList):
-            meaning = "`[nil]`"
-        elif node.value <= 3:
-            meaning = f"`{'[suc ' * node.value}[zero]{']' * node.value}`"
-        else:
-            meaning = f"`[suc …]` {written} times around `[zero]`"
+    def _sugar(self, node: tree.Literal | tree.ListLiteral) -> list[Block]:
+        written = _shortened(self._unit.text[node.span.start : node.span.end], _LITERAL_WIDTH)
         type_ = self._type_of(node)
-        return [Code(f"{written} : {type_}" if type_ else written), Text(f"Short for {meaning}.")]
+        return [Code(f"{written} : {type_}" if type_ else written), Text(_spelt_out(node, written))]
 
     def _case(self, case: tree.Case) -> list[Block]:
         result = self._type_of(case)
@@ -195,6 +235,48 @@ class _Hovering:
             node = node.items[0]
         found = next((term.type for term in self._facts.terms if term.span == node.span), None)
         return None if found is None else self._printer.show(found)
+
+
+def _linearity(home: Snapshot, function: CheckedFunction) -> Text:
+    if function.has_hole:
+        return Text("Whether it is linear is not known, as it has a `todo`.")
+    reasons = [reason.message for clause in function.clauses for reason in clause.nonlinear]
+    if reasons:
+        return Text(f"Not linear: {listing(reasons, _REASONS_SHOWN)}.")
+    if not function.linear:
+        return Text("Whether it is linear is not known, as it has an error.")
+    callees = [symbol.function for callee in sorted(function.callees) if (symbol := home.lookup(callee))]
+    others = [
+        f"`{it.definition.title}`"
+        for it in callees
+        if not it.has_hole and any(c.nonlinear for c in it.clauses)
+    ]
+    but = (
+        f" It calls {listing(others, _REASONS_SHOWN)}, which {'are' if others[1:] else 'is'} not."
+        if others
+        else ""
+    )
+    return Text(f"Linear: it uses each variable exactly once.{but}")
+
+
+def _spelt_out(node: tree.Literal | tree.ListLiteral, written: str) -> str:
+    if isinstance(node, tree.Numeral):
+        if node.value <= 3:
+            return f"Short for `{'[suc ' * node.value}[zero]{']' * node.value}`."
+        return f"Short for `[suc …]` {written} times around `[zero]`."
+    if isinstance(node, tree.Character):
+        point = f"U+{ord(node.value):04X} {unicodedata.name(node.value, '')}".strip()
+        return f"Short for `[char {ord(node.value)}]`: {point}."
+    if isinstance(node, tree.ListLiteral):
+        return f"A list of {count(len(node.items), 'item')}."
+    if isinstance(node, tree.Text) and node.value:
+        return f"A list of {count(len(node.value), 'character')}."
+    return "Short for `[nil]`."
+
+
+def _shortened(code: str, width: int) -> str:
+    """White space stays as it is, since it may be in a literal."""
+    return code if len(code) <= width else code[: width - 1] + "…"
 
 
 def _times(number: int) -> str:

@@ -61,7 +61,7 @@ def _signature(snapshot: Snapshot, unit: Unit, function: CheckedFunction) -> lis
     if is_annotated(function) or function.definition.unreadable or not function.well_typed:
         return []
     end = tokenize(unit.text[: line_at(unit.text, 0).end]).ends[-1]
-    whole = f"{function.definition.name} : {function_type(snapshot, function)}"
+    whole = f"{function.definition.title} : {function_type(snapshot, function)}"
     label = abbreviate(whole, _SIGNATURE_WIDTH)
     return [Hint(end, "signature", label, "" if label == whole else f"`{whole}`")]
 
@@ -69,11 +69,20 @@ def _signature(snapshot: Snapshot, unit: Unit, function: CheckedFunction) -> lis
 def _variable_types(snapshot: Snapshot, unit: Unit, function: CheckedFunction | None) -> Iterator[Hint]:
     printer = type_printer(snapshot, function, unit.declaration)
     annotated = {_annotated_part(node) for node in tree.walk(tree_of(snapshot, unit))}
-    for local in facts_of(snapshot, unit).locals:
-        if local.type is not None and local.name != "_" and local.span not in annotated:
-            whole = printer.show(local.type)
-            label = abbreviate(whole, _WIDTH)
-            yield Hint(local.span.end, "variable-type", f": {label}", "" if label == whole else f"`{whole}`")
+    facts = facts_of(snapshot, unit)
+    types = [
+        (local.span, printer.show(local.type))
+        for local in facts.locals
+        if local.type is not None and local.name != "_" and local.span not in annotated
+    ]
+    types += [
+        (it.span, f"({printer.show_signature(it.signature)})")
+        for it in facts.occurrences
+        if it.defines and it.signature and it.name != "_"
+    ]
+    for span, whole in types:
+        label = abbreviate(whole, _WIDTH)
+        yield Hint(span.end, "variable-type", f": {label}", "" if label == whole else f"`{whole}`")
 
 
 def _annotated_part(node: tree.Node) -> Span | None:

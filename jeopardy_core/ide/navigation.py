@@ -1,56 +1,56 @@
-"""Where a name is defined, and where its type is. What the prelude defines is in no file."""
+"""Where a name is defined, and where its type is, in whichever file."""
 
 from typing import NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.checking.catalogue import TypeInfo
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.ide.meanings import Entity, as_declared, declared, home_of, imported_by, of_type
 from jeopardy_core.ide.names import Mention, mention_at, references
 from jeopardy_core.ide.units import facts_of, unit_at
-from jeopardy_core.syntax import tree
 from jeopardy_core.types import DataRef, Type
+
+_TOP = Span(0, 0)
 
 
 class Target(NamedTuple):
     origin: Span
     """What was asked about."""
+    home: Snapshot
     name_span: Span
     span: Span
 
 
 def definition(snapshot: Snapshot, offset: int) -> list[Target]:
+    """An ambiguous name has several, as may one in an import's list."""
     mention = mention_at(snapshot, offset)
     if mention is None:
         return []
-    namespace, name, origin = mention.occurrence.namespace, mention.occurrence.name, mention.span
-    catalogue = snapshot.catalogue
-    if namespace == "function" and name in snapshot.functions:
-        function = snapshot.functions[name]
-        return [Target(origin, function.name_span, function.span)]
-    if namespace == "type" and name in catalogue.types:
-        return _declaration_of(snapshot, catalogue.types[name], origin)
-    if namespace == "constructor" and (constructor := catalogue.constructors.get(name)):
-        return [
-            target._replace(name_span=constructor.span.shifted(target.span.start))
-            for target in _declaration_of(snapshot, constructor.owner, origin)
-        ]
-    if namespace == "typevar" or mention.occurrence.local:
-        local = mention.occurrence.local
-        binder = local.span.shifted(mention.unit.start) if local else next(references(snapshot, mention)).span
-        return [Target(origin, binder, binder)]
-    return []
+    occurrence, origin = mention.occurrence, mention.span
+    if occurrence.namespace == "module":
+        module = imported_by(snapshot, mention.unit.declaration)
+        return [Target(origin, module, _TOP, _TOP)] if module else []
+    if local := occurrence.local:
+        binder = local.span.shifted(mention.unit.start)
+    elif occurrence.namespace == "typevar" or occurrence.parameter is not None:
+        binder = next(references(mention)).span
+    else:
+        return [Target(origin, *declared(snapshot, entity)) for entity in mention.candidates]
+    return [Target(origin, snapshot, binder, binder)]
 
 
 def type_definition(snapshot: Snapshot, offset: int) -> list[Target]:
-    """Each of the file's types in the type of what is at the offset, so `tree` for a `list tree`."""
+    """Each type in the type of what is at the offset. The prelude's count only if there is no other.
+
+    So a `list tree` leads straight to `tree`.
+    """
     unit = unit_at(snapshot, offset)
     if unit is None:
         return []
     facts = facts_of(snapshot, unit)
     if occurrence := facts.occurrence_at(offset - unit.start):
-        origin, pending = occurrence.span, _types_of(snapshot, Mention(unit, occurrence))
+        origin, (file, pending) = occurrence.span, _types_of(Mention(snapshot, unit, occurrence))
     elif (term := facts.term_at(offset - unit.start)) and term.type is not None:
-        origin, pending = term.span, [term.type]
+        origin, file, pending = term.span, snapshot, [term.type]
     else:
         return []
     keys: dict[str, None] = {}
@@ -59,27 +59,30 @@ def type_definition(snapshot: Snapshot, offset: int) -> list[Target]:
         if isinstance(type_ := pending.pop(), DataRef):
             keys[type_.key] = None
             pending += reversed(type_.arguments)
-    infos = [snapshot.catalogue.by_key[key] for key in keys if key in snapshot.catalogue.by_key]
+    infos = [info for key in keys if (info := file.catalogue.by_key.get(key)) and as_declared(file, info)]
     return [
-        target for info in infos for target in _declaration_of(snapshot, info, origin.shifted(unit.start))
+        Target(origin.shifted(unit.start), *declared(file, of_type(file, info)))
+        for info in [it for it in infos if not it.prelude] or infos
     ]
 
 
-def _types_of(snapshot: Snapshot, mention: Mention) -> list[Type]:
-    occurrence, name = mention.occurrence, mention.occurrence.name
+def _types_of(mention: Mention) -> tuple[Snapshot, list[Type]]:
+    """And the file whose catalogue has them."""
+    snapshot, occurrence = mention.file, mention.occurrence
     if occurrence.local and occurrence.local.type is not None:
-        return [occurrence.local.type]
-    if occurrence.namespace == "function" and name in snapshot.checked:
-        return list(occurrence.signature or snapshot.checked[name].signature)
-    if occurrence.namespace == "constructor" and name in snapshot.catalogue.constructors:
-        return [snapshot.catalogue.constructors[name].result]
-    info = snapshot.catalogue.types.get(name) if occurrence.namespace == "type" else None
-    return [DataRef(info.datatype.key)] if info else []
+        return snapshot, [occurrence.local.type]
+    if occurrence.signature:
+        return snapshot, list(occurrence.signature)
+    for entity in mention.meanings:
+        home = home_of(snapshot, entity)
+        return home, _declared_types(home, entity)
+    return snapshot, []
 
 
-def _declaration_of(snapshot: Snapshot, info: TypeInfo, origin: Span) -> list[Target]:
-    if info.home:
-        return []
-    span, data = snapshot.extent(info.declaration), info.declaration.tree
-    assert isinstance(data, tree.Data)
-    return [Target(origin, data.name.span.shifted(span.start), span)]
+def _declared_types(home: Snapshot, entity: Entity) -> list[Type]:
+    if entity.namespace == "type":
+        return [DataRef(home.catalogue.types[entity.name].datatype.key)]
+    if entity.namespace == "constructor":
+        return [home.catalogue.constructors[entity.name].result]
+    function = home.checked[entity.key]
+    return [side for signature in (*(function.parameters or ()), function.signature) for side in signature]

@@ -1,16 +1,19 @@
 """What each name is, for colouring."""
 
 import re
+from itertools import chain
 from typing import NamedTuple
 
+from jeopardy_core import library
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.checking.datatypes import PRELUDE
-from jeopardy_core.checking.facts import Occurrence
+from jeopardy_core.checking.declaration import is_constant_key, written_name
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.ide.meanings import imported_by
+from jeopardy_core.ide.names import Mention, may_hold
 from jeopardy_core.ide.units import Unit, example_units, examples_in, facts_of
 from jeopardy_core.limits import MAX_SOURCE_BYTES
 from jeopardy_core.syntax import tree
-from jeopardy_core.syntax.tokens import ARROW, KEYWORDS, NUMERAL, tokenize
+from jeopardy_core.syntax.tokens import ARROW, KEYWORDS, LITERALS, NUMERAL, QUOTE_MARKS, tokenize
 
 KINDS = (
     "function",
@@ -23,13 +26,22 @@ KINDS = (
     "number",
     "operator",
     "comment",
+    "string",
+    "namespace",
 )
-MODIFIERS = ("declaration", "defaultLibrary", "existential", "inverse", "nonlinear")
+MODIFIERS = ("declaration", "defaultLibrary", "existential", "inverse", "nonlinear", "readonly")
 
 _AFTER_COLON = re.compile(r":[\s(]*+([\w'-]++)")
-_NAMESPACES = {"typevar": "typeParameter", "constructor": "enumMember"}
+_NAMESPACES = {
+    "typevar": "typeParameter",
+    "constructor": "enumMember",
+    "constant": "variable",
+    "hole": "keyword",
+    "module": "namespace",
+}
 _LEXICAL = {
     NUMERAL: "number",
+    **dict.fromkeys(LITERALS, "string"),
     **dict.fromkeys(KEYWORDS.values(), "keyword"),
     **dict.fromkeys((ARROW, "=", ":", ";"), "operator"),
 }
@@ -43,12 +55,41 @@ class Token(NamedTuple):
 
 def colouring_context(snapshot: Snapshot) -> object:
     """Besides its own declaration and text, all that the tokens of a section depend on."""
-    catalogue = snapshot.catalogue
-    replaced = [name for name in PRELUDE if not catalogue.types[name].prelude]
-    kept = [name for name, constructor in catalogue.constructors.items() if constructor.owner.prelude]
+    catalogue, imports = snapshot.catalogue, snapshot.imports
+    from_library = {
+        (namespace, name)
+        for namespace, infos in (
+            ("type", catalogue.types.items()),
+            ("constructor", [(name, it.owner) for name, it in catalogue.constructors.items()]),
+        )
+        for name, info in infos
+        if info.home in library.PATHS
+    }
+    brought = {key for key, path in imports.functions.items() if path in library.PATHS}
+    in_lists = [
+        Mention(snapshot, Unit(0, it.text, it), occurrence).meanings
+        for it in imports.sources
+        for occurrence in snapshot.facts(it).occurrences
+    ]
     # An example is parsed anew each time, and the names of the types decide what a colon in it is.
     asked = {name for example in snapshot.examples for name in _AFTER_COLON.findall(example.term)}
-    return replaced, sorted(kept), asked & catalogue.types.keys()
+    return (
+        from_library - catalogue.ambiguous,
+        {key for key in brought if key not in snapshot.checked},
+        in_lists,
+        _constants_used(snapshot),
+        asked & catalogue.types.keys(),
+    )
+
+
+def _constants_used(snapshot: Snapshot) -> set[str]:
+    """Not all of them, as a clause that is half typed often reads as a constant."""
+    keys = set(filter(is_constant_key, [*snapshot.checked, *snapshot.imports.functions]))
+    if not keys:
+        return keys
+    terms = " ".join([example.term for example in snapshot.examples])
+    used = keys.intersection(chain.from_iterable([it.callees for it in snapshot.declarations]))
+    return used | {key for key in keys - used if may_hold(terms, [written_name(key)])}
 
 
 def section(snapshot: Snapshot, number: int) -> Span:
@@ -60,7 +101,7 @@ def section(snapshot: Snapshot, number: int) -> Span:
 
 
 def section_tokens(snapshot: Snapshot, number: int, lexical: bool) -> list[Token]:
-    """In order, apart, and each on one line. `lexical` adds keywords, numerals, marks and comments."""
+    """In order, apart, and each on one line. `lexical` adds keywords, literals, marks and comments."""
     if len(snapshot.text) > MAX_SOURCE_BYTES:
         return []
     span = section(snapshot, number)
@@ -74,30 +115,40 @@ def section_tokens(snapshot: Snapshot, number: int, lexical: bool) -> list[Token
         tokens |= {it.span.start: it for it in _comments(snapshot.text, span, in_examples)}
         tokens |= {it.span.start: it for unit in units for it in _lexical(unit)}
     for unit in units:
-        for occurrence in facts_of(snapshot, unit).occurrences:
-            tokens[unit.start + occurrence.span.start] = _name(snapshot, unit, occurrence)
+        if unit.declaration and isinstance(unit.declaration.tree, tree.Import):
+            tokens[unit.start] = Token(Span(unit.start, unit.start + len("import")), "keyword")
+        occurrences = facts_of(snapshot, unit).occurrences
+        # In text that does not parse or has a hole, the use of a variable may be what is still to be typed.
+        is_whole = unit.declaration is not None and not unit.declaration.garbled
+        is_whole = is_whole and all(it.namespace != "hole" for it in occurrences)
+        for occurrence in occurrences:
+            if token := _name(Mention(snapshot, unit, occurrence), is_whole):
+                tokens[token.span.start] = token
     return [tokens[start] for start in sorted(tokens)]
 
 
-def _name(snapshot: Snapshot, unit: Unit, occurrence: Occurrence) -> Token:
-    namespace, name, local = occurrence.namespace, occurrence.name, occurrence.local
+def _name(mention: Mention, is_whole: bool) -> Token | None:
+    snapshot, unit, occurrence = mention
+    meant = next(iter(mention.meanings), None)
+    namespace, local = meant.namespace if meant else occurrence.namespace, occurrence.local
+    # A path is coloured as the text that it is.
+    if namespace == "listed" or (unit.text[occurrence.span.start] in QUOTE_MARKS and namespace == "module"):
+        return None
     kind = _NAMESPACES.get(namespace, namespace)
     root = unit.declaration.tree if unit.declaration else None
-    if local and isinstance(root, tree.Clause) and local.span.end <= root.pattern.span.end:
+    in_head = local and isinstance(root, tree.Clause) and local.span.end <= root.pattern.span.end
+    if in_head or occurrence.parameter is not None:
         kind = "parameter"
-    constructor = snapshot.catalogue.constructors.get(name) if namespace == "constructor" else None
-    type_ = snapshot.catalogue.types.get(name) if namespace == "type" else constructor and constructor.owner
-    # In text that does not parse, the use of a variable may be what is still to be typed.
-    is_counted = unit.declaration and not unit.declaration.garbled
     applies = (
         occurrence.defines,
-        type_ and type_.prelude,
+        imported_by(snapshot, unit.declaration) if namespace == "module" else meant and meant.is_from_library,
         local and local.existential,
         occurrence.inversions % 2,
-        is_counted and local and not local.existential and not local.linear,
+        is_whole and local and not local.existential and not local.linear,
+        namespace == "constant",
     )
     modifiers = tuple([modifier for modifier, holds in zip(MODIFIERS, applies, strict=True) if holds])
-    return Token(occurrence.span.shifted(unit.start), kind, modifiers)
+    return Token(mention.span, kind, modifiers)
 
 
 def _lexical(unit: Unit) -> list[Token]:

@@ -1,11 +1,11 @@
-"""What the call or constructor around the cursor takes. It reads tokens, as the text is seldom whole."""
+"""What the call or constructor around the cursor takes."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Span
-from jeopardy_core.ide.cursor import cursor_at
+from jeopardy_core.ide.brackets import Callee, open_brackets, parameters_at
+from jeopardy_core.ide.cursor import Cursor, cursor_at
 from jeopardy_core.ide.descriptions import (
     constructor_form,
     doc_of,
@@ -15,101 +15,77 @@ from jeopardy_core.ide.descriptions import (
     type_printer,
 )
 from jeopardy_core.ide.prose import Block
-from jeopardy_core.syntax.tokens import DATA, INVERT, MAIN, NAME, NUMERAL, Tokens, tokenize
+from jeopardy_core.syntax import tree
+from jeopardy_core.types import Signature
 
 
 class SignatureHelp(NamedTuple):
     label: str
     parameters: tuple[Span, ...]
-    """In the label."""
+    """In the label: the functions that it takes, and then the parts of its argument."""
     active: int
     doc: list[Block]
 
 
-class _Callee(NamedTuple):
-    name: str
-    inverted: bool
-
-
-@dataclass
-class _Bracket:
-    """One that is open at the cursor, or the text around them all."""
-
-    mark: str
-    argument_of: _Callee | None = None
-    constructor: str | None = None
-    finished: int = 0
-    """How many of its fields, or items, are behind the cursor."""
-    inverting: bool = False
-    waiting: _Callee | None = None
-    """The last thing in it, if that may be a function whose argument is still to come."""
-
-
 def signature_help(snapshot: Snapshot, offset: int) -> SignatureHelp | None:
     cursor = cursor_at(snapshot, offset)
-    tokens = tokenize(cursor.before if cursor else "")
-    if cursor is None or tokens.kinds[:1] in ("", DATA, MAIN):
+    declaration = cursor.declaration if cursor else None
+    if cursor is None or (declaration and isinstance(declaration.tree, tree.Data | tree.Import)):
         return None
-    owner = snapshot.owner(cursor.declaration) if cursor.declaration else None
+    owner = snapshot.owner(declaration) if declaration else None
     # In the head of a function's only clause, its type is no more than what has been typed so far.
-    first = 1 if owner and len(owner.clauses) == 1 else 0
-    for bracket in reversed(_open_brackets(tokens, first)):
+    for bracket in reversed(open_brackets(snapshot, cursor, bool(owner and len(owner.clauses) == 1))):
         if bracket.constructor:
             found = _constructor(snapshot, bracket.constructor, bracket.finished)
         else:
-            waiting = None if bracket.inverting else _function(snapshot, bracket.waiting, None)
-            found = waiting or _function(snapshot, bracket.argument_of, bracket.finished)
+            waiting = bracket.waiting
+            is_whole = bracket.holds_function and not (waiting and waiting.lacks)
+            found = None if is_whole else _function(snapshot, cursor, waiting, None)
+            item = bracket.finished if bracket.mark == "(" else None
+            found = found or _function(snapshot, cursor, bracket.argument_of, item)
         if found:
             return found
     return None
 
 
-def _open_brackets(tokens: Tokens, first: int) -> list[_Bracket]:
-    brackets = [_Bracket("")]
-    for index, kind in enumerate(tokens.kinds[first:], first):
-        inner = brackets[-1]
-        waiting, inner.waiting = inner.waiting, None
-        if kind in "([":
-            brackets.append(_Bracket(kind, waiting))
-        elif kind in ")]" and len(brackets) > 1:
-            brackets.pop()
-            if brackets[-1].mark == "[":
-                brackets[-1].finished += 1
-            elif inner.inverting and waiting:
-                brackets[-1].waiting = _Callee(waiting.name, not waiting.inverted)
-        elif inner.mark == "[":
-            if inner.constructor is None and kind in (NAME, NUMERAL):
-                inner.constructor = tokens.word(index)
-            else:
-                inner.finished += 1
-        elif kind == ",":
-            inner.finished += 1
-        elif kind == INVERT:
-            inner.inverting = True
-        elif kind == NAME and waiting is None:
-            inner.waiting = _Callee(tokens.word(index), False)
-    return brackets
-
-
-def _function(snapshot: Snapshot, callee: _Callee | None, item: int | None) -> SignatureHelp | None:
+def _function(
+    snapshot: Snapshot, cursor: Cursor, callee: Callee | None, item: int | None
+) -> SignatureHelp | None:
     """With no `item`, the cursor is not in a tuple, and the argument is one parameter."""
-    if callee is None or callee.name not in snapshot.checked:
+    if callee is None:
         return None
-    function = snapshot.checked[callee.name]
-    printer = type_printer(snapshot, function)
-    input_, output = reversed(function.signature) if callee.inverted else function.signature
-    items = [printer.show(it) for it in ([input_] if item is None else tuple_items(snapshot, input_))]
-    head = f"{function_name(*callee)} : "
+    taken: tuple[Signature, ...] = ()
+    if cursor.declaration and callee.name in (names := parameters_at(cursor)):
+        owner, index = snapshot.owner(cursor.declaration), names.index(callee.name)
+        if not (owner and owner.parameters and index < len(owner.parameters)):
+            return None
+        home, signature, doc = snapshot, owner.parameters[index], []
+        printer = type_printer(snapshot, owner, cursor.declaration)
+    elif symbol := snapshot.lookup(callee.name):
+        home, function = symbol
+        signature, taken, printer = (
+            function.signature,
+            function.parameters or (),
+            type_printer(home, function),
+        )
+        doc = doc_of(snapshot, home, function.clauses[0].declaration)
+    else:
+        return None
+    input_, output = reversed(signature) if callee.inverted else signature
+    items = [printer.show(it) for it in ([input_] if item is None else tuple_items(home, input_))]
+    functions = [f"({printer.show_signature(each)})" for each in taken]
+    name = f"{function_name(callee.name, callee.inverted)} : "
+    head = name + "".join([f"{each} -> " for each in functions])
     opening, closing = ("(", ")") if len(items) > 1 else ("", "")
     label = f"{head}{opening}{', '.join(items)}{closing} -> {printer.show(output)}"
-    parameters = _spans(len(head + opening), items, ", ")
-    doc = doc_of(snapshot, function.clauses[0].declaration)
-    return SignatureHelp(label, parameters, min(item or 0, len(items) - 1), doc)
+    parameters = _spans(len(name), functions, " -> ") + _spans(len(head + opening), items, ", ")
+    active = callee.given + (0 if callee.lacks else min(item or 0, len(items) - 1))
+    return SignatureHelp(label, parameters, active, doc)
 
 
 def _constructor(snapshot: Snapshot, name: str, field: int) -> SignatureHelp | None:
-    constructor = snapshot.catalogue.constructors.get(name)
-    if constructor is None or not constructor.fields:
+    constructor = snapshot.catalogue.constructors[name]
+    if not constructor.fields:
         return None
     label, fields = constructor_form(snapshot, constructor)
     doc = doc_of_type(snapshot, constructor.owner)

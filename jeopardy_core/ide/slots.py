@@ -13,6 +13,7 @@ from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.checking.facts import Local, clause_facts
 from jeopardy_core.diagnostics import Diagnostic, Span
+from jeopardy_core.ide.brackets import open_brackets, parameters_at
 from jeopardy_core.ide.cursor import Cursor
 from jeopardy_core.ide.drafts import check_draft
 from jeopardy_core.ide.units import path_to
@@ -21,10 +22,10 @@ from jeopardy_core.syntax import recogniser, tree
 from jeopardy_core.syntax.parser import Parsed, parse_declaration, parse_term
 from jeopardy_core.syntax.repair import find_faults, repaired
 from jeopardy_core.syntax.size import too_large
-from jeopardy_core.syntax.tokens import KEYWORDS, NAME, TYPE_COLON, tokenize
+from jeopardy_core.syntax.tokens import KEYWORDS, MAIN, NAME, TYPE_COLON, tokenize
 from jeopardy_core.types import Signature, Type
 
-_MADE_UP = "name_being_typed"
+_MADE_UP, _OTHER = "name_being_typed", "name_to_come"
 _CLAUSES_CONSULTED = 20
 _NOWHERE = Span(0, 0)
 _UNFINISHED = Diagnostic("syntax-error", "error", "", _NOWHERE)
@@ -43,6 +44,7 @@ class Slot:
     """Innermost first."""
     function: CheckedFunction | None = None
     """The one around it, as checked with a gap at the cursor."""
+    is_unlikely: bool = False
 
     @property
     def parent(self) -> tree.Node | None:
@@ -53,12 +55,23 @@ class Slot:
         """A call, or a type with arguments, needs parentheses here."""
         if self.wants == "type":
             return isinstance(self.path[-3], tree.ConstructorDeclaration | tree.NamedType)
+        if isinstance(self.parent, tree.FunctionRef):
+            return self.is_passed or self.parent.inversions > 0 or isinstance(self.path[-3], tree.Main)
         return isinstance(self.parent, tree.Construct | tree.Call)
+
+    @property
+    def is_passed(self) -> bool:
+        return self.wants == "function" and isinstance(self.path[-3], tree.FunctionRef)
 
 
 def slots(snapshot: Snapshot, cursor: Cursor) -> list[Slot]:
-    """After a colon there may be two: the rest of a list, and a type."""
+    """After a colon there may be two: the rest of a list, and a type. So too after a `[`."""
     found = [_slot(snapshot, cursor, as_type=False)]
+    construct = found[0].parent if found[0] and found[0].wants == "constructor" else None
+    if isinstance(construct, tree.Construct) and not construct.fields and cursor.word.start < cursor.word.end:
+        closing = cursor.after if cursor.after.lstrip().startswith("]") else "]"
+        item = _slot(snapshot, cursor._replace(after=f",{closing}"), as_type=False)
+        found += [replace(item, is_unlikely=True)] if item and item.wants == "term" else []
     if tokenize(cursor.before).kinds.rstrip("(").endswith(":") and not (
         found[0] and found[0].wants == "type"
     ):
@@ -87,22 +100,64 @@ def _slot(snapshot: Snapshot, cursor: Cursor, as_type: bool) -> Slot | None:
     def is_type(name: str) -> bool:
         return name in snapshot.catalogue.types or (as_type and name == _MADE_UP)
 
+    rest = _rest_of_call(snapshot, cursor)
     # What follows the cursor is believed only if all is well up to there.
-    for text in (f"{before}{_MADE_UP} {cursor.after}", before + _MADE_UP):
+    for text, is_last in (
+        (f"{before}{_MADE_UP} {cursor.after}", False),
+        (before + _MADE_UP + (rest or ""), True),
+    ):
         parsed: Parsed[Any] = (parse_term if cursor.in_example else parse_declaration)(text, is_type)
-        if not any(error.span.start <= span.end + 1 for error in parsed.errors) or len(text) == span.end:
+        path = path_to(parsed.tree, span.start + 1)
+        is_well = is_last or not any(error.span.start <= span.end + 1 for error in parsed.errors)
+        if is_well and _is_taken(snapshot, cursor, path, rest is not None):
             break
-    path = path_to(parsed.tree, span.start + 1)
-    if path[-1].span != span or isinstance(path[-1], tree.Hole):
+    else:
         return None
-    call = path[-2] if len(path) > 1 else None
-    # In `case x …`, what comes next is `of`, and not an argument for a function `x`.
-    if isinstance(call, tree.Call) and call.function.name.text not in snapshot.checked:
+    if path[-1].span != span or isinstance(path[-1], tree.Hole):
         return None
     slot = _classify(path)
     if slot and slot.wants != "type" and not isinstance(parsed.tree, tree.Main):
         _infer(snapshot, cursor, slot, text, parsed)
     return slot
+
+
+def _rest_of_call(snapshot: Snapshot, cursor: Cursor) -> str | None:
+    """If a function is to be passed at the cursor, the least that would finish the call after it."""
+    kinds = tokenize(cursor.before).kinds
+    if not (cursor.in_example or "=" in kinds or kinds.startswith(MAIN)):
+        return None
+    brackets = open_brackets(snapshot, cursor, skip_name=not cursor.in_example)
+    rest, callee, is_passed = "", brackets[-1].waiting, False
+    for bracket in reversed(brackets):
+        if callee and not callee.lacks:
+            return None
+        if callee:
+            rest, is_passed = rest + f" {_OTHER}" * (callee.lacks - 1), True
+        if not (bracket.mark and bracket.holds_function):
+            break
+        # A name alone in parentheses is no function.
+        rest += ")" if callee or rest or bracket.inverting else f" {_OTHER})"
+        callee = bracket.argument_of
+    return rest + ("" if kinds.startswith(MAIN) else " _") if is_passed else None
+
+
+def _is_taken(snapshot: Snapshot, cursor: Cursor, path: list[tree.Node], is_passed: bool) -> bool:
+    """If the made-up name is given to something, that is a function which takes it.
+
+    In `case x …`, what comes next is `of`, and not an argument for a function `x`.
+    """
+    *_, outer, parent, _ = [None, None, *path]
+    if isinstance(parent, tree.FunctionRef) and isinstance(outer, tree.FunctionRef):
+        callee = outer
+    elif isinstance(parent, tree.Call) and not is_passed:
+        callee = parent.function
+    else:
+        return not is_passed
+    if callee.name.text in parameters_at(cursor):
+        return not callee.arguments
+    symbol = snapshot.lookup(callee.name.text)
+    taken = symbol.function.parameters if symbol else None
+    return symbol is not None and (taken is None or len(taken) == len(callee.arguments))
 
 
 def _classify(path: list[tree.Node]) -> Slot | None:
@@ -125,9 +180,9 @@ def _infer(snapshot: Snapshot, cursor: Cursor, slot: Slot, text: str, parsed: Pa
     if cursor.in_example:
         whole = Span(0, len(text))
         root = tree.Clause(whole, tree.Name(_NOWHERE, ""), (), tree.Variable(_NOWHERE, "_"), None, root)
-    draft = Declaration.of(text, replace(parsed, tree=root, errors=(_UNFINISHED,)))
+    draft = Declaration.of(text, replace(parsed, tree=root, errors=(_UNFINISHED,), doubtful=()))
     name = draft.function_name or ""
-    others = snapshot.checked[name].definition.clauses if name in snapshot.checked else ()
+    others = snapshot.checked[name].definition.clauses if name in snapshot.functions else ()
     siblings = [it for it in others[:_CLAUSES_CONSULTED] if it is not cursor.declaration]
     slot.function = check_draft(snapshot, name, [*siblings, draft])
     facts, offset = clause_facts(slot.function, draft), slot.path[-1].span.start + 1

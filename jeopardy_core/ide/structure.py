@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from itertools import groupby
+from typing import Literal, NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Span
@@ -11,16 +12,16 @@ from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.source import LINE_END
 
 _COMMENT_LINES = re.compile(r"(?<![^\r\n])[ \t]*+--[^\r\n]*+(?:(?:\r\n|\r|\n)[ \t]*+--[^\r\n]*+)++")
-_FOLDING = (tree.Case, tree.Branch, tree.Parentheses, tree.Construct)
+_FOLDING = (tree.Case, tree.Branch, tree.Parentheses, tree.Construct, tree.ListLiteral)
 
 
 class Fold(NamedTuple):
     span: Span
-    is_comment: bool = False
+    kind: Literal["", "comment", "imports"] = ""
 
 
 def folds(snapshot: Snapshot) -> Iterator[Fold]:
-    """Functions, declarations, cases, branches, brackets and comments of several lines, in no order."""
+    """Functions, declarations, imports, cases, branches, brackets and comments of several lines."""
     text = snapshot.text
     for start, declaration in zip(snapshot.starts, snapshot.declarations, strict=True):
         function = snapshot.owner(declaration)
@@ -37,8 +38,11 @@ def folds(snapshot: Snapshot) -> Iterator[Fold]:
                     pending += tree.children(node)
                     if isinstance(node, _FOLDING):
                         yield Fold(node.span.shifted(start))
+    for are_imports, run in groupby(snapshot.declarations, lambda it: isinstance(it.tree, tree.Import)):
+        if are_imports and (extents := list(map(snapshot.extent, run)))[1:]:
+            yield Fold(Span(extents[0].start, extents[-1].end), "imports")
     for comment in _COMMENT_LINES.finditer(text):
-        yield Fold(Span(*comment.span()), is_comment=True)
+        yield Fold(Span(*comment.span()), "comment")
 
 
 def selections(snapshot: Snapshot, offset: int) -> list[Span]:
@@ -47,6 +51,9 @@ def selections(snapshot: Snapshot, offset: int) -> list[Span]:
     unit = unit_at(snapshot, offset)
     if unit:
         path = path_to(tree_of(snapshot, unit), offset - unit.start)
+        if isinstance(path[-1], tree.Text):
+            start, end = path[-1].span.shifted(unit.start)
+            spans += [Span(start + 1, end - 1)] if path[-1].value else []
         spans += [node.span.shifted(unit.start) for node in reversed(path)]
         spans.append(unit.span)
     if unit is None or unit.declaration is None:

@@ -8,12 +8,12 @@ from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.parser import parse_declaration
 from jeopardy_core.syntax.scan import split
-from jeopardy_core.syntax.tokens import DATA, NAME, tokenize
+from jeopardy_core.syntax.tokens import DATA, NAME, mark_import, tokenize
 
 
 class Symbol(NamedTuple):
     name: str
-    kind: Literal["function", "type", "constructor", "main"]
+    kind: Literal["function", "constant", "type", "constructor", "main"]
     span: Span
     name_span: Span
     detail: str = ""
@@ -25,10 +25,16 @@ def outline(snapshot: Snapshot) -> Iterator[Symbol]:
     for start, declaration in zip(snapshot.starts, snapshot.declarations, strict=True):
         node, span = declaration.tree, Span(start, start + len(declaration.text))
         function = snapshot.owner(declaration)
-        if isinstance(node, tree.Clause) and function and function.clauses[0].declaration is declaration:
+        if function and function.clauses[0].declaration is declaration:
+            definition = function.definition
             span = Span(start, snapshot.extent(function.clauses[-1].declaration).end)
-            type_ = snapshot.catalogue.show_signature(function.signature)
-            yield Symbol(node.name.text, "function", span, node.name.span.shifted(start), type_)
+            type_ = snapshot.catalogue.show_signature(
+                function.signature, parameters=function.parameters or ()
+            )
+            name_span = definition.name_span.shifted(start)
+            yield Symbol(
+                definition.title, "constant" if definition.is_constant else "function", span, name_span, type_
+            )
         elif isinstance(node, tree.Data) and node.name.text:
             yield _data_symbol(node, declaration.text, start)
         elif isinstance(node, tree.Main):
@@ -37,19 +43,21 @@ def outline(snapshot: Snapshot) -> Iterator[Symbol]:
 
 
 def definitions_in(text: str) -> Iterator[Symbol]:
-    """The functions and types of a text that has not been analysed. A function's span is its first clause."""
+    """What a text declares, without analysing it. A function's span is its first clause."""
     scan, previous = split(text), None
     for start, declaration in zip(scan.starts, scan.texts, strict=True):
         tokens = tokenize(declaration)
+        mark_import(tokens)
         name = tokens.word(0) if tokens.kinds.startswith(NAME) else None
-        if name and name != previous:
+        is_constant = tokens.kinds.startswith(NAME + "=")
+        if name and (name != previous or is_constant):
             span = Span(start, start + len(declaration))
-            yield Symbol(name, "function", span, tokens.span(0).shifted(start))
+            yield Symbol(name, "constant" if is_constant else "function", span, tokens.span(0).shifted(start))
         elif tokens.kinds.startswith(DATA + NAME):
             node = parse_declaration(declaration, lambda _: True).tree
             if isinstance(node, tree.Data) and node.name.text:
                 yield _data_symbol(node, declaration, start)
-        previous = name
+        previous = None if is_constant else name
 
 
 def closeness(query: str, name: str) -> int | None:

@@ -30,11 +30,14 @@ def make_invertible(
         or (verdict.kind == "unknown" and not verdict.given)
         or snapshot.semantics != "invertible"
         or name not in snapshot.program.functions
+        or name not in snapshot.functions
+        or name in snapshot.unfinished
+        or snapshot.checked[name].parameters
     ):
         return None
     given = verdict.given or _whole_input(snapshot, name)
     stem = f"{name}-keeping-{'-'.join(given.names) if verdict.given else 'input'}"
-    taken = {*snapshot.checked, *[callee for it in snapshot.checked.values() for callee in it.callees]}
+    taken = {*snapshot.scope.keys(), *[callee for it in snapshot.checked.values() for callee in it.callees]}
     wrapper = next(it for n in count(1) if (it := stem if n == 1 else f"{stem}-{n}") not in taken)
     clause = f"{wrapper} {given.pattern} = ({name} {given.pattern}, {', '.join(given.names)})."
     draft = parse_draft(snapshot, clause)
@@ -62,8 +65,11 @@ def _whole_input(snapshot: Snapshot, name: str) -> Given:
     return Given((variable,), variable, not own)
 
 
-def _is_invertible(snapshot: Snapshot, wrapper: Function, checkpoint: Callable[[], None] | None) -> bool:
-    program = snapshot.program
+def _is_invertible(snapshot: Snapshot, draft: Function, checkpoint: Callable[[], None] | None) -> bool:
+    linked, wrapper = snapshot.link_term(draft)
+    if isinstance(wrapper, str):
+        return False
+    program = linked.program
     knowledge = Knowledge(replace(program, functions={**program.functions, wrapper.name: wrapper}))
     knowledge.checkpoint = checkpoint
     return finding(knowledge, wrapper.name).verdict.kind == "invertible"

@@ -19,8 +19,8 @@ PLUS = "plus (0, n) = n.\nplus ([suc k], n) = [suc (plus (k, n))].\n"
         ("f x = [suc x$0.", "f x = [suc x]."),
         ("twice x = x.\nf x = tw$0ise x.", "twice x = x.\nf x = twice x."),
         ("twice x = x.\n-- >>> tw$0ise 1", "twice x = x.\n-- >>> twice 1"),
-        ("$0f 0 = 0.", "f 0 = 0.\nf [suc _] = _."),
-        ("f n = $0case n of 0 -> 0.", "f n = case n of 0 -> 0 ; [suc _] -> _."),
+        ("$0f 0 = 0.", "f 0 = 0.\nf [suc _] = todo."),
+        ("f n = $0case n of 0 -> 0.", "f n = case n of 0 -> 0 ; [suc _] -> todo."),
         ("f (a, $0b) = a.", "f (a, _) = a."),
     ],
 )
@@ -43,6 +43,8 @@ def test_a_fix_is_offered_only_at_its_diagnostic():
         ("f x = [suc $0x].", None),
         ("f x = x.\ng x = x.\n$0f x = x.", None),
         ("main $0f.", None),
+        ("f g x = g x.\nh x = x.\nmain ($0f h).", None),
+        ("$0k = 1.", None),
     ],
 )
 def test_actions_on_a_function_are_offered_at_its_heads_and_at_main(source, name):
@@ -57,6 +59,8 @@ def test_actions_on_a_function_are_offered_at_its_heads_and_at_main(source, name
         ("f 0 = 1.\nf n = n.", "f (0 : nat) : nat = 1.\nf n = n."),
         ("f (a, b) = (b, a).", "f ((a, b) : ('a, 'b)) : ('b, 'a) = (b, a)."),
         ("f (x : xs) = (x, xs).", "f ((x : xs) : list 'a) : ('a, list 'a) = (x, xs)."),
+        ("f g x = [suc (g x)].", "f g (x : 'a) : nat = [suc (g x)]."),
+        ("f [a, b] = (a, b).", "f ([a, b] : list 'a) : ('a, 'a) = (a, b)."),
         ("f (x) = x.", "f (x : 'a) : 'a = x."),
         ("f (x : 'k) = (x, []).", "f (x : 'k) : ('k, list 'a) = (x, [])."),
         ("f (x, y) = (x, (y : 'a)).", "f ((x, y) : ('b, 'a)) : ('b, 'a) = (x, (y : 'a))."),
@@ -128,4 +132,20 @@ def test_a_main_that_runs_the_function_backwards_is_left_alone():
     ],
 )
 def test_no_wrapper_is_offered_unless_it_is_needed_and_proved(source):
+    assert made_invertible(source, "f") is None
+
+
+def test_a_type_that_mentions_characters_comes_with_its_import():
+    text = edited("f x = ('a', x).", add_annotation(analyse("f x = ('a', x)."), "f").edits)
+    assert text == "import text (char).\n\nf (x : 'a) : (char, 'a) = ('a', x)."
+    assert not analyse(text).diagnostics
+
+
+def test_a_wrapper_is_proved_through_imports_constants_and_uses():
+    source = "import nat.\nimport list.\nk = 2.\nup n = [suc n].\nf (m, n) = (add (m, n), map up [k,])."
+    assert made_invertible(source, "f").endswith("f-keeping-m (m, n) = (f (m, n), m).")
+
+
+@pytest.mark.parametrize("source", ["f g (a, _) = g a.", "f (a, _) = (a, todo)."])
+def test_no_wrapper_is_offered_for_parameters_or_holes(source):
     assert made_invertible(source, "f") is None

@@ -1,9 +1,13 @@
+from pathlib import PurePath
+
 import pytest
 
+from jeopardy_core.diagnostics import Edit
 from jeopardy_core.ide.candidates import MOST_ITEMS
 from jeopardy_core.ide.completion import completions
 from jeopardy_core.ide.prose import Text
-from tests.ide.support import at_cursor, under
+from tests.ide.support import at_cursor, in_project, under
+from tests.support import analyse, edited
 
 PROGRAM = """\
 data bit = [o] [i].
@@ -81,7 +85,8 @@ def test_items_carry_types_and_docs():
         ("f (x : $0", {"type", "typevar", "constructor"}),
         ("f x = case x $0", {"keyword"}),
         ("data $0", set()),
-        ("f x $0", set()),
+        ("f x $0", {"constructor"}),
+        ("f (x) $0", set()),
         ("f x = case x of 0 $0", set()),
         ("data box = [$0", set()),
         ("f x = x. -- $0", set()),
@@ -96,13 +101,13 @@ def test_each_place_gets_only_its_kinds(source, kinds):
 @pytest.mark.parametrize(
     ("source", "keywords"),
     [
-        ("f x = $0", ["case", "let"]),
-        ("f x = ($0", ["invert", "case", "let"]),
+        ("f x = $0", ["todo", "case", "let"]),
+        ("f x = ($0", ["todo", "invert", "case", "let"]),
         ("f x = case flip x $0", ["of"]),
         ("f x = let y = flip x i$0", ["in"]),
-        ("f x = flip $0", []),
-        ("\n$0", ["data", "main"]),
-        ("main flip.\n$0", ["data"]),
+        ("f x = flip $0", ["todo"]),
+        ("\n$0", ["data", "import", "main"]),
+        ("main flip.\n$0", ["data", "import"]),
     ],
 )
 def test_keywords_are_offered_where_the_grammar_takes_them(source, keywords):
@@ -148,3 +153,128 @@ def test_a_long_list_is_narrowed_by_what_is_typed_and_says_so():
     narrowed = completions(*at_cursor(many + "f x = st199$0"))
     assert [word for word, _ in narrowed.items] == ["step-199"] and not narrowed.is_complete
     assert completions(*at_cursor("f x = $0")).is_complete
+
+
+TAKERS = "import list (map).\nlow = [o].\nboth f g (a, b) = (f a, g b).\n"
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "f (x : list bit) : list nat = map $0",
+        "f (x : list bit) : list nat = map $0 x.",
+        "f x = both flip $0.",
+        "f x = map (map $0",
+        "f x = map (map $0).",
+        "f x = (invert (map $0",
+        "f x = map (invert $0",
+        "f x = [suc (map c$0)].",
+        "main (map $0",
+        "-- >>> both $0",
+    ],
+)
+def test_only_functions_are_offered_where_one_is_to_be_passed(source):
+    found = items(TAKERS + source)
+    assert {"flip", "count"} <= found.keys()
+    assert {item.kind for item in found.values()} <= {"function", "snippet", "keyword"}
+    assert found["count"].snippet is None and found["map"].snippet == "(map ${1:f})"
+
+
+@pytest.mark.parametrize(
+    ("source", "first"),
+    [
+        ("f (x : list bit) : list nat = map $0 x.", "count"),
+        ("f g x = map $0", "g"),
+        ("f x = map flip $0", "x"),
+        ("f 0 = flip $0", "low"),
+        ("k = map flip [[o], $0", "low"),
+    ],
+)
+def test_what_suits_a_call_with_functions_comes_first(source, first):
+    assert labels(TAKERS + source)[0] == first
+
+
+def test_a_call_has_places_for_its_functions():
+    found = items(TAKERS + "f g x = (g [o], $0")
+    assert found["both"].snippet == "both ${1:f} ${2:g} (${3:_}, ${4:_})"
+    assert (found["g"].snippet, found["low"].snippet, found["low"].detail) == ("g ${1:_}", None, "bit")
+    assert items(TAKERS + "$0")["both"].snippet == "both f g ${1:_} = ${0:_}."
+
+
+def test_what_is_hidden_is_not_offered():
+    assert labels(TAKERS + "f low = $0", "constant") == labels("k = $0", "constant") == []
+    assert [
+        it.detail
+        for word, it in completions(*at_cursor(PROGRAM + "f flip x = (flip 1, $0")).items
+        if word == "flip"
+    ] == ["nat -> 'a"]
+
+
+def test_a_letter_after_a_bracket_may_start_a_list():
+    assert not completions(*at_cursor("f xs = [$0]")).is_complete
+    assert "xs" in labels("f xs = [x$0]") and "xs" in labels("f xs = [x$0")
+
+
+@pytest.mark.parametrize(
+    ("source", "label", "expected"),
+    [
+        ("f x = rev$0 x.", "reverse", "import list (reverse).\n\nf x = reverse x."),
+        (
+            "import list (map).\nf x = map $0 x.",
+            "reverse",
+            "import list (map, reverse).\nf x = map reverse x.",
+        ),
+        ("f x = [tr$0].", "true", "import bool (bool).\n\nf x = [true]."),
+        ("f (x : ch$0) = x.", "char", "import text (char).\n\nf (x : char) = x."),
+        ("-- >>> dec$0 1", "decimal", "import text (decimal).\n\n-- >>> decimal 1"),
+    ],
+)
+def test_a_name_of_the_library_comes_last_and_brings_its_import(source, label, expected):
+    snapshot, cursor = at_cursor(source)
+    found = completions(snapshot, cursor)
+    are_new = [item.import_ is not None for _, item in found.items]
+    assert are_new == sorted(are_new)
+    (item,) = [item for _, item in found.items if item.label == label]
+    assert edited(snapshot.text, [Edit(found.span, item.text), item.import_]) == expected
+    assert not analyse(expected).first_error
+
+
+def test_the_library_offers_nothing_that_is_there_or_would_clash():
+    assert items("reverse x = x.\nf x = $0")["reverse"].import_ is None
+    _, snapshot, cursor = in_project({"a.jeo": 'import "b.jeo".\nf x = $0', "b.jeo": "data bool = [no]."})
+    words = [word for word, _ in completions(snapshot, cursor).items]
+    assert "add" in words and "less" not in words
+
+
+@pytest.mark.parametrize("source", ['k = "fl$0".', 'k = "fl$0', "k = '$0a'.", 'k = "a"$0', '-- >>> "a $0 b"'])
+def test_nothing_is_offered_in_a_literal(source):
+    assert labels(source) == []
+
+
+def in_import(text):
+    folders = {"/project": (["lib"], ["a.jeo", "b.jeo"]), "/project/lib": ([], ["c d.jeo"])}
+    _, snapshot, cursor = in_project({"a.jeo": text, "b.jeo": "data t = [c].\nk = 1.\nf x = x."})
+    found = completions(snapshot, cursor, lambda path: folders.get(PurePath(path).as_posix(), ([], [])))
+    return under(snapshot, found.span), [item.text for _, item in found.items if item.text]
+
+
+@pytest.mark.parametrize(
+    ("text", "replaced", "offered"),
+    [
+        ("import $0", "", ["bool", "nat", "list", "text"]),
+        ("import l$0\nf x = x.", "l", ["list", "bool", "nat", "text"]),
+        ('import "$0".', "", ["b.jeo", "lib/", "../"]),
+        ('import "lib/$0', "", ["c d.jeo"]),
+        ('import "lib/c$0.jeo" (f).', "c.jeo", ["c d.jeo"]),
+        ('import "l$0/c.jeo".', "l", ["lib", "b.jeo", ".."]),
+        ('import "/$0".', "", []),
+        ("import text ($0", "", ["char", "decimal"]),
+        ('import "b.jeo" ($0', "", ["t", "k", "f"]),
+        ('import "b.jeo" ($0).\ng x = x.', "", ["t", "k", "f"]),
+        ('import "b.jeo" (t, $0, f).', "", ["k"]),
+        ('import "b.jeo" (t, $0\ng k = k.', "", ["k", "f"]),
+        ("import list $0", "", []),
+    ],
+)
+def test_an_import_completes_its_module_its_path_and_its_names(text, replaced, offered):
+    assert in_import(text) == (replaced, offered)

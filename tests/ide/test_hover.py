@@ -2,7 +2,7 @@ import pytest
 
 from jeopardy_core.ide.hover import hover
 from jeopardy_core.ide.prose import Code, Text, markdown, plain_text
-from tests.ide.support import at_cursor, no_verdicts, under, verdicts_of
+from tests.ide.support import at_cursor, in_project, no_verdicts, under, verdicts_of
 
 ADDING = """
 plus (0, n) = n.
@@ -200,3 +200,68 @@ def test_markdown_fences_code_and_stresses_titles():
     assert markdown([Code("_x_ : 'a"), Text("Since `_x_`.", "a_b")]) == (
         "```jeopardy\n_x_ : 'a\n```\n\n**a\\_b**  \nSince `_x_`."
     )
+
+
+def test_a_constant_shows_its_type_its_doc_and_where_it_is_used_its_term():
+    declared = '-- A gap.\ngap = "a  b".\n'
+    assert said(declared + "f x = (x, $0gap).", judged=True) == 'gap : list char\n\nA gap.\n\ngap = "a  b".'
+    assert said(declared.replace("gap =", "$0gap ="), judged=True) == "gap : list char\n\nA gap."
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("k = '$0é'.", "'é' : char\n\nShort for `[char 233]`: U+00E9 LATIN SMALL LETTER E WITH ACUTE."),
+        ('f "a  $0\\n" = 0.', '"a  \\n" : list char\n\nA list of 4 characters.'),
+        ('-- >>> "$0"', '"" : list \'a\n\nShort for `[nil]`.'),
+        ("k = $0[1, 2].", "[1, 2] : list nat\n\nA list of 2 items."),
+        ("f x = [suc $0todo].", "todo : nat\n\nA hole: a term of this type is still to be written."),
+        ("f $0x = todo.", "x : 'a\n\nNot used yet."),
+        ("add $0m n = (m, n).", "m : 'a\n\nUsed once, so it is linear."),
+    ],
+)
+def test_literals_and_holes(source, expected):
+    assert said(source) == expected
+
+
+def test_a_parameter_shows_its_own_type_and_not_that_of_a_function_of_its_name():
+    source = "f x = x.\non f x = [suc ((invert f) x)]."
+    assert said(source.replace("on f", "on $0f")).startswith(
+        "f : nat -> 'a\n\nA function that `on` is given."
+    )
+    assert said(source.replace("invert f", "invert $0f")).startswith("(invert f) : 'a -> nat\n")
+
+
+def test_an_imported_function_shows_its_doc_its_source_and_its_type_at_the_use():
+    text = said("import list.\nwrap n = [[suc n],].\nf xs = $0map (invert wrap) xs.", judged=True)
+    assert text.startswith("map : ('a -> 'b) -> list 'a -> list 'b\n\nThe result of `f` for each item.")
+    assert "From the library's `list`." in text
+    assert "Here its type is `(list nat -> nat) -> list (list nat) -> list nat`." in text
+
+
+def test_a_use_shows_its_own_verdict_if_it_has_one():
+    source = "on f x = f x.\nlose _ = 0.\nmain (on lose)."
+    assert "✓ invertible if f is" in said(source.replace("on f", "$0on f"), judged=True)
+    assert "✗ not invertible" in said(source.replace("(on", "($0on"), judged=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (
+            'import "lib/$0b.jeo".',
+            'import "lib/b.jeo".\n\nAbout bits.\n\n`lib/b.jeo` declares `bit` and `low`.',
+        ),
+        ('import "$0c.jeo".', 'import "c.jeo".\n\n`c.jeo` declares `f`.'),
+        ('import "lib/b.jeo" ($0bit).', "data bit = [o].\n\nA bit.\n\nFrom `lib/b.jeo`."),
+        (
+            "import text (char).\nf [$0char n] = n.",
+            "[char nat] : char\n\ndata char = [char nat].\n\nA Unicode",
+        ),
+        ("import $0list.", "import list.\n\nLists, and so texts too."),
+    ],
+)
+def test_an_import_shows_the_module_and_what_it_lists(text, expected):
+    bits = "-- semantics: reversible\n\n-- About bits.\n\n-- A bit.\ndata bit = [o].\nlow = [o]."
+    _, snapshot, cursor = in_project({"a.jeo": text, "lib/b.jeo": bits, "c.jeo": "-- Of f.\nf x = x."})
+    assert plain_text(hover(snapshot, cursor, no_verdicts).blocks).startswith(expected)

@@ -1,6 +1,7 @@
 import pytest
 
 from jeopardy_core.ide.call_hierarchy import incoming_calls, item_at, outgoing_calls
+from jeopardy_core.ide.meanings import of_key
 from jeopardy_core.ide.names import mention_at, references
 from jeopardy_core.ide.navigation import definition, type_definition
 from tests.ide.support import assert_marks, at_cursor, under
@@ -42,7 +43,23 @@ from tests.ide.support import assert_marks, at_cursor, under
         -- >>> let n = 1 in $0n
                    ^
         """,
-        "f x = [$0suc x].",
+        """
+        twice f x = f ((invert $0f) x).
+              ^
+        f x = x.
+        """,
+        """
+        size = 3.
+        ^^^^
+        size x = x.
+        -- >>> size $0size
+        """,
+        """
+        size = 3.
+        f size = $0size.
+          ^^^^
+        """,
+        "f x = $0todo.",
         "f x = $0y.",
     ],
 )
@@ -57,12 +74,14 @@ def test_definition(source):
         ("f x = [$0box x].", ["box"]),
         ("$0f [o] = [box 1].", ["bit", "box"]),
         ("f x = [o] : [$0].", ["bit"]),
-        ("f [suc $0n] = n.", []),
+        ("f [suc $0n] = n.", ["nat"]),
+        ('f x = "a$0b".', ["char"]),
+        ("k = [o].\nf x = $0k.", ["bit"]),
     ],
 )
 def test_type_definition(use, types):
     snapshot, cursor = at_cursor("data bit = [o].\ndata box 'a = [box 'a].\n" + use)
-    assert [under(snapshot, target.name_span) for target in type_definition(snapshot, cursor)] == types
+    assert [under(target.home, target.name_span) for target in type_definition(snapshot, cursor)] == types
 
 
 @pytest.mark.parametrize(
@@ -110,13 +129,13 @@ def test_type_definition(use, types):
 )
 def test_references(source):
     snapshot, cursor = at_cursor(source)
-    found = references(snapshot, mention_at(snapshot, cursor))
+    found = references(mention_at(snapshot, cursor))
     assert_marks(source, [(it.span, "defines" if it.occurrence.defines else "") for it in found])
 
 
 def test_a_name_is_found_however_its_accents_are_written():
     snapshot, cursor = at_cursor("$0café x = x.\nmain cafe\u0301.")
-    assert len(list(references(snapshot, mention_at(snapshot, cursor)))) == 2
+    assert len(list(references(mention_at(snapshot, cursor)))) == 2
 
 
 CALLS = """
@@ -134,7 +153,7 @@ def listed(calls):
 def test_outgoing_calls_list_inverse_calls_apart():
     snapshot, cursor = at_cursor(CALLS)
     item = item_at(snapshot, cursor)
-    assert listed(outgoing_calls(snapshot, item.function, 0)) == [
+    assert listed(outgoing_calls(snapshot, item.key, 0)) == [
         ("up", "nat -> nat", 2),
         ("(invert up)", "nat -> nat", 1),
     ]
@@ -142,11 +161,11 @@ def test_outgoing_calls_list_inverse_calls_apart():
 
 def test_incoming_calls_mark_inverse_calls_and_include_main_and_examples():
     snapshot, _ = at_cursor(CALLS)
-    assert listed(incoming_calls(snapshot, "up")) == [
+    assert listed(incoming_calls(of_key(snapshot, "up"), [snapshot])) == [
         ("both", "nat -> nat", 2),
         ("both", "calls (invert up)", 1),
     ]
-    callers = incoming_calls(snapshot, "both")
+    callers = list(incoming_calls(of_key(snapshot, "both"), [snapshot]))
     assert listed(callers) == [(">>> both 1", "", 1), ("main", "calls (invert both)", 1)]
     assert [outgoing_calls(snapshot, None, it.item.span.start)[0].item.title for it in callers] == [
         "both",

@@ -1,13 +1,14 @@
 import pytest
 
-from jeopardy_core.ide.rename import Refusal, prepare_rename, rename
+from jeopardy_core.ide.rename import prepare_rename, rename
+from jeopardy_core.ide.same_meaning import Refusal
 from tests.ide.support import at_cursor
 from tests.support import edited
 
 
 def renamed(source, name):
     snapshot, cursor = at_cursor(source)
-    return edited(snapshot.text, rename(snapshot, cursor, name))
+    return edited(snapshot.text, rename(prepare_rename(snapshot, cursor), name).get(snapshot, []))
 
 
 @pytest.mark.parametrize(
@@ -41,6 +42,12 @@ def renamed(source, name):
         ("$0f x = x.\ng x = (f x.\nh = .", "k", "k x = x.\ng x = (k x.\nh = ."),
         ("data nat = [$0zero] [suc nat].\nf x = [zero].", "z", "data nat = [z] [suc nat].\nf x = [z]."),
         ("f $0x = x.", "f", "f f = f."),
+        ("$0k = 1.\nf k = k.\nk x = (x, k).\n-- >>> k k", "n", "n = 1.\nf k = k.\nk x = (x, n).\n-- >>> k n"),
+        ("two $0f x = f ((invert f) x).\nf x = x.", "g", "two g x = g ((invert g) x).\nf x = x."),
+        ("two f x = f (f x).\n$0f x = two f x.", "g", "two f x = f (f x).\ng x = two g x."),
+        ("$0f x = (\"f\", 'f', [f x,]).", "g", "g x = (\"f\", 'f', [g x,])."),
+        ("import list.\n$0f x = x.", "map", "import list.\nmap x = x."),
+        ("$0f x = x.", "import", "import x = x."),
         ("f $0x = x.", "x", "f x = x."),
     ],
 )
@@ -69,6 +76,17 @@ def test_a_rename_reaches_every_mention_and_no_other(source, name, expected):
         ("g x = x.\nf x = let p = (invert g) x in let $0q = (invert g) x in q.", "p", "taken for the other"),
         ("f (x : ($0'a, 'b)) = x.", "'b", "taken for the other"),
         ("data t $0'a 'b = [t 'a 'b].", "'b", "taken for the other"),
+        ("$0k = 1.\nf x = (x, k).", "x", "On line 2, `x` would be taken for a variable"),
+        ("k = 1.\nf $0x = (x, k).", "k", "a constant would become a variable"),
+        ("$0k = 1.\nn = 2.", "n", "already a constant `n`"),
+        ("$0k = 1.\nf x = todo.", "todo", "On line 2, `todo` would come to mean this constant"),
+        ("f $0x = (x, todo).", "todo", "a hole would become a variable"),
+        ("g x = x.\ntwo $0f x = f (g x).", "g", "a function would become a parameter"),
+        ("$0g x = x.\ntwo f x = f (g x).", "f", "would be taken for a parameter"),
+        ("two $0f g x = f (g x).", "g", "one parameter would be taken for the other"),
+        ("import list.\n$0f x = reverse x.", "reverse", "would come to mean this function"),
+        ('data l = [nil] [$0cons char l].\nimport text.\nk = "a".', "link", "a text stands for `cons`"),
+        ("data l = [$0nil] [cons nat l].\nk = [1,].", "end", "a list stands for `nil`"),
         ("$0f x = x.\ng x = x.", "g", "already a function `g`, on line 2"),
         ("$0f x = x.\ng x = h x.", "h", "would come to mean this function"),
         ("data t = [$0a] [b].", "b", "already a constructor"),
@@ -95,6 +113,10 @@ def test_a_name_that_would_change_the_meaning_is_refused(source, name, reason):
     [
         ("f x = [$0cons x []].", "belongs to the prelude"),
         ("f (x : $0nat) = x.", "belongs to the prelude"),
+        ("import list.\nf x = $0reverse x.", "belongs to the library"),
+        ("import list ($0reverse).", "belongs to the library"),
+        ("import $0list.", "Rename the file"),
+        ("f x = $0todo.", "still to be written"),
         ("f $0_ = 0.", "no name to change"),
         ("f x = $0g x.", "no function `g`"),
         ("f x = $0y.", "no variable `y`"),

@@ -10,6 +10,8 @@ data tree = [leaf] [node tree (list nat) tree].
 pack (0, [leaf], xs) = [node [leaf] xs [leaf]].
 pack (1, t, xs) = [node t xs [leaf]].
 next n = [suc n].
+import list (map).
+both f g (a, b) = (f a, g b).
 """
 
 
@@ -39,6 +41,21 @@ def shown(source):
         ("f [node l $0", "[node tree <(list nat)> tree] : tree"),
         ("-- >>> pack (1, $0", "pack : (nat, <tree>, list nat) -> tree"),
         ("g 0 = 1.\ng $0", "g : <nat> -> nat"),
+        ("f x = map $0", "map : <('a -> 'b)> -> list 'a -> list 'b"),
+        ("f x = map next $0", "map : ('a -> 'b) -> <list 'a> -> list 'b"),
+        ("f x = map (invert $0", "map : <('a -> 'b)> -> list 'a -> list 'b"),
+        ("f x = (map next) $0", "map : ('a -> 'b) -> <list 'a> -> list 'b"),
+        ("f x = map (invert next) [1, $0", "map : ('a -> 'b) -> <list 'a> -> list 'b"),
+        ("f x = (invert (map next)) $0", "(invert map) : ('a -> 'b) -> <list 'b> -> list 'a"),
+        ("f x = both (map next) $0", "both : ('a -> 'b) -> <('c -> 'd)> -> ('a, 'c) -> ('b, 'd)"),
+        ("f x = both next next (1, $0", "both : ('a -> 'b) -> ('c -> 'd) -> ('a, <'c>) -> ('b, 'd)"),
+        ("main (map $0", "map : <('a -> 'b)> -> list 'a -> list 'b"),
+        ("f next x = (next [leaf], next $0x).", "next : <tree> -> 'a"),
+        ("f node = pack (0, [leaf], [node, $0", "pack : (nat, tree, <list nat>) -> tree"),
+        ("k = [next $0", "next : <nat> -> nat"),
+        ('k = pack (0, "a, ($0', "pack : (nat, <tree>, list nat) -> tree"),
+        ("main next $0", None),
+        ("import next ($0", None),
         ("f x = pack (x, [leaf], [])$0", None),
         ("f x = (invert pack $0", None),
         ("f x = unknown ($0", None),

@@ -51,10 +51,10 @@ def test_a_query_prefers_the_closest_name():
 
 def test_what_takes_several_lines_folds():
     lines = {
-        (PROGRAM.count("\n", 0, span.start), PROGRAM.count("\n", 0, span.end), is_comment)
-        for span, is_comment in folds(analyse(PROGRAM))
+        (PROGRAM.count("\n", 0, span.start), PROGRAM.count("\n", 0, span.end), kind)
+        for span, kind in folds(analyse(PROGRAM))
     }
-    assert lines == {(0, 1, True), (3, 8, False), (4, 8, False), (5, 8, False), (7, 8, False)}
+    assert lines == {(0, 1, "comment"), (3, 8, ""), (4, 8, ""), (5, 8, ""), (7, 8, "")}
 
 
 @pytest.mark.parametrize(
@@ -65,6 +65,7 @@ def test_what_takes_several_lines_folds():
             ["x", "[suc x]", "g [suc x]", "f x = g [suc x].", "f 0 = 0.\nf x = g [suc x]."],
         ),
         ("f x = x.\n-- >>> f ($01, 2)\n", ["1", "(1, 2)", "f (1, 2)", "-- >>> f (1, 2)"]),
+        ('k = ["a $0b",].\n', ["a b", '"a b"', '["a b",]', 'k = ["a b",].']),
         ("f x = x.\n-- a $0remark\n", ["-- a remark"]),
     ],
 )
@@ -86,3 +87,23 @@ def test_formatting_a_range_takes_whole_declarations_and_no_others():
     snapshot = analyse("f  x=x.\ng  y=y.\nh  z=z.\n")
     edits = edits_within(snapshot, Span(9, 10), formatting_edits(snapshot.text))
     assert edited(snapshot.text, edits) == "f  x=x.\ng y = y.\nh  z=z.\n"
+
+
+def test_constants_are_symbols_and_imports_are_not():
+    text = "import list.\nk = 1.\nk f x = f x.\nimport x = x."
+    expected = [("k", "constant"), ("k", "function"), ("import", "function")]
+    assert [it[:2] for it in outline(analyse(text))] == [it[:2] for it in definitions_in(text)] == expected
+    assert [it.detail for it in outline(analyse(text))][:2] == ["nat", "('a -> 'b) -> 'a -> 'b"]
+
+
+def test_imports_and_lists_fold():
+    snapshot = analyse("import list.\nimport nat.\nk =\n  [1,\n  2].")
+    found = {(under(snapshot, span), kind) for span, kind in folds(snapshot)}
+    assert {("import list.\nimport nat.", "imports"), ("[1,\n  2]", "")} <= found
+
+
+def test_formatting_leaves_what_is_in_a_literal_alone():
+    text = "import  list(map).\nk=[ \"a ;  b\",' ' ,';',].\nf  g x=g  \"--  .\".\n"
+    edits = formatting_edits(text)
+    assert edited(text, edits) == format_source(text) != text
+    assert not "".join(text[start:end] + new for (start, end), new in edits).strip(" ,")

@@ -90,3 +90,33 @@ def test_a_call_has_the_arguments_that_are_implicitly_available():
 
 def test_only_the_range_that_was_asked_for_has_hints():
     assert hinted("f x = x.\ng y = y.\nh z = z.", "signature", span=Span(9, 17)).count("«") == 1
+
+
+def test_imports_constants_parameters_literals_and_holes():
+    source = "import list (map).\nk = 'a'.\nimport f x = (map f \"x\", k, todo)."
+    assert [it for it in tokens(source, lexical=True) if it != "= operator"] == [
+        "import keyword",
+        "list namespace defaultLibrary",
+        "map function defaultLibrary",
+        "k variable declaration readonly",
+        "'a' string",
+        "import function declaration",
+        "f parameter declaration",
+        "x parameter declaration",
+        "map function defaultLibrary",
+        "f parameter",
+        '"x" string',
+        "k variable readonly",
+        "todo keyword",
+    ]
+
+
+def test_a_character_in_a_type_is_a_type_variable():
+    assert "'a' typeParameter" in tokens("f (x : 'a') = x.", lexical=True)
+
+
+def test_constants_and_parameters_have_hints():
+    source = "k = 1.\non f x = [suc (f x)]."
+    assert hinted(source, "signature", "variable-type") == (
+        "k = 1.«k : nat»\non f«: ('a -> nat)» x«: 'a» = [suc (f x)].«on : ('a -> nat) -> 'a -> nat»"
+    )

@@ -8,11 +8,16 @@ from jeopardy_core.ide.completion import completions
 from jeopardy_server.client import Client
 from jeopardy_server.features.common import Json, documentation, json_range, known_kind, locate
 from jeopardy_server.registry import feature
+from jeopardy_server.text import Text
 from jeopardy_server.workspace import Workspace
 
 _ITEM = "textDocument.completion.completionItem"
 _KINDS: dict[Kind, tuple[lsp.CompletionItemKind, lsp.CompletionItemKind]] = {
     "variable": (lsp.CompletionItemKind.Variable,) * 2,
+    "constant": (lsp.CompletionItemKind.Constant, lsp.CompletionItemKind.Value),
+    "module": (lsp.CompletionItemKind.Module,) * 2,
+    "file": (lsp.CompletionItemKind.File,) * 2,
+    "folder": (lsp.CompletionItemKind.Folder, lsp.CompletionItemKind.File),
     "function": (lsp.CompletionItemKind.Function,) * 2,
     "constructor": (lsp.CompletionItemKind.EnumMember, lsp.CompletionItemKind.Constructor),
     "type": (lsp.CompletionItemKind.Enum,) * 2,
@@ -23,10 +28,10 @@ _KINDS: dict[Kind, tuple[lsp.CompletionItemKind, lsp.CompletionItemKind]] = {
 """The best kind, and the one for an editor that does not know it."""
 
 
-@feature(lsp.TEXT_DOCUMENT_COMPLETION, lsp.CompletionOptions(trigger_characters=["["]))
+@feature(lsp.TEXT_DOCUMENT_COMPLETION, lsp.CompletionOptions(trigger_characters=["[", '"', "/"]))
 def complete(workspace: Workspace, params: lsp.CompletionParams) -> Json:
     document, offset = locate(workspace, params)
-    found, client = completions(document.snapshot, offset), workspace.client
+    found, client = completions(document.snapshot, offset, workspace.list_folder), workspace.client
     place = {"range": json_range(document.text, found.span)}
     if client.supports(f"{_ITEM}.insertReplaceSupport"):
         place = {
@@ -35,19 +40,29 @@ def complete(workspace: Workspace, params: lsp.CompletionParams) -> Json:
         }
     has_snippets = client.supports(f"{_ITEM}.snippetSupport")
     items = [
-        {**_item(client, item, place, has_snippets), "filterText": word, "sortText": f"{rank:03}"}
+        {
+            **_item(client, document.text, item, place, has_snippets),
+            "filterText": word,
+            "sortText": f"{rank:03}",
+        }
         for rank, (word, item) in enumerate(found.items)
         if has_snippets or item.kind != "snippet"
     ]
     return {"isIncomplete": not found.is_complete, "items": items}
 
 
-def _item(client: Client, item: Completion, place: Json, has_snippets: bool) -> Json:
+def _item(client: Client, text: Text, item: Completion, place: Json, has_snippets: bool) -> Json:
     kind = known_kind(client, "textDocument.completion.completionItemKind.valueSet", *_KINDS[item.kind])
     sent: Json = {"label": item.label, "kind": kind, "textEdit": {**place, "newText": item.text}}
     if has_snippets and item.snippet:
         sent["textEdit"]["newText"] = item.snippet
         sent["insertTextFormat"] = lsp.InsertTextFormat.Snippet
+    if item.import_:
+        sent["additionalTextEdits"] = [
+            {"range": json_range(text, item.import_.span), "newText": item.import_.text}
+        ]
+    if item.kind == "folder" and client.is_extension:
+        sent["command"] = {"title": "List this folder", "command": "editor.action.triggerSuggest"}
     if item.detail:
         sent["detail"] = item.detail
         if client.supports(f"{_ITEM}.labelDetailsSupport"):

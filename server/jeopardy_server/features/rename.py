@@ -2,9 +2,11 @@
 
 from lsprotocol import types as lsp
 
-from jeopardy_core.ide.rename import Refusal, prepare_rename, rename
+from jeopardy_core.ide.rename import prepare_rename, rename
+from jeopardy_core.ide.same_meaning import Refusal
 from jeopardy_server.errors import RequestFailed
 from jeopardy_server.features.common import locate
+from jeopardy_server.features.files import files_that_see
 from jeopardy_server.registry import feature
 from jeopardy_server.workspace import Workspace
 
@@ -23,6 +25,12 @@ def prepare(workspace: Workspace, params: lsp.PrepareRenameParams) -> lsp.Prepar
 def rename_everywhere(workspace: Workspace, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
     document, offset = locate(workspace, params)
     try:
-        return workspace.versioned_edit(document, rename(document.snapshot, offset, params.new_name))
+        files = files_that_see(
+            workspace, [it.path for it in prepare_rename(document.snapshot, offset).meanings]
+        )
+        edits = rename(prepare_rename(document.snapshot, offset), params.new_name, files)
     except Refusal as refusal:
         raise RequestFailed(str(refusal)) from None
+    if edits.keys() <= {document.snapshot}:
+        return workspace.versioned_edit(document, edits.get(document.snapshot, ()))
+    return workspace.edit_of_files({file.path: own for file, own in edits.items() if file.path})

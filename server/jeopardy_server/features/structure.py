@@ -17,12 +17,12 @@ async def folding_ranges(workspace: Workspace, params: lsp.FoldingRangeParams) -
     document = workspace.document(params.text_document.uri)
     line = document.text.line
     found = [
-        (line(span.start), -line(span.end), is_comment)
-        async for span, is_comment in paced(document, folds(document.snapshot))
+        (line(span.start), -line(span.end), kind)
+        async for span, kind in paced(document, folds(document.snapshot))
     ]
     ranges: list[tuple[int, Json]] = []
     around: list[Json] = []
-    for first, negated_last, is_comment in sorted(found):
+    for first, negated_last, kind in sorted(found):
         while around and around[-1]["endLine"] < first:
             around.pop()
         if first < -negated_last and not (
@@ -31,7 +31,7 @@ async def folding_ranges(workspace: Workspace, params: lsp.FoldingRangeParams) -
             fold = {
                 "startLine": first,
                 "endLine": -negated_last,
-                **({"kind": "comment"} if is_comment else {}),
+                **({"kind": kind} if kind else {}),
             }
             ranges.append((len(around), fold))
             around.append(fold)

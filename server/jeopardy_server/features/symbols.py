@@ -16,6 +16,7 @@ from jeopardy_server.workspace import Workspace
 
 _KINDS = {
     "function": (lsp.SymbolKind.Function,) * 2,
+    "constant": (lsp.SymbolKind.Constant,) * 2,
     "type": (lsp.SymbolKind.Enum,) * 2,
     "constructor": (lsp.SymbolKind.EnumMember, lsp.SymbolKind.Constructor),
     "main": (lsp.SymbolKind.Module,) * 2,
