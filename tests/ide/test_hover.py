@@ -213,7 +213,7 @@ def test_a_constant_shows_its_type_its_doc_and_where_it_is_used_its_term():
     [
         ("k = '$0é'.", "'é' : char\n\nShort for `[char 233]`: U+00E9 LATIN SMALL LETTER E WITH ACUTE."),
         ('f "a  $0\\n" = 0.', '"a  \\n" : list char\n\nA list of 4 characters.'),
-        ('-- >>> "$0"', '"" : list \'a\n\nShort for `[nil]`.'),
+        ('-- >>> 1 : "$0"', '"" : list nat\n\nShort for `[nil]`.'),
         ("k = $0[1, 2].", "[1, 2] : list nat\n\nA list of 2 items."),
         ("f x = [suc $0todo].", "todo : nat\n\nA hole: a term of this type is still to be written."),
         ("f $0x = todo.", "x : 'a\n\nNot used yet."),
