@@ -7,8 +7,10 @@ from jeopardy_core.analysis.linker import Linked
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.core import Apply, as_function
 from jeopardy_core.diagnostics import Diagnostic
+from jeopardy_core.inversion.characters import with_whole_characters
 from jeopardy_core.inversion.surroundings import Unwritable
 from jeopardy_core.inversion.writer import STYLES, inverse_source, searching_source
+from jeopardy_core.invertibility.ending import prospect
 from jeopardy_core.invertibility.facts import determines_all
 from jeopardy_core.logic.functions import definition, signature, subterms
 from jeopardy_core.logic.knowledge import Knowledge
@@ -37,16 +39,26 @@ def write_inverse(snapshot: Snapshot, wanted: str) -> str:
     verdict = finding(knowledge, name).verdict
     if verdict.kind != "invertible":
         raise NoInverse(" ".join(verdict.explanation))
-    why = _CHECKED_AT_RUN_TIME
     reversible = snapshot.semantics == "reversible"
-    if not reversible or determines_all(knowledge, Mode(name, summary(knowledge, name).outputs)):
+    why = _CHECKED_AT_RUN_TIME if reversible else _NOT_TYPABLE
+    file = FileSurroundings(snapshot, linked, name)
+    options = [knowledge if file.program is linked.program else Knowledge(file.program)]
+    if file.has_characters:
+        options.insert(0, Knowledge(with_whole_characters(file.program)))
+    for plans in _best_first(options, name):
         try:
-            if written := _written_out(snapshot, linked, knowledge, wanted, name):
+            if written := _written_out(snapshot, linked, plans, wanted, name):
                 return written
-            why = why if reversible else _NOT_TYPABLE
         except Unwritable as lack:
             why = f"Written out, it would need {lack}, which cannot be named here."
-    return format_source(searching_source(name, FileSurroundings(snapshot, linked, name), why))
+    return format_source(searching_source(name, file, why))
+
+
+def _best_first(options: list[Knowledge], name: str) -> list[Knowledge]:
+    """Those in which it is proved, by how good their plans are."""
+    modes = {each: Mode(name, summary(each, name).outputs) for each in options}
+    proved = [each for each in options if determines_all(each, modes[each])]
+    return sorted(proved, key=lambda each: -prospect(each, modes[each])) if len(proved) > 1 else proved
 
 
 def _link(snapshot: Snapshot, wanted: str) -> tuple[Linked, str]:
@@ -70,8 +82,7 @@ def _written_out(
     analyser = Analyser(snapshot)
     for style in STYLES:
         file = FileSurroundings(snapshot, linked, name)
-        plans = knowledge if file.program is linked.program else Knowledge(file.program)
-        source = format_source(inverse_source(plans, name, file, style))
+        source = format_source(inverse_source(knowledge, name, file, style))
         both = analyser.update(f"{source}\n{snapshot.text}", snapshot.semantics)
         errors = _new_errors(snapshot, both, len(source) + 1)
         if errors:

@@ -44,6 +44,7 @@ class FileSurroundings:
         self._replaced: set[str] = set()
         self._copies: dict[str, DataType] = {}
         self._declared: list[str] = []
+        self.has_characters = False
         self.lacking: str | None = None
         """A type that nothing can stand in for, and whose constructors have no name here."""
         self._settle_types(function)
@@ -72,6 +73,7 @@ class FileSurroundings:
         fixed = self._contained(*[side for each in outer for side in each])
         fixed |= {self._catalogue.char.result.key, UNIT_TYPE.key}
         used = self._contained(*[each for name in self._reached for each in _types_in(functions[name])])
+        self.has_characters = self._catalogue.char.result.key in used
         for key in sorted(used - {UNIT_TYPE.key}, key=lambda key: (key not in fixed, key)):
             info = self._catalogue.by_key[key]
             if all(self._means(each.tag) == key for each in info.constructors.values()):

@@ -45,6 +45,7 @@ FILES = {
     "one.jeo": "data flag = [up] [down]. flip [up] = [down]. flip [down] = [up]. size _ = 1. plus _ = 1.",
     "two.jeo": "data mark = [up] [none]. size _ = 2. plus _ = 2.",
 }
+ESCAPE = """escape '*' = "!*". escape '!' = "!!". escape c = [c,].\n"""
 INC = "inc n = [suc n].\n"
 
 
@@ -140,18 +141,21 @@ CASES = {
     ),
     "a variable that is named like a constant": ("n = 3. f n = [suc n].", "5", "[suc n']"),
     "a variable that is named like a hole": ("f todo = [suc todo].", "5", "[suc todo']"),
-    "a name that an import has": (
-        'import "one.jeo" (plus). import nat (mul). f [suc n] = mul (n, 1).',
-        "5",
-        "",
+    "a helper's name that an import has": (
+        'import "one.jeo" (plus). import text (decimal). f n = decimal n.',
+        "51",
+        "plus-2",
     ),
     "the name of the inverse, taken by a constant": ("f-inverse = 1. f n = [suc n].", "1", "f-inverse-2"),
     "characters": ("""f 0 = "no". f 1 = 'y' : "es".""", "1", '"yes"'),
     "a character that is taken apart": ("import text (decimal). f n = decimal n.", "1205", "[char "),
-    "a character whose type is not imported": (
-        "f ('a', c) = c. f ('b', 'b') = 'a'.".replace("c) = c", "'a') = 'b'"),
-        "('b', 'b')",
-        "'a'",
+    "a character that is passed on": (ESCAPE + "f (c, n) = (escape c, n).", "('x', 1)", "(c : []) "),
+    "its own constructor `char`": (
+        "import text (char). import list (append). data glyph = [char char] [twice glyph].\n"
+        + ESCAPE
+        + """f [char c] = escape c. f [twice g] = append ("*", f g).""",
+        "[twice [char '*']]",
+        "[char c]",
     ),
     "its own `bool`": (
         "import text (decimal). data bool = [true nat] [maybe]. f n = decimal n.",
