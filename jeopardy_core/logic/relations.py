@@ -65,6 +65,10 @@ class Unknowable(Primitive):
     def slots(self) -> tuple[Slot, ...]:
         return self.parts
 
+    def build(self, knowledge: Knowledge) -> Relation:
+        """It may be recursive, for all that is known, so whatever unfolds plain calls leaves it alone."""
+        return replace(super().build(knowledge), recursive=True)
+
 
 @dataclass(frozen=True)
 class Restatement(Derived):

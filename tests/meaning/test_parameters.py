@@ -12,8 +12,8 @@ from jeopardy_core.analysis.inverse import NoInverse, write_inverse
 from jeopardy_core.analysis.judge import Judge
 from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.inversion.printing import Printer
-from jeopardy_core.invertibility import facts
-from jeopardy_core.logic.functions import is_parameter
+from jeopardy_core.invertibility import prover
+from tests.meaning import abstracted
 from tests.meaning.abstracted import check_abstracted
 
 PROGRAM = """
@@ -210,12 +210,9 @@ def test_generated_functions_agree_with_brute_force():
     assert min(tally["invertible"], tally["unknown"], tally["undone"]) >= 10
 
 
-def test_brute_force_notices_if_more_is_assumed(monkeypatch):
-    is_given = facts.is_given
-    monkeypatch.setattr(
-        facts,
-        "is_given",
-        lambda knowledge, mode: is_parameter(knowledge, mode.key) or is_given(knowledge, mode),
-    )
-    with pytest.raises((AssertionError, NoInverse)):
+def test_brute_force_notices_a_wrong_proof(monkeypatch):
+    monkeypatch.setattr(prover, "rival_paths", lambda paths, known: ())
+    monkeypatch.setattr(abstracted, "write_inverse", lambda snapshot, name: "")
+    monkeypatch.setattr(abstracted, "_check_written", lambda *_: None)
+    with pytest.raises(AssertionError):
         check_generated()
