@@ -1,13 +1,22 @@
 """The quick fixes and other actions that apply to a stretch of text."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot, program_name
 from jeopardy_core.diagnostics import Diagnostic, Fix, Span
 from jeopardy_core.ide.annotations import annotation_edits
+from jeopardy_core.ide.offers import import_edit, offered
 from jeopardy_core.ide.units import declarations_in, example_at, overlap
 from jeopardy_core.syntax import tree
+
+_UNKNOWN = {
+    "unknown-function": "function",
+    "unbound-variable": "constant",
+    "unknown-constructor": "constructor",
+    "unknown-type": "type",
+}
 
 
 class QuickFix(NamedTuple):
@@ -21,13 +30,25 @@ def quick_fixes(snapshot: Snapshot, spans: list[Span]) -> Iterator[QuickFix]:
     found = [it for it in snapshot.diagnostics if it.fixes and any(overlap(it.span, span) for span in spans)]
     for example in dict.fromkeys([example_at(snapshot.text, span.start) for span in spans]):
         if example and example.term:
-            found += [it.shifted(example.span.start) for it in snapshot.term(example.term).diagnostics]
-    offered = set()
+            errors = [it.shifted(example.span.start) for it in snapshot.term(example.term).diagnostics]
+            found += [_with_import(snapshot, it) for it in errors]
+    seen = set()
     for diagnostic in found:
         for fix in diagnostic.fixes:
-            if fix not in offered:
-                offered.add(fix)
+            if fix not in seen:
+                seen.add(fix)
                 yield QuickFix(fix, diagnostic, fix is diagnostic.fixes[0])
+
+
+def _with_import(snapshot: Snapshot, diagnostic: Diagnostic) -> Diagnostic:
+    """An example is checked as a text of its own, in which no fix can add an import."""
+    name = snapshot.text[diagnostic.span.start : diagnostic.span.end]
+    fixes = [
+        Fix(f"Import `{offer.name}` from `{offer.module}`", (import_edit(snapshot, offer),))
+        for _, entity, offer in offered(snapshot, _UNKNOWN.get(diagnostic.code, ""))
+        if entity.name == name
+    ]
+    return replace(diagnostic, fixes=(*fixes, *diagnostic.fixes))
 
 
 def function_at(snapshot: Snapshot, span: Span) -> str | None:

@@ -41,16 +41,11 @@ class Declared(NamedTuple):
 
 def resolve(snapshot: Snapshot, namespace: str, name: str) -> Entity | None:
     """None if the name is unknown or ambiguous there."""
-    catalogue = snapshot.catalogue
     if namespace in ("function", "constant"):
         symbol = snapshot.lookup(constant_key(name) if namespace == "constant" else name)
         return symbol and Entity(symbol.home.path, namespace, name)
-    if namespace == "constructor":
-        constructor = catalogue.constructors.get(name)
-        info = constructor.owner if constructor else None
-    else:
-        info = catalogue.types.get(name) if namespace == "type" else None
-    if info is None or (namespace, name) in catalogue.ambiguous:
+    info = _type_info(snapshot, namespace, name)
+    if info is None or (namespace, name) in snapshot.catalogue.ambiguous:
         return None
     return Entity(info.home or snapshot.path, namespace, name)
 
@@ -92,16 +87,31 @@ def exports(module: Snapshot) -> Iterator[Entity]:
 
 def home_of(snapshot: Snapshot, entity: Entity) -> Snapshot:
     """The entity is one that the snapshot reaches, or one of the library."""
-    if entity.path is None or entity.path == snapshot.path:
+    if entity.path is None or (entity.path == snapshot.path and _declares(snapshot, entity)):
         return snapshot
     return snapshot.imports.modules.get(entity.path) or library_module(entity.path)
+
+
+def _declares(snapshot: Snapshot, entity: Entity) -> bool:
+    """An editor can change its copy of a library file, which then has the shipped types that it lacks."""
+    if not entity.is_from_library or entity.namespace in ("function", "constant"):
+        return True
+    info = _type_info(snapshot, entity.namespace, entity.name)
+    return info is not None and info.declaration in snapshot.declarations
+
+
+def _type_info(snapshot: Snapshot, namespace: str, name: str) -> TypeInfo | None:
+    """Of a type, or of a constructor's type."""
+    if namespace == "constructor" and (constructor := snapshot.catalogue.constructors.get(name)):
+        return constructor.owner
+    return snapshot.catalogue.types.get(name) if namespace == "type" else None
 
 
 def as_declared(snapshot: Snapshot, info: TypeInfo) -> tuple[Snapshot, TypeInfo] | None:
     """A type as its own file has it. Elsewhere `char` may be a stand-in, and the prelude has no text."""
     home = home_of(snapshot, of_type(snapshot, info))
     own = home.catalogue.types.get(info.datatype.name)
-    return (home, own) if own and (own.home or home.path) == home.path else None
+    return (home, own) if own else None
 
 
 def declared(snapshot: Snapshot, entity: Entity) -> Declared:

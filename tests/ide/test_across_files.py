@@ -4,6 +4,8 @@ from pathlib import PurePath
 
 import pytest
 
+from jeopardy_core import library
+from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.ide.call_hierarchy import incoming_calls, item_at, outgoing_calls
 from jeopardy_core.ide.meanings import of_key
 from jeopardy_core.ide.names import mention_at, references
@@ -75,6 +77,12 @@ def test_type_definition(text, expected):
     assert reached(type_definition, text) == expected
 
 
+def test_a_changed_copy_of_the_prelude_leads_to_the_types_that_it_lacks():
+    snapshot = Analyser(path=library.PRELUDE_PATH).update("f [zero] = 0.")
+    (target,) = definition(snapshot, len("f [z"))
+    assert under(target.home, target.span) == "data nat = [zero] [suc nat]."
+
+
 USERS = {
     "bits.jeo": BITS,
     "lists.jeo": 'import "bits.jeo" (flip, low).\nimport list.\n-- >>> flip low\nall xs = map $0flip xs.',
@@ -137,6 +145,10 @@ def test_a_listed_name_stays_if_it_also_brings_something_else():
         "b.jeo": 'import "a.jeo" (box).\nf (x : box) = box x.',
     }
     assert renamed(sources, "same")["b.jeo"] == 'import "a.jeo" (box, same).\nf (x : box) = same x.'
+
+
+def test_a_constant_may_share_its_name_with_a_parameter_that_is_called():
+    assert renamed({"a.jeo": "a z x = (z $0k, x).\nk = 1."}, "z") == {"a.jeo": "a z x = (z z, x).\nz = 1."}
 
 
 def test_a_clash_that_no_use_meets_is_no_reason_to_refuse():

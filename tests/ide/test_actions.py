@@ -19,6 +19,7 @@ PLUS = "plus (0, n) = n.\nplus ([suc k], n) = [suc (plus (k, n))].\n"
         ("f x = [suc x$0.", "f x = [suc x]."),
         ("twice x = x.\nf x = tw$0ise x.", "twice x = x.\nf x = twice x."),
         ("twice x = x.\n-- >>> tw$0ise 1", "twice x = x.\n-- >>> twice 1"),
+        ("-- >>> $0reverse []\nk = 1.", "import list (reverse).\n\n-- >>> reverse []\nk = 1."),
         ("$0f 0 = 0.", "f 0 = 0.\nf [suc _] = todo."),
         ("f n = $0case n of 0 -> 0.", "f n = case n of 0 -> 0 ; [suc _] -> todo."),
         ("f (a, $0b) = a.", "f (a, _) = a."),
