@@ -23,7 +23,7 @@ from jeopardy_core.rewrites.sequences.phrases import Items, Tail, owner
 from jeopardy_core.rewrites.simplify import Table
 from jeopardy_core.runtime.derivations import diverging
 from jeopardy_core.runtime.failures import sides
-from jeopardy_core.values import OPEN, show
+from jeopardy_core.values import OPEN, Value, show
 from jeopardy_core.verdicts.formulas import formulas
 from jeopardy_core.verdicts.wording import listing, quoted
 
@@ -170,7 +170,13 @@ def _never(knowledge: Knowledge, shape: Shape) -> str:
     ]
     input_, output = sides(found, parts)
     source = "" if input_ is OPEN else f" for `{show(input_, _WIDTH)}`"
-    mentions = sum(show(each).count("_") for each in parts)
-    if output is OPEN or mentions > len(holes):
+    if output is OPEN or sum(map(_open_parts, parts)) > len(holes):
         return f"the fact that no run of `{name}` fits both"
     return f"the fact that `{name}` never gives `{show(output, _WIDTH)}`{source}"
+
+
+def _open_parts(value: Value) -> int:
+    pending = [value]
+    for part in pending:
+        pending += () if isinstance(part, int) else part[1:]
+    return sum(part is OPEN for part in pending)

@@ -86,3 +86,13 @@ def test_branches_that_are_told_apart_say_how_though_the_function_is_not_proved(
     """)
     assert verdict.kind == "not-invertible"
     assert "told apart by arithmetic" in verdict.cases[0].text
+
+
+def test_an_underscore_in_a_value_is_not_an_open_part():
+    assert "`last` never gives `[no_mark]`" in explanation("""
+        data sign = [no_mark] [mark] [other].
+        last [] = [mark].
+        last (_ : rest) = last rest.
+        f (0, xs) = ([no_mark], xs).
+        f (1, xs) = (last xs, xs).
+    """)
