@@ -7,7 +7,7 @@ from jeopardy_core.logic.environments import Environment, build, takes
 from jeopardy_core.logic.functions import definition
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge
 from jeopardy_core.rewrites.numbers.pieces import ClosedForm, apply, numbers_in
-from jeopardy_core.values import Value
+from jeopardy_core.values import UNIT, Value
 
 _LARGEST_NUMBER_BITS = 4_096
 
@@ -24,6 +24,7 @@ class Evaluator:
         self._budget = budget
         self._closed_form = closed_form
         self._functions: dict[str, Case | ClosedForm] = {}
+        self._constants: dict[str, Value] = {}
         self._fuel = 0
 
     @property
@@ -52,6 +53,10 @@ class Evaluator:
         if function is None:
             function = self._closed_form(name) or definition(self._knowledge, name).body
             self._functions[name] = function
+        if isinstance(function, Case) and argument is UNIT:
+            if name not in self._constants:
+                self._constants[name] = self._evaluate(function, {0: argument})
+            return self._constants[name]
         if isinstance(function, Case):
             return self._evaluate(function, {0: argument})
         numbers = numbers_in(argument)

@@ -80,6 +80,8 @@ class Compiler:
         source = codegen.source(found, self, metered)
         exec(compile(source, "<jeopardy>", "exec"), self._globals)
         name = self.name_of(found.mode)
+        if not found.parameters:
+            self._globals[name] = _run_once(self._globals[name])
         if _starts_parser(found):
             self._globals[name] = _blamed_whole(found.mode, self._globals[name])
         return Compiled(found.mode.known, self._globals[name])
@@ -87,7 +89,10 @@ class Compiler:
     def small_procedure(self, mode: Mode) -> Procedure | None:
         found = None if self._is_metered else procedure(self._knowledge, mode)
         is_small = (
-            found and len(nodes(found.body)) <= _LARGEST_WRITTEN_OUT and mode not in callees(found.body)
+            found
+            and found.parameters
+            and len(nodes(found.body)) <= _LARGEST_WRITTEN_OUT
+            and mode not in callees(found.body)
         )
         return found if found and is_small and not _starts_parser(found) else None
 
@@ -108,6 +113,18 @@ def _starts_parser(found: Procedure) -> bool:
     return isinstance(found.mode.key, str) and any(
         isinstance(each.key, Parser) for each in callees(found.body)
     )
+
+
+def _run_once(run: Callable[[], Any]) -> Callable[[], Any]:
+    """For a constant. They may nest deeply, and `functools.cache` would recurse through C."""
+    results: list[Any] = []
+
+    def remembered() -> Any:
+        if not results:
+            results.append(run())
+        return results[0]
+
+    return remembered
 
 
 def _blamed_whole(mode: Mode, run: Callable[..., Any]) -> Callable[..., Any]:

@@ -98,7 +98,8 @@ def _misread(knowledge: Knowledge, failure: Failure) -> str | None:
 def _misfit(name: str, needed: tuple[Value, Value], real: tuple[Value, Value]) -> str:
     backward = not equal(needed[0], real[0])
     function = as_callee(name, backward)
-    run = f"`{function} {show(real[backward], WIDTH, atom=True)}` gives {_quote(real[not backward])}"
+    call = name if equal(real[0], UNIT) else f"{function} {show(real[backward], WIDTH, atom=True)}"
+    run = f"`{call}` gives {_quote(real[not backward])}"
     if needed[not backward] is OPEN or equal(needed[not backward], real[not backward]):
         return f"{run}, which an earlier pattern would have taken"
     return f"{run}, but {_quote(needed[not backward])} is needed"
