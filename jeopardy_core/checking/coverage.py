@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from itertools import combinations
 from typing import Any, NamedTuple, TypeAlias
 
-from jeopardy_core.checking.terms import Binding, Build, Number, Term, Use, bare, subterms
+from jeopardy_core.checking.terms import Binding, Build, Number, Term, Text, Use, bare, subterms
 from jeopardy_core.types import DataType
 from jeopardy_core.values import OPEN, Value
 
@@ -17,6 +17,7 @@ MAX_MISSING = 12
 _BASE_WORK, _WORK_PER_TEST = 20_000, 20
 _MAX_SPELLED_OUT = 3
 _MAX_EXPANDED = 100
+_LONGEST_TEXT = 10_000
 
 
 @dataclass(slots=True)
@@ -97,6 +98,8 @@ class _Splitter:
             return None
         if isinstance(pattern, Number):
             return self._numeral(pattern)
+        if isinstance(pattern, Text):
+            return self._text(pattern, number)
         assert isinstance(pattern, Build)
         datatype = pattern.constructor.owner.datatype
         fields = tuple([self._test(part, number) for part in pattern.fields])
@@ -106,6 +109,18 @@ class _Splitter:
         if datatype.numeric:
             return _Numbers(len(fields), or_more=bool(fields))
         return _Constructor(datatype, pattern.constructor.tag, fields)
+
+    def _text(self, pattern: Text, number: int) -> _Test:
+        if len(pattern.value) > _LONGEST_TEXT:
+            raise _OutOfWork
+        cons, (character, nil) = pattern.sample.constructor, pattern.sample.fields
+        assert isinstance(character, Build)
+        char, test = character.constructor, self._test(nil, number)
+        for letter in reversed(pattern.value):
+            item = _Constructor(char.owner.datatype, char.tag, (_Numbers(ord(letter), or_more=False),))
+            test = _Constructor(cons.owner.datatype, cons.tag, (item, test))
+        self._tests += 3 * len(pattern.value)
+        return test
 
     def _numeral(self, pattern: Number) -> _Test:
         self._tests += 1

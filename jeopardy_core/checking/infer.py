@@ -19,6 +19,7 @@ from jeopardy_core.checking.terms import (
     Match,
     Number,
     Term,
+    Text,
     Use,
 )
 from jeopardy_core.checking.unify import (
@@ -106,6 +107,8 @@ class Inference:
             self._invoke(term, expected, reason)
         elif isinstance(term, Number):
             self._number(term, expected, reason)
+        elif isinstance(term, Text):
+            self._check(term.sample, expected, reason)
         elif isinstance(term, Match):
             scrutinee = Meta()
             self._check(term.scrutinee, scrutinee, None)

@@ -55,6 +55,17 @@ class Build:
 
 
 @dataclass(slots=True, eq=False)
+class Text:
+    """A literal that is not empty, of a type whose tail is of that type again."""
+
+    span: Span
+    value: str
+    sample: Build
+    """Its first character as a text, which has the same type."""
+    type: Inferred = ANYTHING
+
+
+@dataclass(slots=True, eq=False)
 class Callee:
     """A function that is called or passed, a constant, or a hole."""
 
@@ -140,7 +151,7 @@ class Gap:
     type: Inferred = ANYTHING
 
 
-Term: TypeAlias = Use | Number | Build | Invoke | Match | Annotated | Gap
+Term: TypeAlias = Use | Number | Build | Text | Invoke | Match | Annotated | Gap
 
 
 class Nonlinearity(NamedTuple):

@@ -16,12 +16,13 @@ from jeopardy_core.checking.terms import (
     Match,
     Number,
     Term,
+    Text,
     Use,
 )
 from jeopardy_core.checking.unify import ANYTHING, Numbering
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.types import Signature, Type
-from jeopardy_core.values import UNIT
+from jeopardy_core.values import UNIT, from_text
 
 _Lifted: TypeAlias = list[tuple[core.Term, core.Var, core.Site]]
 """What must be evaluated before a pattern can be built, in order, and the variables that hold it."""
@@ -104,6 +105,8 @@ class Translation:
             return self._construct(term, [self._pattern(field, lifted) for field in term.fields])
         if isinstance(term, Number):
             return self._number(term)
+        if isinstance(term, Text):
+            return core.Lit(from_text(term.value))
         if isinstance(term, Annotated):
             return self._pattern(term.term, lifted)
         assert lifted is not None and isinstance(term, Invoke | Match)
