@@ -25,6 +25,10 @@ class Offer(NamedTuple):
     name: str
     """What to list. For a constructor that is its type."""
 
+    @property
+    def line(self) -> str:
+        return f"import {self.module} ({self.name})."
+
 
 @cache
 def library_offers() -> dict[tuple[str, str], Offer]:
@@ -55,16 +59,15 @@ def add_import(text: str, offsets: Mapping[Declaration, int], imports: Imports, 
             end = offsets[declaration] + node.names[-1].span.end
             return Edit(Span(end, end), f", {offer.name}")
     line_end = found[0] if (found := LINE_END.search(text)) else "\n"
-    line = f"import {offer.module} ({offer.name})."
     if not imports.sources:
         start = start_of_comments(text, min(offsets.values(), default=0))
-        return Edit(Span(start, start), line + line_end * 2)
+        return Edit(Span(start, start), offer.line + line_end * 2)
     last = list(imports.sources)[-1]
     end = offsets[last] + len(last.text)
     stop = found.start() if (found := LINE_END.search(text, end)) else len(text)
     rest = text[end:stop].strip()
     end = stop if not rest or rest.startswith("--") else end
-    return Edit(Span(end, end), line_end + line)
+    return Edit(Span(end, end), line_end + offer.line)
 
 
 class ImportAdviser:
@@ -90,14 +93,24 @@ class ImportAdviser:
             or problem.name in problem.variables
         ):
             return diagnostic
-        line = f"import {offer.module} ({offer.name})."
-        fixes = diagnostic.fixes
-        if self._offsets is not None:
-            edit = add_import(self._text, self._offsets, self._imports, offer)
-            fix = Fix(f"Import `{offer.name}` from `{offer.module}`", (edit,))
-            fixes = (*fixes, fix) if has_other_meaning else (fix, *fixes)
+        own, importing = diagnostic.fixes, self._fixes(offer)
+        fixes = (*own, *importing) if has_other_meaning else (*importing, *own)
         owner = "The library" if offer.module in library.MODULES else "An imported file"
-        return replace(diagnostic, hint=f"{owner} has one: `{line}`", fixes=fixes)
+        return replace(diagnostic, hint=f"{owner} has one: `{offer.line}`", fixes=fixes)
+
+    def as_annotation(self, diagnostic: Diagnostic, name: str) -> Diagnostic | None:
+        """For the dropped variable in `(c : char)`, which is a list pattern until the type is imported."""
+        offer = library_offers().get(("type", name))
+        if offer is None:
+            return None
+        hint = f"There is no type `{name}`, so this `:` matches a list. The library has one: `{offer.line}`"
+        return replace(diagnostic, hint=hint, fixes=(*self._fixes(offer), *diagnostic.fixes))
+
+    def _fixes(self, offer: Offer) -> tuple[Fix, ...]:
+        if self._offsets is None:
+            return ()
+        edit = add_import(self._text, self._offsets, self._imports, offer)
+        return (Fix(f"Import `{offer.name}` from `{offer.module}`", (edit,)),)
 
     def _rivals(self, problem: Unresolved) -> tuple[str, ...]:
         namespace = "constant" if problem.namespace == "variable" else problem.namespace

@@ -46,6 +46,8 @@ class Messages:
                 lookalikes.append((_placed(problem, offsets, line_end), problem.type_lookalike))
             elif problem.fault:
                 shared.setdefault(problem.fault, []).append(_placed(problem, offsets, line_end))
+            elif not all(_is_first_order(scope, name) for name in problem.fix_calls):
+                found.append(replace(_placed(problem, offsets, line_end), fixes=()))
             elif not (problem.suspects and self.faulty and guesses.reached_from(problem.suspects)):
                 found.append(_placed(problem, offsets, line_end))
         found += [min(same, key=_order) for same in shared.values()]
@@ -54,7 +56,11 @@ class Messages:
         adviser = Adviser(scope.catalogue, scope.keys(), self.speller)
         importer = ImportAdviser(text, offsets if can_import else None, scope.imports)
         for number, (diagnostic, name) in enumerate(sorted(lookalikes, key=lambda each: each[0].span)):
-            found.append(adviser.as_annotation(diagnostic, name) if number < _MOST_GUESSES else diagnostic)
+            if number < _MOST_GUESSES:
+                diagnostic = importer.as_annotation(diagnostic, name) or adviser.as_annotation(
+                    diagnostic, name
+                )
+            found.append(diagnostic)
         unresolved = [
             each for each in self._without_echoes(unresolved, scope.catalogue) if not importer.excuses(each)
         ]
@@ -69,11 +75,11 @@ class Messages:
         """A name that an unreadable declaration may have defined is not reported."""
         if not unresolved:
             return []
-        heads = [
-            each.text.partition("=")[0] for each in self.faulty if "=" in each.text and _may_misname(each)
-        ]
-        names = words_in(heads)
-        lost = {"function": names, "type": names, "constructor": catalogue.unreadable}
+        doubtful = [each for each in self.faulty if _may_misname(each)]
+        names = words_in(each.text.partition("=")[0] for each in doubtful if "=" in each.text)
+        # A constant is one slip away from a clause.
+        constants = frozenset([each.function_name for each in doubtful if each.function_name])
+        lost = {"function": names, "type": names, "variable": constants, "constructor": catalogue.unreadable}
         lost["constructor"] |= words_in(each.text for each in self.faulty if isinstance(each.tree, tree.Hole))
         return [problem for problem in unresolved if problem.name not in lost.get(problem.namespace, ())]
 
@@ -83,6 +89,11 @@ def repeated_mains(mains: Sequence[Declaration]) -> list[Finding]:
     return [
         duplicate("`main`", (main, keyword), (mains[0], keyword)) for main in mains[1:] if not main.garbled
     ]
+
+
+def _is_first_order(scope: Scope, name: str) -> bool:
+    interface = scope.interface(name)
+    return interface is not None and not interface.parameters
 
 
 def _may_misname(declaration: Declaration) -> bool:

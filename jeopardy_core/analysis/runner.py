@@ -112,13 +112,17 @@ def _line(snapshot: Snapshot, home: Snapshot, offset: int) -> str:
 def _why_broken(snapshot: Snapshot, linked: Linked, name: str) -> str:
     path, key, _ = linked.origins.get(name) or Origin(None, name)
     home = snapshot.imports.modules[path] if path else snapshot
-    function = home.checked[key]
-    clauses, title = function.definition.clauses, function.definition.title
-    start, end = home.start_of(clauses[0]), home.extent(clauses[-1]).end
-    for diagnostic in (*home.diagnostics, *(() if path else excess_diagnostics(snapshot))):
-        if diagnostic.severity == "error" and start <= diagnostic.span.start <= end:
-            line = _line(snapshot, home, diagnostic.span.start)
-            return f"`{title}` has an error on {line}: {diagnostic.message}"
+    diagnostics = (*home.diagnostics, *(() if path else excess_diagnostics(snapshot)))
+    errors = [each for each in diagnostics if each.severity == "error"]
+    # The fault of a whole recursive group is shown on one of its members.
+    for member in (key, *home.groups[key]):
+        definition = home.checked[member].definition
+        start, end = home.start_of(definition.clauses[0]), home.extent(definition.clauses[-1]).end
+        for error in errors:
+            if start <= error.span.start <= end:
+                line = _line(snapshot, home, error.span.start)
+                return f"`{definition.title}` has an error on {line}: {error.message}"
+    title = home.checked[key].definition.title
     failed = next((each for each in home.diagnostics if each.code in _FAILED_IMPORT), None)
     if failed:
         line = _line(snapshot, home, failed.span.start)

@@ -75,6 +75,10 @@ class CalleeReader:
     def is_constant(self, name: str) -> bool:
         return self._functions.get(constant_key(name)) is not None
 
+    def is_given_a_variable(self, written: tree.FunctionRef) -> bool:
+        names = [each.name.text for each in written.arguments]
+        return any(name in self._variables and not self.is_function(name) for name in names)
+
     def constant(self, name: str, span: Span) -> Callee | None:
         interface = self._functions.get(key := constant_key(name))
         if interface and interface.objection:

@@ -1,5 +1,6 @@
 """The types and constructors that a program can name, and how types print."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePath
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.library import PRELUDE_PATH
-from jeopardy_core.types import UNIT_TYPE, DataRef, DataType, Signature, Type
+from jeopardy_core.types import UNIT_TYPE, DataRef, DataType, Signature, Type, type_keys
 
 UNKNOWN_TYPE = -1
 """In a field or an annotation, stands for a type that could not be read."""
@@ -77,8 +78,22 @@ class Catalogue(NamedTuple):
     ) -> str:
         """Type variables are named in order of appearance."""
         order: dict[int, int] = {}
+        keys = type_keys(*[side for each in (signature, *parameters) for side in each])
+        names = Counter(map(type_name, keys))
+
+        def name_of(key: str) -> str:
+            """An imported type is qualified where another of its name is shown too."""
+            name, info = type_name(key), self.by_key.get(key)
+            return (
+                qualified(info.home, name)
+                if names[name] > 1 and info and info.home and not info.prelude
+                else name
+            )
+
         printer = TypePrinter(
-            self.constructors.get("pair"), lambda number: variable_name(order.setdefault(number, len(order)))
+            self.constructors.get("pair"),
+            lambda number: variable_name(order.setdefault(number, len(order))),
+            name_of,
         )
         return printer.show_signature(signature, backward, parameters)
 

@@ -53,10 +53,9 @@ class Declaration:
             if isinstance(node, tree.Clause):
                 name, parameters = node.name.text, {each.text for each in node.parameters}
                 is_curried = not variables.isdisjoint(parameters - functions)
-                functions, variables = (
-                    functions - parameters,
-                    variables - parameters if is_curried else variables,
-                )
+                functions -= parameters
+                if is_curried:
+                    variables -= parameters
             elif isinstance(node, tree.Constant):
                 name = constant_key(node.name.text)
             callees = frozenset([*functions, *map(constant_key, variables)])

@@ -23,6 +23,8 @@ class Finding:
     """The variable that it is about, if that stands where an annotation could."""
     fault: frozenset[str] | None = None
     """Of several that have the same, only the first in the text is shown."""
+    fix_calls: frozenset[str] = frozenset()
+    """Its fix is offered only if these are first-order functions, which may not have been checked yet."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -30,6 +30,7 @@ from jeopardy_core.checking.terms import (
     Match,
     Number,
     Term,
+    Text,
     Use,
     bare,
 )
@@ -145,7 +146,7 @@ class _Resolver:
         if isinstance(term, tree.Character):
             return self._character(term.value, term.span)
         if isinstance(term, tree.Text):
-            return self._list([self._character(letter, term.span) for letter in term.value], term.span)
+            return self._text(term)
         if isinstance(term, tree.Case):
             return self._case(term)
         if isinstance(term, tree.Let):
@@ -161,12 +162,12 @@ class _Resolver:
         callee = self._callees.read(term.function, term)
         before = len(self.problems)
         argument = self._term(term.argument)
-        if callee:
+        if callee and not self._callees.is_given_a_variable(term.function):
             return Invoke(term.span, callee, argument)
-        if isinstance(term.argument, tree.Parentheses):
-            # In `map (inc, xs)`, that `inc` is no variable is the same mistake.
-            items = {item.span for item in term.argument.items}
-            self.problems[before:] = [each for each in self.problems[before:] if _span(each) not in items]
+        # In `map inc`, `map (inc, xs)` and `map xs inc`, that `inc` is no variable is the same mistake.
+        items = term.argument.items if isinstance(term.argument, tree.Parentheses) else (term.argument,)
+        names = {item.span for item in items if isinstance(item, tree.Variable)}
+        self.problems[before:] = [each for each in self.problems[before:] if _span(each) not in names]
         return Gap(term.span, (argument,))
 
     def _free_variable(self, name: str, span: Span) -> Term:
@@ -189,6 +190,16 @@ class _Resolver:
                 span if item is items[0] else Span(item.span.start, span.end), cons, (item, result)
             )
         return result
+
+    def _text(self, term: tree.Text) -> Term:
+        def spelled(letters: str) -> Term:
+            return self._list([self._character(letter, term.span) for letter in letters], term.span)
+
+        sample = spelled(term.value[:1])
+        if not term.value or not isinstance(sample, Build):
+            return sample
+        cons = sample.constructor
+        return Text(term.span, term.value, sample) if cons.fields[1] == cons.result else spelled(term.value)
 
     def _character(self, letter: str, span: Span) -> Term:
         numbers = self._lookups.by_key(NAT.key)
@@ -273,33 +284,27 @@ class _Resolver:
         if not constructor.owner.declaration.garbled:
             message = wrong_field_count(name.text, wanted, len(fields))
             diagnostic = Diagnostic("wrong-arity", "error", message, term.span)
-            if len(fields) > wanted and self._pattern is None and self._has_loose_call(term):
+            calls = self._loose_calls(term) if len(fields) > wanted and self._pattern is None else {}
+            if calls:
                 hint = "A call that is a field needs parentheses, as in `[suc (f x)]`."
-                diagnostic = replace(diagnostic, hint=hint, fixes=self._enclose_calls(term, wanted))
+                fixes = _enclosing(list(calls)) if len(fields) - len(calls) == wanted else ()
+                diagnostic = replace(diagnostic, hint=hint, fixes=fixes)
                 self._forget_unbound(term)
-            self.problems.append(Finding(self._declaration, diagnostic))
+            called = frozenset(calls.values()).difference(self._callees.parameters)
+            self.problems.append(Finding(self._declaration, diagnostic, fix_calls=called))
         # Its type is still known, though not which field is which.
         return Build(term.span, constructor, (Gap(Span(term.span.end, term.span.end), fields),))
 
-    def _has_loose_call(self, term: tree.Construct) -> bool:
-        names = [field.name for field in term.fields[:-1] if isinstance(field, tree.Variable)]
-        return any(
-            name not in self._scope and name[0] != "_" and not self._callees.is_constant(name)
-            for name in names
-        )
-
-    def _enclose_calls(self, term: tree.Construct, wanted: int) -> tuple[Fix, ...]:
-        spans = [
-            Span(field.span.start, argument.span.end)
+    def _loose_calls(self, term: tree.Construct) -> dict[Span, str]:
+        """Each field that names no value, up to the end of the field after it."""
+        return {
+            Span(field.span.start, argument.span.end): field.name
             for field, argument in pairwise(term.fields)
             if isinstance(field, tree.Variable)
+            and field.name[0] != "_"
             and field.name not in self._scope
-            and self._callees.is_function(field.name)
-        ]
-        if len(term.fields) - len(spans) != wanted or any(a.end > b.start for a, b in pairwise(spans)):
-            return ()
-        edits = [Edit(Span(at, at), mark) for span in spans for at, mark in zip(span, "()", strict=True)]
-        return (Fix("Put the call in parentheses", tuple(edits)),)
+            and not self._callees.is_constant(field.name)
+        }
 
     def _forget_unbound(self, term: tree.Construct) -> None:
         spans = {field.span for field in term.fields}
@@ -382,6 +387,13 @@ class _Resolver:
 
     def _typevar(self, written: tree.TypeVariable) -> int:
         return self.typevars.setdefault(written.name, len(self.typevars))
+
+
+def _enclosing(calls: list[Span]) -> tuple[Fix, ...]:
+    if any(one.end > following.start for one, following in pairwise(calls)):
+        return ()
+    edits = [Edit(Span(at, at), mark) for span in calls for at, mark in zip(span, "()", strict=True)]
+    return (Fix("Put the call in parentheses", tuple(edits)),)
 
 
 def _is_inverse(term: Term) -> bool:

@@ -76,8 +76,11 @@ class Adviser:
             text = f"Square brackets hold a constructor. A list of one item needs a comma: `[{name},]`."
             alone = problem.whole.end - problem.whole.start == len(name) + 2
             return _rewrite(text, problem, f"[{name},]") if alone else _Advice(text)
-        if namespace == "constructor" and name in self._functions:
-            return _Advice(f"`{name}` is a function, and a call takes no square brackets.")
+        if namespace == "constructor" and (name in self._functions or name in problem.parameters):
+            return _Advice(
+                f"`{name}` is a function, and a call takes no square brackets. "
+                f"A list of one item needs a comma: `[{name} x,]`."
+            )
         if namespace == "constructor" and (info := self._catalogue.types.get(name)):
             names = ", ".join(
                 [f"`[{it.name}{' …' if it.fields else ''}]`" for it in list(info.constructors.values())[:5]]

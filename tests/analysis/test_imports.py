@@ -251,3 +251,17 @@ def test_an_edit_in_an_imported_file_checks_and_proves_only_what_it_changes():
     files["a.jeo"] = files["a.jeo"].replace("up n = [suc n]", "up _ = 0")
     assert judge.report(analyser.update(text)).verdicts["f"].kind == "not-invertible"
     assert analyser.work.checked == before[0].checked + 1
+
+
+def test_types_of_one_name_are_told_apart_in_a_signature():
+    files = {"deck.jeo": "data card = [ace]. top 0 = [ace]."}
+    source = 'import "deck.jeo". data card = [joker]. swap [joker] = top 0. draw n = top n.'
+    functions = analyser_with(files).update(source).functions
+    assert [each.type for each in functions.values()] == ["card -> deck.card", "nat -> card"]
+
+
+def test_an_annotation_that_lacks_its_import_is_offered_one():
+    source = "keep (c : char) = c.\n"
+    (found,) = [it for it in analyser_with({}).update(source).diagnostics if it.code == "dropped-variable"]
+    mended = analyser_with({}).update(edited(source, found.fixes[0].edits))
+    assert (mended.diagnostics, mended.functions["keep"].type) == ((), "char -> char")

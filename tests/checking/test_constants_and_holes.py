@@ -3,6 +3,8 @@
 import pytest
 
 from jeopardy_core import analyse
+from jeopardy_core.checking.terms import subterms
+from tests import support
 from tests.support import check, edited
 
 
@@ -66,6 +68,56 @@ def test_faults_of_constants_and_literals_cost_one_message_each():
               ^^^^^ unknown-function
         h x = (x, twise).
                   ^^^^^ unbound-variable
+    """)
+
+
+@pytest.mark.parametrize("broken", ["size ? = 1.", "size 1."])
+def test_a_constant_that_reads_as_a_broken_clause_keeps_its_name(broken):
+    found = analyse(f"{broken}\nf x = (x, size, other).\n").diagnostics
+    assert [(each.code, each.line) for each in found] == [("syntax-error", 1), ("unbound-variable", 2)]
+    assert "`other`" in found[1].message
+
+
+def test_a_run_names_the_cycle_from_any_constant_in_it():
+    assert "`a` depends on itself" in analyse("a = (1, b). b = (2, a).").evaluate("b").message
+
+
+def test_a_constant_that_does_not_fit_is_named_without_an_argument():
+    program = analyse("up n = [suc n]. k = up 1. f x = (k, x).")
+    assert program.evaluate("(invert f) (3, 0)").message.startswith("`k` gives `2`, but `3` is needed")
+
+
+@pytest.mark.parametrize("first", [1, 2**5000], ids=["small", "large"])
+def test_a_constant_is_worked_out_once(first):
+    steps = "".join(f"k{n + 1} = add (k{n}, k{n}).\n" for n in range(40))
+    assert outcome(f"import nat. k0 = {first}.\n{steps}", "k40") == str(first << 40)
+
+
+def test_a_text_is_one_term_however_long():
+    source = f'greeting = "{"hello " * 5000}".'
+    (greeting,) = support.analyse(source).checked.values()
+    assert len(subterms(greeting.clauses[0].arm.body)) == 1
+    assert outcome(f"import list. {source}", "length greeting") == "30000"
+
+
+def test_texts_in_patterns_cover_what_their_characters_do():
+    check("""
+        f "on" = 0.
+        f ['n', 'o'] = 1.
+        f "no" = 2.
+        ^^^^^^^^^^^ unreachable-branch
+        f "note" = 3.
+    """)
+
+
+def test_each_character_counts_where_the_tail_has_another_type():
+    check("""
+        import text (char).
+        data end = [nil].
+        data single = [cons char end].
+        one = "a".
+        two = "ab".
+              ^^^^ type-mismatch
     """)
 
 

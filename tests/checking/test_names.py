@@ -58,3 +58,16 @@ def test_a_second_definition(source):
 @pytest.mark.parametrize("source", ["f x = (x, [suc]).", "f x = [zero x].", "data a = [a list]."])
 def test_a_wrong_number_of_fields_or_arguments(source):
     assert [each.code for each in analyse(source).diagnostics] == ["wrong-arity"]
+
+
+@pytest.mark.parametrize(("name", "is_mended"), [("after", True), ("before", True), ("missing", False)])
+def test_the_fix_for_a_call_as_a_field_does_not_depend_on_the_order_of_checking(name, is_mended):
+    source = f"before n = n.\nbetween n = [suc {name} n].\nafter n = before n.\n"
+    (found,) = analyse(source).diagnostics
+    mended = source.replace(f"{name} n]", f"({name} n)]")
+    assert [edited(source, fix.edits) for fix in found.fixes] == [mended] * is_mended
+
+
+def test_a_call_in_square_brackets_may_be_a_list_of_one():
+    (found,) = analyse("single f x = [f x].").diagnostics
+    assert "`[f x,]`" in found.message

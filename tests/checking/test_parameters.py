@@ -56,6 +56,12 @@ def test_an_instance_has_the_types_of_what_it_is_given():
     assert analyse(BASE + source).evaluate("then make keep 3").values == ("0",)
 
 
+@pytest.mark.parametrize("constant", ["f", "zz"])
+def test_a_parameter_does_not_hide_a_constant(constant):
+    source = f"tag {constant} x = ({constant} x, {constant}). {constant} = 7."
+    assert analyse(BASE + source).evaluate("tag up 1").values == ("(2, 7)",)
+
+
 def test_main_may_be_a_use_and_is_then_the_entry_point():
     program = analyse(BASE + "lose _ = 0.\nmain (all lose).\n")
     (error,) = [each for each in program.diagnostics if each.severity == "error"]
@@ -104,6 +110,10 @@ h n = n.
 ^ wrong-arity
 i f x = (f, f x).
          ^ unbound-variable
+no-argument x = all up.
+                ^^^ wrong-arity
+swapped xs = all xs up.
+                 ^^ unknown-function
 j (xs, v) = all v xs.
                 ^ unknown-function
 k f xs = all (k (then f f)) xs.
