@@ -62,6 +62,11 @@ def _spine(knowledge: Knowledge, constructor: str) -> tuple[int, ...]:
     return tuple(sorted(set.intersection(*spines))) if spines else ()
 
 
+def size_is_length(knowledge: Knowledge) -> bool:
+    """For lists. It is not if some type has a `cons` whose tail is elsewhere."""
+    return _spine(knowledge, "cons") == (1,)
+
+
 class Measured:
     """Goals as conditions on numbers and on the sizes of other values."""
 

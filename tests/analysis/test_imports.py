@@ -265,3 +265,9 @@ def test_an_annotation_that_lacks_its_import_is_offered_one():
     (found,) = [it for it in analyser_with({}).update(source).diagnostics if it.code == "dropped-variable"]
     mended = analyser_with({}).update(edited(source, found.fixes[0].edits))
     assert (mended.diagnostics, mended.functions["keep"].type) == ((), "char -> char")
+
+
+def test_a_constructor_of_another_shape_in_another_file_changes_no_answer():
+    files = {"rows.jeo": "data row = [cons row nat] [edge]. same n = n."}
+    snapshot = analyser_with(files).update('import "rows.jeo" (same). import list. echo s = append (s, s).')
+    assert Runner().call(snapshot, "echo", '"bonbon"', backward=True).values == ('"bon"',)

@@ -14,7 +14,7 @@ from jeopardy_core.logic.terms import Node, Slot, Succ, Term, Unknown, unknowns
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.sequences.fusion import item_type
 from jeopardy_core.rewrites.sequences.joins import JOIN, copy_in, split_copy
-from jeopardy_core.rewrites.sizes import Measured
+from jeopardy_core.rewrites.sizes import Measured, size_is_length
 from jeopardy_core.types import DataRef, Type, substitute
 from jeopardy_core.values import NIL
 
@@ -62,18 +62,15 @@ class Cut(_OnLists):
 def cut_by_length(knowledge: Knowledge, found: Relation, path: Path) -> list[Path]:
     draft = Draft(path)
     copies = [(goal, copy) for goal in draft.goals if (copy := copy_in(knowledge, goal.key))]
-    numbers, lists = knowledge.owner("suc"), knowledge.owner("cons")
+    numbers = knowledge.owner("suc")
     if (
         not copies
         or numbers is None
         or not numbers.numeric
         or numbers != knowledge.owner("zero")
-        or lists is None
+        or not size_is_length(knowledge)
     ):
         return [path]
-    item = dict(lists.constructors)["cons"][0]
-    if isinstance(item, DataRef) and item.key == lists.key:
-        return [path]  # The size of such a list counts its items' cells too, so it is not its length.
     measured = Measured(knowledge, draft.goals)
     equations = [polynomial for polynomial, sign in measured.conditions() if sign == "="]
     fronts = [measured.size(goal.parts[copy.part]) for goal, copy in copies]
