@@ -1,5 +1,6 @@
 """What the editor can do, and the things that the server asks of it."""
 
+import asyncio
 import logging
 from collections.abc import Sequence
 from typing import Any
@@ -12,6 +13,7 @@ from jeopardy_server.errors import RequestFailed
 from jeopardy_server.text import Encoding
 
 _ENCODINGS = ("utf-8", "utf-16", "utf-32")
+_BATCH_SECONDS = 0.1
 
 
 def dig(value: Any, path: str) -> Any:
@@ -29,6 +31,7 @@ class Client:
         """It implements the client commands of docs/protocol.md."""
         offered = self.choices("general.positionEncodings")
         self.encoding: Encoding = next((it for it in offered if it in _ENCODINGS), "utf-16")
+        self._to_refresh: set[str] = set()
 
     def capability(self, path: str) -> Any:
         """By its name in the specification, such as `textDocument.rename.prepareSupport`; None if absent."""
@@ -76,6 +79,17 @@ class Client:
         for name in features:
             if self.supports(f"workspace.{name}.refreshSupport"):
                 self.connection.send_request(f"workspace/{name}/refresh")
+
+    def refresh_soon(self, *features: str) -> None:
+        """Once for many documents, as the editor may ask again for all of them each time."""
+
+        def send() -> None:
+            self.refresh(*sorted(self._to_refresh))
+            self._to_refresh.clear()
+
+        if features and not self._to_refresh:
+            asyncio.get_running_loop().call_later(_BATCH_SECONDS, send)
+        self._to_refresh.update(features)
 
 
 def _without_links(message: str) -> str:

@@ -29,9 +29,9 @@ def to_json(value: object) -> bytes:
 
 
 class Connection(JsonRPCProtocol):
-    """Pairs requests with responses. `route` gives the handler of a method, or raises the error to send."""
+    """Pairs requests with responses. `route` gives the handler of a message, or raises the error to send."""
 
-    def __init__(self, output: BinaryIO, route: Callable[[str], Callable[[Any], Any]]) -> None:
+    def __init__(self, output: BinaryIO, route: Callable[[str, Any], Callable[[Any], Any]]) -> None:
         super().__init__(None, CONVERTER)  # type: ignore[arg-type]
         self._output = output
         self._route = route
@@ -65,7 +65,7 @@ class Connection(JsonRPCProtocol):
 
     def _start(self, id_: int | str, method: str, params: Any) -> None:
         try:
-            handler = self._route(method)
+            handler = self._route(method, params)
         except JsonRpcException as error:
             self.refuse(id_, error)
         else:
@@ -94,7 +94,7 @@ class Connection(JsonRPCProtocol):
                 self._request_futures[id_].cancel()
             return
         try:
-            handler = self._route(method)
+            handler = self._route(method, params)
         except JsonRpcException:
             return  # Unknown, early and late notifications are dropped, as the specification says.
         try:

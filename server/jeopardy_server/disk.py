@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -31,9 +31,8 @@ class Disk:
         self._entries: dict[str, Entry] = {}
         self._stamps: dict[str, object] = {}
 
-    @property
-    def paths(self) -> list[str]:
-        return list(self._entries)
+    def __len__(self) -> int:
+        return len(self._entries)
 
     def read(self, path: str) -> Entry:
         if path not in self._entries:
@@ -41,18 +40,21 @@ class Disk:
             self._entries[path] = _read(path)
         return self._entries[path]
 
-    def suspects(self, paths: Iterable[str]) -> list[str]:
+    def suspects(self) -> list[str]:
         """Those that may have changed. It reads none, and any thread may call it."""
-        return [path for path in paths if path in self._stamps and self._stamps.get(path) != _stamp(path)]
+        return [path for path, stamp in self._stamps.copy().items() if stamp != _stamp(path)]
 
     def changed(self, suspects: Iterable[str]) -> dict[str, tuple[Entry, Entry]]:
         """Reads them again, and gives those that differ, as they were and as they are."""
         before = {path: self._entries.pop(path) for path in suspects if path in self._entries}
         return {path: (old, new) for path, old in before.items() if (new := self.read(path)) != old}
 
-    def keep_only(self, paths: Collection[str]) -> None:
-        for path in self._entries.keys() - paths:
+    def forget(self, is_unwanted: Callable[[str, Entry], bool]) -> int:
+        """Gives the number of characters that went."""
+        gone = {path: entry for path, entry in self._entries.items() if is_unwanted(path, entry)}
+        for path in gone:
             del self._entries[path], self._stamps[path]
+        return sum([len(entry.text or "") for entry in gone.values()])
 
 
 def list_folder(path: str) -> Listing:

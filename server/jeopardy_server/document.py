@@ -2,7 +2,7 @@
 
 import asyncio
 import itertools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
@@ -11,7 +11,7 @@ from weakref import WeakSet
 from jeopardy_core import library
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.core import Program, Semantics
+from jeopardy_core.core import Semantics
 from jeopardy_core.diagnostics import Edit
 from jeopardy_core.ide.lenses import MAIN, Subject, subject
 from jeopardy_core.results import Verdict
@@ -54,6 +54,8 @@ class Document:
         """From the last verdict pass that finished, which may have seen an earlier text."""
         self.answered_early = False
         """An answer went without a verdict that was still to come, so the editor should ask again."""
+        self.hurry: Callable[[], None] = lambda: None
+        """Asks for its verdicts, if they have been put off."""
         self.verdict_marks = Marks()
         self.example_marks = Marks()
         self.runs = LastRuns()
@@ -63,9 +65,10 @@ class Document:
         self._analyser = Analyser(path=self.path, modules=sources.modules)
         self._snapshot: Snapshot | None = None
         self._weight = heap.Weight()
-        self._judged_program: Program | None = None
+        self._judged_snapshot: Snapshot | None = None
         self._unjudged: Changes | None = None
         self._judged = asyncio.Event()
+        self._waiters = 0
         self._anchors: WeakSet[Anchor] = WeakSet()
 
     @property
@@ -81,7 +84,8 @@ class Document:
                     self._analyser = Analyser(path=self.path, modules=self._sources.modules)
                     raise
                 self.imported = self._sources.asked_for(self._snapshot)
-                self._weight.note(len(self.text.source))
+                modules = self._snapshot.imports.modules.values()
+                self._weight.note(sum([len(it.text) for it in (self._snapshot, *modules)]))
         return self._snapshot
 
     @property
@@ -90,21 +94,32 @@ class Document:
             self.number, self.text.source, self.default_semantics, self.path, self.snapshot.readings
         )
 
+    @property
+    def is_awaited(self) -> bool:
+        return self._waiters > 0
+
     def verdict(self, name: str) -> Verdict | None:
         """The latest verdict, unless the function or one that it calls was edited since."""
-        if self._unjudged is None and self._judged_program:
-            self._unjudged = Changes(self._judged_program, self.snapshot.program)
-        verdict = self.verdicts.get(name) if self._unjudged and not self._unjudged.affect((name,)) else None
+        if self._unjudged is None and self._judged_snapshot:
+            self._unjudged = Changes(self._judged_snapshot, self.snapshot)
+        holds = self._unjudged and not self._unjudged.affect_function(name)
+        verdict = self.verdicts.get(name) if holds else None
         self.answered_early |= verdict is None and not self._judged.is_set()
         return verdict
 
     async def judged(self, seconds: float | None = None) -> None:
         """Wait for the verdicts of the present text, but no longer than this."""
-        if not self._judged.is_set():
+        if self._judged.is_set():
+            return
+        self.hurry()
+        self._waiters += 1
+        try:
             with suppress(TimeoutError):
                 async with asyncio.timeout(seconds):
                     while not self._judged.is_set():
                         await self._judged.wait()
+        finally:
+            self._waiters -= 1
 
     def subject(self, row: str) -> Subject:
         found = subject(self.snapshot, row)
@@ -132,12 +147,13 @@ class Document:
         self._snapshot = self._unjudged = None
         self._judged.clear()
 
-    def set_verdicts(self, verdicts: Mapping[str, Verdict], program: Program | None) -> None:
-        self.verdicts, self._judged_program, self._unjudged = verdicts, program, None
+    def set_verdicts(self, verdicts: Mapping[str, Verdict], snapshot: Snapshot | None) -> None:
+        self.verdicts, self._judged_snapshot, self._unjudged = verdicts, snapshot, None
         self._judged.set()
 
     def close(self) -> None:
         self.is_open = False
+        self.hurry = lambda: None
         self._judged.set()
         for task in self.tasks:
             task.cancel(BY_THE_USER)

@@ -4,6 +4,7 @@ from pygls.exceptions import JsonRpcException
 
 BY_THE_USER = "stopped by the user"
 """The message of a task's cancellation, unless the editor has withdrawn the request itself."""
+READ_ONLY = "The library is read-only. To change a function of it, copy that into a file of your own."
 
 
 class RequestFailed(JsonRpcException):

@@ -19,7 +19,8 @@ class Import(NamedTuple):
     """Of the module's name, or of its path with the quotes."""
     target: str
     """The path that the analysis asks for."""
-    is_relative: bool
+    written: str | None
+    """The relative path. None for a module of the library."""
 
 
 def imports_in(text: str, path: str) -> list[Import]:
@@ -30,9 +31,9 @@ def imports_in(text: str, path: str) -> list[Import]:
         module = _module(declaration) if "import" in declaration else None
         if isinstance(module, tree.Text):
             target = os.path.normpath(os.path.join(os.path.dirname(path), module.value))  # noqa: PTH118, PTH120
-            found.append(Import(module.span.shifted(start), target, True))
+            found.append(Import(module.span.shifted(start), target, module.value))
         elif module and module.text in library.MODULES:
-            found.append(Import(module.span.shifted(start), library.path_of(module.text), False))
+            found.append(Import(module.span.shifted(start), library.path_of(module.text), None))
     return found
 
 

@@ -4,7 +4,6 @@ import asyncio
 from dataclasses import dataclass
 
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.core import Program
 from jeopardy_core.ide.lenses import subject
 from jeopardy_core.results import RunResult
 from jeopardy_server.changes import Changes, names_in
@@ -20,17 +19,17 @@ class LastRun:
     value: str
     term: str
     result: RunResult
-    program: Program
-    """A version of the program in which the term has this result."""
+    snapshot: Snapshot
+    """A version of the file in which the term has this result."""
 
     def is_current(self, snapshot: Snapshot, row: str) -> bool:
         found = subject(snapshot, row)
         if found is None or (found.function, found.inverted) != (self.function, self.inverted):
             return False
-        if self.program is not snapshot.program:
-            if Changes(self.program, snapshot.program).affect(names_in(self.term)):
+        if self.snapshot is not snapshot:
+            if Changes(self.snapshot, snapshot).affect(names_in(self.term)):
                 return False
-            self.program = snapshot.program
+            self.snapshot = snapshot
         return True
 
 

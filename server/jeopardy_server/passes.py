@@ -3,9 +3,10 @@
 import asyncio
 import logging
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING
 
 from lsprotocol import types as lsp
@@ -42,7 +43,7 @@ class Passes:
     def __init__(
         self, document: Document, client: Client, workers: Workers, give_way: Callable[[], None]
     ) -> None:
-        self._document = document
+        self.document = document
         self._client = client
         self._workers = workers
         self._give_way = give_way
@@ -64,45 +65,65 @@ class Passes:
 
     def restart(self) -> None:
         """Edits that are waiting already are applied before the first pass, which then serves them all."""
-        self._cancel()
+        self.cancel()
         self._first = self._loop.call_soon(self._run_first)
 
     def close(self) -> None:
-        self._cancel()
+        self.cancel()
         self._thread.shutdown(wait=False, cancel_futures=True)
 
-    def _cancel(self) -> None:
+    def cancel(self) -> None:
         for pending in (self._first, self._later):
             if pending:
                 pending.cancel()
 
+    def check_importer(self) -> bool:
+        """The first pass after an import has changed. Says whether it can be followed by `judge_importer`."""
+        is_checked = self._check()
+        self._publish()
+        # The editor asks again by itself only for a document that was edited.
+        self._client.refresh_soon("codeLens", "inlayHint", "semanticTokens")
+        return is_checked
+
+    def judge_importer(self) -> asyncio.Task[None]:
+        """The task ends with the verdicts. The examples follow it."""
+        self._later = self._loop.create_task(self._run_later(0, self._client.refresh_soon))
+        return self._later
+
     def _run_first(self) -> None:
-        document = self._document
+        if self._check():
+            self._later = self._loop.create_task(
+                self._run_later(_VERDICTS_AFTER_SECONDS, self._client.refresh)
+            )
+        self._published = b""
+        self._publish()
+
+    def _check(self) -> bool:
+        document = self.document
         try:
-            snapshot = document.snapshot
-            self._first_items = Marks.of(snapshot.diagnostics, self._style).encode(document.text)
+            self._first_items = Marks.of(document.snapshot.diagnostics, self._style).encode(document.text)
         except Exception:
             logger.exception("Internal error while analysing %s", document.uri)
             self._first_items = b""
             document.set_verdicts(document.verdicts, None)
-        else:
-            self._later = self._loop.create_task(self._run_later(snapshot))
-        self._published = b""
-        self._publish()
+            return False
+        return True
 
-    async def _run_later(self, snapshot: Snapshot) -> None:
-        for delay, run in (
-            (_VERDICTS_AFTER_SECONDS, self._run_verdicts),
-            (_EXAMPLES_AFTER_SECONDS, self._run_examples),
-        ):
-            await asyncio.sleep(delay)
-            try:
-                await run(snapshot)
-            except Exception:
-                logger.exception("Internal error while checking %s", self._document.uri)
+    async def _run_later(self, delay: float, refresh: Callable[[str], None]) -> None:
+        snapshot = self.document.snapshot
+        await self._after(delay, partial(self._run_verdicts, snapshot, refresh))
+        examples = partial(self._run_examples, snapshot)
+        self._later = self._loop.create_task(self._after(_EXAMPLES_AFTER_SECONDS, examples))
 
-    async def _run_verdicts(self, snapshot: Snapshot) -> None:
-        document = self._document
+    async def _after(self, delay: float, run: Callable[[], Awaitable[None]]) -> None:
+        await asyncio.sleep(delay)
+        try:
+            await run()
+        except Exception:
+            logger.exception("Internal error while checking %s", self.document.uri)
+
+    async def _run_verdicts(self, snapshot: Snapshot, refresh: Callable[[str], None]) -> None:
+        document = self.document
         abandoned = threading.Event()
         try:
             with Progress(self._client, "Deciding invertibility") as bar:
@@ -120,14 +141,14 @@ class Passes:
         self._weight.note(len(snapshot.text))
         before = document.verdicts
         document.verdict_marks = Marks.of(report.diagnostics, self._style)
-        document.set_verdicts(dict(report.verdicts), snapshot.program)
+        document.set_verdicts(dict(report.verdicts), snapshot)
         self._publish()
         self._send_status(snapshot)
         early, document.answered_early = document.answered_early, False
         if document.runs.drop_outdated(snapshot) or early or _labels_differ(before, document.verdicts):
-            self._client.refresh("codeLens")
+            refresh("codeLens")
         if (early or before != document.verdicts) and any(it.calls for it in document.verdicts.values()):
-            self._client.refresh("inlayHint")
+            refresh("inlayHint")
 
     def _report(self, snapshot: Snapshot, abandoned: threading.Event, bar: Progress) -> "Report | None":
         """On the document's own thread, which runs only while no message is waiting."""
@@ -157,7 +178,7 @@ class Passes:
             raise
 
     async def _run_examples(self, snapshot: Snapshot) -> None:
-        document = self._document
+        document = self.document
         stale = await self._examples.find_stale(snapshot, document.source)
         if stale or document.example_marks.templates:
             document.example_marks = Marks.of(stale, self._style)
@@ -168,7 +189,7 @@ class Passes:
                 await self._workers.run_in_background(document.source, jobs.warm_up, Limits())
 
     def _publish(self) -> None:
-        document = self._document
+        document = self.document
         later = [marks.encode(document.text) for marks in (document.verdict_marks, document.example_marks)]
         items = b",".join(filter(None, (self._first_items, *later)))
         uri = to_json(document.uri)
@@ -180,7 +201,7 @@ class Passes:
     def _send_status(self, snapshot: Snapshot) -> None:
         if not self._client.is_extension:
             return
-        document, main = self._document, None
+        document, main = self.document, None
         if snapshot.main and (verdict := row_verdict(snapshot, document.verdict, MAIN)):
             main = {"function": snapshot.main.name, "verdict": verdict.kind, "label": verdict.label}
         status = {"uri": document.uri, "version": document.version, "semantics": snapshot.semantics}

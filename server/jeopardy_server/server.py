@@ -34,6 +34,11 @@ from jeopardy_server.registry import COMMANDS, FEATURES, Entry
 from jeopardy_server.workspace import Workspace
 
 _HANDLER_PACKAGES = ("jeopardy_server.handlers", "jeopardy_server.features")
+_OFFERS_OF_EDITS = (
+    lsp.TEXT_DOCUMENT_CODE_ACTION,
+    lsp.TEXT_DOCUMENT_FORMATTING,
+    lsp.TEXT_DOCUMENT_RANGE_FORMATTING,
+)
 _LAST_WORDS_SECONDS = 1.0
 _THREAD_STACK_BYTES = 64 << 20
 
@@ -70,7 +75,7 @@ class Server:
             self._workspace.workers.kill()
         os._exit(0 if self._is_shut_down else 1)  # Tearing down a large heap would take seconds.
 
-    def _route(self, method: str) -> Callable[[Any], Any]:
+    def _route(self, method: str, params: Any) -> Callable[[Any], Any]:
         if method == lsp.EXIT:
             return self._exit
         if self._is_shut_down:
@@ -86,6 +91,8 @@ class Server:
         if method not in FEATURES:
             raise JsonRpcMethodNotFound.of(method)
         is_standard = method in lsp.METHOD_TO_TYPES and method != lsp.WORKSPACE_EXECUTE_COMMAND
+        if method in _OFFERS_OF_EDITS and self._workspace.is_read_only(dig(params, "textDocument.uri")):
+            return lambda _: None
         return _bind(FEATURES[method], self._workspace, (NotOpen,) if is_standard else ())
 
     def _initialize(self, params: Any) -> dict[str, Any]:
@@ -131,8 +138,14 @@ def _capabilities(client: Client) -> lsp.ServerCapabilities:
     rename = lsp.RenameClientCapabilities(
         prepare_support=client.supports("textDocument.rename.prepareSupport")
     )
+    moves = lsp.FileOperationClientCapabilities(
+        will_rename=client.supports("workspace.fileOperations.willRename")
+    )
     return ServerCapabilitiesBuilder(  # type: ignore[no-any-return]
-        lsp.ClientCapabilities(text_document=lsp.TextDocumentClientCapabilities(rename=rename)),
+        lsp.ClientCapabilities(
+            workspace=lsp.WorkspaceClientCapabilities(file_operations=moves),
+            text_document=lsp.TextDocumentClientCapabilities(rename=rename),
+        ),
         set(FEATURES),
         {method: entry.options for method, entry in FEATURES.items() if entry.options is not None},
         list(COMMANDS),

@@ -1,6 +1,6 @@
 """The files as the analysis is handed them: the unsaved text of an open one, else what is on disk."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from jeopardy_core import library
 from jeopardy_core.analysis.analyser import Analyser
@@ -46,6 +46,7 @@ class Sources:
             self._open[document.path].remove(document)
             if not self._open[document.path]:
                 del self._open[document.path]
+            self.disk.forget(lambda _, entry: entry.real == document.path)
 
     def reread(self, suspects: Iterable[str]) -> set[str]:
         """Gives the paths at which an import now finds something else."""
@@ -65,7 +66,8 @@ class Sources:
         self._closed[path] = analyser
         return snapshot
 
-    def keep_only(self, paths: Collection[str]) -> None:
+    def keep_only(self, paths: set[str]) -> int:
+        """Gives the number of characters that went."""
         self._closed.clear()
-        self.modules.keep_only(set(paths))
-        self.disk.keep_only(paths)
+        self.modules.keep_only(paths)
+        return self.disk.forget(lambda path, _: path not in paths)

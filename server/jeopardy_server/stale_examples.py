@@ -4,7 +4,6 @@ from functools import partial
 from typing import NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.core import Program
 from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.ide.examples import stale_example
 from jeopardy_core.limits import Limits
@@ -28,20 +27,20 @@ class ExampleChecker:
 
     def __init__(self, workers: Workers) -> None:
         self._workers = workers
-        self._program: Program | None = None
+        self._snapshot: Snapshot | None = None
         self._checks: dict[tuple[str, str], _Check] = {}
 
     async def find_stale(self, snapshot: Snapshot, source: Source) -> list[Diagnostic]:
         """If it is cancelled, the examples that it has checked stay checked."""
         examples = [((it.term, it.result), it) for it in snapshot.examples if it.term and it.result]
-        if self._program and self._checks:
-            changes = Changes(self._program, snapshot.program)
+        if self._snapshot and self._checks:
+            changes = Changes(self._snapshot, snapshot)
             self._checks = {
                 key: check
                 for key, _ in examples
                 if (check := self._checks.get(key)) and not changes.affect(check.names)
             }
-        self._program = snapshot.program
+        self._snapshot = snapshot
         stale = []
         for key, example in examples:
             if key not in self._checks:

@@ -1,10 +1,9 @@
 """All that a handler can reach: the open documents, the folders, the settings and the editor."""
 
-import asyncio
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 
 from lsprotocol import types as lsp
@@ -13,20 +12,20 @@ from jeopardy_core import library
 from jeopardy_core.analysis.modules import library_module
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Edit
-from jeopardy_core.syntax.source import SourceError
-from jeopardy_server import disk, heap
+from jeopardy_core.syntax.source import File, SourceError
+from jeopardy_server import disk
+from jeopardy_server.backlog import Backlog
 from jeopardy_server.client import Client
 from jeopardy_server.document import Document
-from jeopardy_server.errors import NotOpen
+from jeopardy_server.errors import READ_ONLY, NotOpen, RequestFailed
 from jeopardy_server.import_graph import reaching
 from jeopardy_server.passes import Passes
 from jeopardy_server.settings import Settings, read_settings
 from jeopardy_server.sources import Sources
 from jeopardy_server.text import Text, difference
-from jeopardy_server.uris import LIBRARY_URIS, file_uri, uri_key, written_path
+from jeopardy_server.upkeep import Upkeep
+from jeopardy_server.uris import LIBRARY_URIS, file_uri, path_of, uri_key, written_path
 from jeopardy_server.workers import Workers
-
-_RECLAIM_AFTER_SECONDS = 1.0
 
 _text = lru_cache(maxsize=16)(Text)
 
@@ -42,7 +41,8 @@ class Workspace:
         """Each one's real path, and the editor's spelling."""
         self._open: dict[str, tuple[Document, Passes]] = {}
         self._problems: list[str] = []
-        self._reclaim: asyncio.TimerHandle | None = None
+        self._backlog = Backlog()
+        self._upkeep = Upkeep(self._sources, self._imported, self._reread)
 
     @property
     def folders(self) -> list[Path]:
@@ -60,6 +60,14 @@ class Workspace:
         if document := self.find(uri):
             return document
         raise NotOpen(uri)
+
+    def is_read_only(self, uri: object) -> bool:
+        document = self.find(uri) if isinstance(uri, str) else None
+        return document is not None and document.is_read_only
+
+    def read(self, path: str) -> File:
+        """As an import does."""
+        return self._sources.read(path)
 
     def uri_of(self, path: str) -> str:
         """A path is one that a snapshot has, here and below."""
@@ -79,6 +87,7 @@ class Workspace:
         """With its `main`, whether or not it is open. It raises as `text_of` does."""
         if path in library.PATHS:
             return library_module(path)
+        self._upkeep.note_use()
         document = self._sources.document_at(path)
         return document.snapshot if document else self._sources.analyse_closed(path, self.settings.semantics)
 
@@ -92,7 +101,8 @@ class Workspace:
 
     def programs(self) -> set[str]:
         """The paths of the user's files, open or in a folder, as they are on disk by now."""
-        self.look_at_disk(self._sources.disk.paths)
+        self.look_at_disk()
+        self._upkeep.note_use()
         on_disk = map(os.path.realpath, disk.programs_in(self.folders))
         return {*on_disk, *[it.path for it in self.documents if it.path]} - library.PATHS
 
@@ -110,6 +120,8 @@ class Workspace:
         )
 
     def _workspace_edit(self, edits: Mapping[str, Sequence[lsp.TextEdit]]) -> lsp.WorkspaceEdit:
+        if not library.PATHS.isdisjoint(map(path_of, edits)):
+            raise RequestFailed(READ_ONLY)
         if not self.client.supports("workspace.workspaceEdit.documentChanges"):
             return lsp.WorkspaceEdit(changes=edits)
         changes = []
@@ -126,8 +138,9 @@ class Workspace:
         text = Text(source, self.client.encoding)
         document = Document(uri, text, version, self.settings.semantics, self._sources)
         passes = Passes(document, self.client, self.workers, self._give_way)
+        document.hurry = partial(self._backlog.hurry, passes)
         self._open[uri_key(uri)] = document, passes
-        passes.restart()
+        self._restart(passes)
         self._share(document)
 
     def change(self, uri: str, version: int, changes: Sequence[lsp.TextDocumentContentChangeEvent]) -> None:
@@ -138,11 +151,12 @@ class Workspace:
             else:
                 document.edit(difference(document.text.source, change.text))
         document.version = version
-        self._open[uri_key(uri)][1].restart()
+        self._restart(self._open[uri_key(uri)][1])
         self._share(document)
 
-    def look_at_disk(self, paths: Iterable[str]) -> None:
-        self._outdate(self._sources.reread(self._sources.disk.suspects(paths)))
+    def look_at_disk(self) -> None:
+        """Now, rather than within the second."""
+        self._reread(self._sources.disk.suspects())
 
     def close(self, uri: str) -> None:
         cleared = {"uri": self.document(uri).uri, "diagnostics": []}
@@ -159,7 +173,7 @@ class Workspace:
             for document, passes in self._open.values():
                 document.default_semantics = self.settings.semantics
                 document.invalidate()
-                passes.restart()
+                self._restart(passes)
         if self.settings != before and self._open:
             self.client.refresh("inlayHint")
 
@@ -173,29 +187,40 @@ class Workspace:
     def shut_down(self) -> None:
         for document in self.documents:
             self._drop(document.uri)
+        self._backlog.close()
+        self._upkeep.close()
         self.workers.kill()
 
     def _share(self, document: Document) -> None:
-        if document.path:
-            self._sources.put(document)
-            self._outdate({document.path})
+        self._sources.put(document)
+        self._outdate({document.path})
 
-    def _outdate(self, paths: set[str]) -> None:
-        for document, passes in self._open.values():
-            if not paths.isdisjoint(document.imported):
-                document.invalidate()
-                passes.restart()
+    def _outdate(self, paths: Collection[str | None]) -> None:
+        outdated = [
+            passes for document, passes in self._open.values() if not document.imported.isdisjoint(paths)
+        ]
+        for passes in outdated:
+            passes.document.invalidate()
+        self._backlog.add(outdated)
+        self._upkeep.note_use()
+
+    def _restart(self, passes: Passes) -> None:
+        self._backlog.discard(passes)
+        passes.restart()
+
+    def _reread(self, suspects: Iterable[str]) -> None:
+        if changed := self._sources.reread(suspects):
+            self._outdate(changed)
+
+    def _imported(self) -> set[str]:
+        return {path for document in self.documents for path in document.imported}
 
     def _drop(self, uri: str) -> None:
         document, passes = self._open.pop(uri_key(uri))
+        self._backlog.discard(passes)
         passes.close()
         document.close()
-        self._sources.remove(document)
-        if document.path:
-            self.look_at_disk(self._sources.disk.paths)
-            self._outdate({document.path})
         self.workers.forget(document.number)
-        if heap.is_large(len(document.text.source)):
-            if self._reclaim:
-                self._reclaim.cancel()
-            self._reclaim = asyncio.get_running_loop().call_later(_RECLAIM_AFTER_SECONDS, heap.reclaim)
+        self._sources.remove(document)
+        self._outdate({document.path})
+        self._upkeep.note_garbage(len(document.text.source))

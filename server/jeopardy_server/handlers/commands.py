@@ -12,7 +12,7 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from jeopardy_core.diagnostics import Edit
 from jeopardy_server.document import Document
-from jeopardy_server.errors import BY_THE_USER, NotOpen, RequestFailed
+from jeopardy_server.errors import BY_THE_USER, READ_ONLY, NotOpen, RequestFailed
 from jeopardy_server.params import read_params
 from jeopardy_server.progress import Progress
 from jeopardy_server.registry import COMMANDS, feature
@@ -41,6 +41,7 @@ async def execute_command(workspace: Workspace, params: lsp.ExecuteCommandParams
     if len(params.arguments or ()) != 1:
         raise JsonRpcInvalidParams(f"{params.command} takes one argument.")
     argument = read_params((params.arguments or ())[0], entry.params)
+    workspace.look_at_disk()
     _token.set(params.work_done_token)
     try:
         await entry.handler(workspace, argument)
@@ -81,6 +82,8 @@ async def write(
 
     If the user types before the editor gets the edit, it refuses, and the plan is made again.
     """
+    if document.is_read_only:
+        raise Declined(READ_ONLY)
     for _ in range(_ATTEMPTS):
         if not document.is_open:
             raise NotOpen(document.uri)

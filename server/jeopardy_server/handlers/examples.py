@@ -6,14 +6,14 @@ from functools import partial
 from typing import NamedTuple
 
 from jeopardy_core.analysis.comments import Example
-from jeopardy_core.core import Program
+from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Edit
 from jeopardy_core.ide.examples import abbreviate, add_examples, call_term, record_result, result_text
 from jeopardy_core.results import RunResult
 from jeopardy_server.changes import Changes, names_in
 from jeopardy_server.document import Anchor, Document
 from jeopardy_server.handlers.commands import Declined, Target, progress, while_open, write
-from jeopardy_server.handlers.runs import Direction, last_run, outcome_of, sample_value
+from jeopardy_server.handlers.runs import Direction, last_run, outcome_of, runnable, sample_value
 from jeopardy_server.registry import command
 from jeopardy_server.worker import jobs
 from jeopardy_server.worker.messages import Source
@@ -39,7 +39,7 @@ class _Evaluated(NamedTuple):
 @command("jeopardy.server.evaluateExamples")
 async def evaluate_examples(workspace: Workspace, params: ExamplesParams) -> None:
     document = workspace.document(params.uri)
-    program, source = document.snapshot.program, document.source
+    before, source = document.snapshot, document.source
     chosen = [(example, document.anchor(example.span.start)) for example in _choose(document, params)]
     evaluated: list[_Evaluated] = []
     problems: list[str] = []
@@ -56,7 +56,7 @@ async def evaluate_examples(workspace: Workspace, params: ExamplesParams) -> Non
 
     def plan() -> list[Edit]:
         snapshot = document.snapshot
-        changes = Changes(program, snapshot.program)
+        changes = Changes(before, snapshot)
         present = {example.span.start: example for example in snapshot.examples}
         outdated.clear()
         edits = []
@@ -85,11 +85,10 @@ async def evaluate_examples(workspace: Workspace, params: ExamplesParams) -> Non
 @command("jeopardy.server.addExample")
 async def add_example(workspace: Workspace, params: Direction) -> None:
     document = workspace.document(params.uri)
-    program, source = document.snapshot.program, document.source
+    before, source = document.snapshot, document.source
     name, inverted, _ = document.subject(params.function)
     backward = params.backward != inverted
-    if name not in program.functions:
-        raise Declined(f"`{name}` cannot run until its error is fixed.")
+    runnable(before, name, Declined)
     with while_open(document), progress(workspace, f"Running {name}"):
         value = await sample_value(workspace, source, name, backward)
         if value is None:
@@ -99,14 +98,14 @@ async def add_example(workspace: Workspace, params: Direction) -> None:
             )
         term = call_term(name, backward, value)
         result = await _evaluate(workspace, source, term)
-    await _add(workspace, document, params.function, program, [(term, result)])
+    await _add(workspace, document, params.function, before, [(term, result)])
 
 
 @command("jeopardy.server.keepResult")
 async def keep_result(workspace: Workspace, params: Target) -> None:
     document = workspace.document(params.uri)
     last = last_run(document, params.function, Declined)
-    await _add(workspace, document, params.function, last.program, [(last.term, last.result)])
+    await _add(workspace, document, params.function, last.snapshot, [(last.term, last.result)])
 
 
 @command("jeopardy.server.keepCounterexample")
@@ -114,7 +113,7 @@ async def keep_counterexample(workspace: Workspace, params: Target) -> None:
     document = workspace.document(params.uri)
     with while_open(document):
         await document.judged()
-        program, name = document.snapshot.program, document.subject(params.function).function
+        before, name = document.snapshot, document.subject(params.function).function
         verdict = document.verdict(name)
         if verdict is None or verdict.counterexample is None:
             raise Declined(f"`{name}` has no counterexample.")
@@ -125,7 +124,7 @@ async def keep_counterexample(workspace: Workspace, params: Target) -> None:
         source = document.source
         with progress(workspace, f"Running {name}"):
             examples = [(term, await _evaluate(workspace, source, term)) for term in terms]
-    await _add(workspace, document, params.function, program, examples)
+    await _add(workspace, document, params.function, before, examples)
 
 
 def _choose(document: Document, params: ExamplesParams) -> list[Example]:
@@ -166,14 +165,14 @@ async def _add(
     workspace: Workspace,
     document: Document,
     row: str,
-    program: Program,
+    before: Snapshot,
     examples: Sequence[tuple[str, RunResult]],
 ) -> None:
-    """Add examples whose results come from `program` above a row."""
+    """Add examples whose results come from `before` above a row."""
     recorded = [(term, _recordable(term, result)) for term, result in examples]
 
     def plan() -> list[Edit]:
-        changes = Changes(program, document.snapshot.program)
+        changes = Changes(before, document.snapshot)
         if any(changes.affect(names_in(term)) for term, _ in recorded):
             raise Declined(f"`{row}`, or what it calls, {_EDITED}")
         return add_examples(document.snapshot, document.subject(row).span.start, recorded)

@@ -31,6 +31,7 @@ _PLAIN_COMMANDS: dict[Action, str] = {
     "run-backwards": "jeopardy.server.addExample",
     "inverse": "jeopardy.server.insertInverse",
 }
+_WRITING_COMMANDS = [f"jeopardy.server.{it}" for it in ("addExample", "insertInverse", "keepResult")]
 _MOST_EAGER_ROWS = 300
 """Beyond this, VS Code resolves the lenses in view. Other editors would resolve them all, one by one."""
 _MOST_LINES_TO_RESULT = 12
@@ -50,13 +51,13 @@ async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encod
     is_lazy = client.is_extension and len(rows) > _MOST_EAGER_ROWS
     encoded = []
     for row, offset in rows.items():
-        own = _row(document, row)
+        own = _row(document, row, client.is_extension)
         if is_lazy:
             pattern = _encode_lazily(document.number, row, len(own))
         else:
             pattern = _encode(document.uri, row, own, client.is_extension)
         encoded.append(pattern.replace(b"\0", b"%d" % line(offset)))
-    examples = {line(it.line.start): it for it in snapshot.examples if it.term}
+    examples = {line(it.line.start): it for it in snapshot.examples if it.term and not document.is_read_only}
     for number, example in examples.items():
         encoded.append(
             _encode_example(document.uri, example.term, example.result).replace(b"\0", b"%d" % number)
@@ -64,7 +65,7 @@ async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encod
     if client.is_extension and (runs := _run_lenses(document.runs)):
         taken = {*map(line, rows.values()), *examples}
         for row in runs.keys() & rows.keys():
-            pattern = _encode(document.uri, row, runs[row], True)
+            pattern = _encode(document.uri, row, _allowed(document, runs[row], True), True)
             encoded.append(pattern.replace(b"\0", b"%d" % _result_line(document, row, taken)))
     return Encoded(b"[%b]" % b",".join(encoded))
 
@@ -76,16 +77,24 @@ def resolve_lens(workspace: Workspace, params: lsp.CodeLens) -> lsp.CodeLens:
     match params.data:
         case [int(number), str(row), int(index)]:
             for document in workspace.documents:
-                if document.number == number and 0 <= index < len(own := _row(document, row)):
+                if document.number == number and 0 <= index < len(own := _row(document, row, True)):
                     params.command = lsp.Command(**_command(document.uri, row, own[index], True))
                     return params
             raise JsonRpcContentModified("The lens is gone.")
     raise JsonRpcInvalidParams("This is not a lens of this server.")
 
 
-def _row(document: Document, row: str) -> tuple[Lens, ...]:
+def _row(document: Document, row: str, is_extension: bool) -> tuple[Lens, ...]:
     verdict = lenses.row_verdict(document.snapshot, document.verdict, row)
-    return lenses.function_lenses(verdict, lenses.can_run(document.snapshot, row))
+    own = lenses.function_lenses(verdict, lenses.can_run(document.snapshot, row))
+    return _allowed(document, own, is_extension)
+
+
+def _allowed(document: Document, own: tuple[Lens, ...], is_extension: bool) -> tuple[Lens, ...]:
+    if not document.is_read_only:
+        return own
+    commands = _EXTENSION_COMMANDS if is_extension else _PLAIN_COMMANDS
+    return tuple([lens for lens in own if commands[lens.action] not in _WRITING_COMMANDS])
 
 
 def _run_lenses(runs: LastRuns) -> dict[str, tuple[Lens, ...]]:

@@ -3,13 +3,17 @@
 import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from lsprotocol import types as lsp
 
+from jeopardy_core.analysis.queries import find_callee
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.ide.examples import abbreviate, call_term
 from jeopardy_core.results import Place, RunResult, Step
+from jeopardy_core.types import Signature
 from jeopardy_server.document import Document
 from jeopardy_server.errors import BY_THE_USER, RequestFailed
 from jeopardy_server.handlers.commands import Declined, Target, current_task, progress, while_open
@@ -45,14 +49,12 @@ async def prepare_run(workspace: Workspace, params: Direction) -> dict[str, str]
     document = workspace.document(params.uri)
     snapshot, subject = document.snapshot, document.subject(params.function)
     name, backward = subject.function, params.backward != subject.inverted
-    info = snapshot.functions[name]
-    if info.broken:
-        raise RequestFailed(f"`{name}` cannot run until its error is fixed.")
+    signature = runnable(snapshot, name, RequestFailed)
     value = document.runs.values.get((params.function, params.backward))
     if value is None or snapshot.call(name, backward, value).function is None:
         with while_open(document):
             value = await sample_value(workspace, document.source, name, backward)
-    expected = info.signature.output if backward else info.signature.input
+    expected = signature.output if backward else signature.input
     return {"type": snapshot.catalogue.show_type(expected), "value": value or ""}
 
 
@@ -67,11 +69,14 @@ def check_value(workspace: Workspace, params: ValueParams) -> dict[str, str | No
 @feature("jeopardy/run")
 async def run(workspace: Workspace, params: RunParams) -> dict[str, Any]:
     document = workspace.document(params.uri)
+    workspace.look_at_disk()
     row, backward, value = params.function, params.backward, params.value
     if value is None:
         last = last_run(document, row, RequestFailed)
         backward, value = last.backward, last.value
-    return _describe(document, row, await _run_at(workspace, document, row, backward, value, params.trace))
+    return _describe(
+        workspace, document, row, await _run_at(workspace, document, row, backward, value, params.trace)
+    )
 
 
 @feature("jeopardy/result")
@@ -79,7 +84,7 @@ def result(workspace: Workspace, params: Target) -> dict[str, Any] | None:
     document = workspace.document(params.uri)
     document.runs.drop_outdated(document.snapshot)
     last = document.runs.shown.get(params.function)
-    return _describe(document, params.function, last) if last else None
+    return _describe(workspace, document, params.function, last) if last else None
 
 
 @command("jeopardy.server.runOtherWay")
@@ -109,6 +114,23 @@ def last_run(document: Document, row: str, failure: type[RequestFailed]) -> Last
     return document.runs.shown[row]
 
 
+def runnable(snapshot: Snapshot, name: str, failure: type[RequestFailed]) -> Signature:
+    """The type of a function as `main` would name it, if it can be run."""
+    declared = snapshot.lookup(name)
+    if declared and declared.function.function is None:
+        raise failure(f"`{name}` cannot run until its error is fixed.")
+    if declared and (parameters := declared.function.definition.parameters):
+        use = " ".join([name, *[each.text for each in parameters]])
+        raise failure(
+            f"`{name}` cannot run until it is given its functions. "
+            f"Name them in an example, or in `main ({use}).`"
+        )
+    callee = find_callee(name, False, snapshot.scope)
+    if isinstance(callee, Diagnostic):
+        raise failure(callee.message)
+    return callee.signature
+
+
 async def sample_value(workspace: Workspace, source: Source, name: str, backward: bool) -> str | None:
     try:
         found = await workspace.workers.run(
@@ -134,7 +156,7 @@ async def outcome_of(
 async def _run_at(
     workspace: Workspace, document: Document, row: str, backward: bool, value: str, trace: bool
 ) -> LastRun:
-    runs, task, program = document.runs, current_task(), document.snapshot.program
+    runs, task, snapshot = document.runs, current_task(), document.snapshot
     name, inverted, _ = document.subject(row)
     limits = workspace.settings.limits
     job = partial(
@@ -154,7 +176,7 @@ async def _run_at(
         with while_open(document):
             outcome = await outcome_of(workspace, document.source, job)
         term = call_term(name, backward != inverted, value)
-        last = runs.shown[row] = LastRun(name, inverted, backward, value, term, outcome, program)
+        last = runs.shown[row] = LastRun(name, inverted, backward, value, term, outcome, snapshot)
         return last
     finally:
         timer.cancel()
@@ -164,15 +186,19 @@ async def _run_at(
         workspace.client.refresh("codeLens")
 
 
-def _describe(document: Document, row: str, last: LastRun) -> dict[str, Any]:
+def _describe(workspace: Workspace, document: Document, row: str, last: LastRun) -> dict[str, Any]:
     snapshot = document.snapshot
     is_current = last.is_current(snapshot, row)
+    uri_of, text_of = cache(workspace.uri_of), cache(workspace.text_of)
 
-    def locate(place: Place | None) -> lsp.Range | None:
-        if place is None or not is_current or place.function not in snapshot.program.functions:
-            return None
-        span = snapshot.span_of(place)
-        return document.text.range(span) if span else None
+    def locate(place: Place | None) -> dict[str, Any]:
+        found = snapshot.locate(place) if place and is_current else None
+        if found is None:
+            return {"range": None, "location": None}
+        if found.home is snapshot or found.home.path is None:
+            return {"range": document.text.range(found.span), "location": None}
+        path = found.home.path
+        return {"range": None, "location": lsp.Location(uri_of(path), text_of(path).range(found.span))}
 
     def describe_step(step: Step) -> dict[str, Any]:
         return {
@@ -180,7 +206,7 @@ def _describe(document: Document, row: str, last: LastRun) -> dict[str, Any]:
             "backward": step.backward,
             "argument": step.argument,
             "result": step.result,
-            "range": locate(step.branch),
+            **locate(step.branch),
             "note": step.note,
             "focus": step.focus,
             "steps": [describe_step(inner) for inner in step.steps],
@@ -194,6 +220,6 @@ def _describe(document: Document, row: str, last: LastRun) -> dict[str, Any]:
         "outcome": last.result.outcome,
         "values": last.result.values,
         "message": last.result.message,
-        "range": locate(last.result.place),
+        **locate(last.result.place),
         "steps": [describe_step(step) for step in last.result.steps],
     }

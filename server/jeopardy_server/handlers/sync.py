@@ -6,6 +6,7 @@ from typing import Any
 from lsprotocol import types as lsp
 
 from jeopardy_server.client import dig
+from jeopardy_server.handlers.files import watch_files
 from jeopardy_server.progress import Progress
 from jeopardy_server.registry import feature
 from jeopardy_server.workspace import Workspace
@@ -36,6 +37,7 @@ def did_change_folders(workspace: Workspace, params: lsp.DidChangeWorkspaceFolde
 
 @feature(lsp.INITIALIZED)
 def initialized(workspace: Workspace, params: Any) -> None:
+    watch_files(workspace)
     if not workspace.client.is_extension:
         _pull_settings(workspace)
 

@@ -6,7 +6,9 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
-from jeopardy_core.diagnostics import Edit
+from jeopardy_core.analysis.queries import find_callee
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.diagnostics import Diagnostic, Edit
 from jeopardy_core.ide.lenses import MAIN, insert_after, row_verdict, rows, subject
 from jeopardy_core.results import Verdict
 from jeopardy_server.document import Document
@@ -35,8 +37,7 @@ def functions(workspace: Workspace, params: FunctionsParams) -> dict[str, Any]:
     listed, current = [], None
     for row in sorted(rows(snapshot), key=lambda row: row != MAIN):
         name, inverted, span = document.subject(row)
-        signature = snapshot.checked[name].signature
-        type_ = snapshot.catalogue.show_signature(signature, inverted)
+        type_ = _type_of(snapshot, name, inverted)
         verdict = row_verdict(snapshot, document.verdict, row)
         listed.append({"name": row, "type": type_, "verdict": verdict and verdict.label})
         if params.position and text.line(span.start) <= params.position.line <= text.line(span.end):
@@ -51,15 +52,16 @@ async def explanation(workspace: Workspace, params: Target) -> dict[str, Any]:
     target = {"uri": document.uri, "function": params.function}
     actions = [
         {"title": title, "command": name, "arguments": [target]}
-        for title, name in _actions(verdict, workspace.client.is_extension)
+        for title, name in _actions(document, verdict, workspace.client.is_extension)
     ]
     return {"label": verdict.label, "explanation": verdict.explanation, "actions": actions}
 
 
 @command("jeopardy.server.explain")
 async def explain(workspace: Workspace, params: Target) -> None:
-    verdict = await _verdict(workspace.document(params.uri), params.function)
-    actions = dict(_actions(verdict, is_extension=False))
+    document = workspace.document(params.uri)
+    verdict = await _verdict(document, params.function)
+    actions = dict(_actions(document, verdict, is_extension=False))
     choice = await workspace.client.offer(" ".join(verdict.explanation), list(actions))
     if choice in actions:
         await COMMANDS[actions[choice]].handler(workspace, params)
@@ -77,7 +79,7 @@ async def inverse(workspace: Workspace, params: Target) -> dict[str, str | None]
 @command("jeopardy.server.insertInverse")
 async def insert_inverse(workspace: Workspace, params: Target) -> None:
     document = workspace.document(params.uri)
-    name, before = document.subject(params.function).function, document.text
+    name, before = document.subject(params.function).function, document.source
     with progress(workspace, f"Inverting {name}"):
         text, reason = await _write_inverse(workspace, document, name)
     if text is None:
@@ -85,11 +87,19 @@ async def insert_inverse(workspace: Workspace, params: Target) -> None:
 
     def plan() -> list[Edit]:
         # Any edit may have brought in a name that the inverse uses.
-        if document.text is not before:
+        if document.source != before:
             raise Declined("The file was edited meanwhile, so the inverse was not inserted.")
         return [insert_after(document.snapshot, name, text)]
 
     await write(workspace, document, "Insert inverse", plan)
+
+
+def _type_of(snapshot: Snapshot, name: str, inverted: bool) -> str | None:
+    show = snapshot.catalogue.show_signature
+    if declared := snapshot.lookup(name):
+        return show(declared.function.signature, inverted, declared.function.parameters or ())
+    callee = find_callee(name, False, snapshot.scope)
+    return None if isinstance(callee, Diagnostic) else show(callee.signature, inverted)
 
 
 async def _verdict(document: Document, row: str) -> Verdict:
@@ -102,10 +112,10 @@ async def _verdict(document: Document, row: str) -> Verdict:
     return verdict
 
 
-def _actions(verdict: Verdict, is_extension: bool) -> list[tuple[str, str]]:
-    if verdict.kind == "invertible":
-        return [_SHOW, _INSERT] if is_extension else [_INSERT]
-    return [_KEEP] if verdict.counterexample else []
+def _actions(document: Document, verdict: Verdict, is_extension: bool) -> list[tuple[str, str]]:
+    is_proved = verdict.kind == "invertible"
+    writing = [_INSERT] if is_proved else [_KEEP] if verdict.counterexample else []
+    return [*([_SHOW] if is_proved and is_extension else []), *([] if document.is_read_only else writing)]
 
 
 async def _write_inverse(workspace: Workspace, document: Document, name: str) -> jobs.Inverse:
