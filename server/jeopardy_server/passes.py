@@ -112,8 +112,9 @@ class Passes:
     async def _run_later(self, delay: float, refresh: Callable[[str], None]) -> None:
         snapshot = self.document.snapshot
         await self._after(delay, partial(self._run_verdicts, snapshot, refresh))
-        examples = partial(self._run_examples, snapshot)
-        self._later = self._loop.create_task(self._after(_EXAMPLES_AFTER_SECONDS, examples))
+        if not self.document.is_read_only:
+            examples = partial(self._run_examples, snapshot)
+            self._later = self._loop.create_task(self._after(_EXAMPLES_AFTER_SECONDS, examples))
 
     async def _after(self, delay: float, run: Callable[[], Awaitable[None]]) -> None:
         await asyncio.sleep(delay)
@@ -192,6 +193,8 @@ class Passes:
         document = self.document
         later = [marks.encode(document.text) for marks in (document.verdict_marks, document.example_marks)]
         items = b",".join(filter(None, (self._first_items, *later)))
+        if document.is_read_only:
+            items = b""  # Nobody could act on them, and they would stand among the user's own.
         uri = to_json(document.uri)
         params = b'{"uri":%b,"version":%d,"diagnostics":[%b]}' % (uri, document.version, items)
         if params != self._published:

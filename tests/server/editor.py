@@ -50,6 +50,7 @@ class Editor(pytest_lsp.LanguageClient):
         self.publications = []
         self.statuses = []
         self.refreshes = []
+        self.registered = []
         self.edits = []
         """Each `workspace/applyEdit` that the server has asked for."""
         self.before_edit = lambda: None
@@ -62,6 +63,9 @@ class Editor(pytest_lsp.LanguageClient):
             lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: lambda params: self.publications.append(plain(params)),
             lsp.WORKSPACE_APPLY_EDIT: lambda params: self._on_apply_edit(params),
             lsp.WINDOW_SHOW_MESSAGE_REQUEST: lambda params: self._on_offer(params),
+            lsp.CLIENT_REGISTER_CAPABILITY: lambda params: self.registered.extend(
+                it.method for it in params.registrations
+            ),
             "jeopardy/status": lambda params: self.statuses.append(params),
             **{method: self._noting_refresh(method) for method in _REFRESHES},
         }

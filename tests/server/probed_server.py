@@ -1,11 +1,13 @@
 """The real server, plus requests through which a test reads its buffer, plants a fault or slows it down."""
 
+import gc
 import pkgutil
 import time
 from typing import Any
 
 from jeopardy_core.analysis.judge import Judge
-from jeopardy_server import main
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_server import disk, heap, main, upkeep
 from jeopardy_server.registry import feature
 
 
@@ -33,6 +35,23 @@ def hold_verdicts(workspace: Any, params: Any):
     is_held = params["held"]
 
 
+@feature("test/reads")
+def count_reads(workspace: Any, params: Any):
+    return len(reads)
+
+
+@feature("test/snapshots")
+def count_snapshots(workspace: Any, params: Any):
+    heap.reclaim()
+    gc.unfreeze()
+    return sum(type(it) is Snapshot and it.path == params["path"] for it in gc.get_objects())
+
+
+def noted_read(path):
+    reads.append(path)
+    return read_import(path)
+
+
 def slow_report(judge, snapshot, checkpoint, progress):
     while is_held:
         checkpoint()
@@ -42,5 +61,8 @@ def slow_report(judge, snapshot, checkpoint, progress):
 
 
 is_held = False
+reads = []
+read_import, disk.read_import = disk.read_import, noted_read
+upkeep._IDLE_SECONDS = 0
 report, Judge.report = Judge.report, slow_report
 main()

@@ -10,8 +10,12 @@ import {
 } from "vscode-languageclient/node";
 import { notify } from "./messages";
 import { plain } from "./plainText";
+import { LIBRARY_SCHEME } from "./protocol";
 
-export const SOURCES = ["file", "untitled"].map((scheme) => ({ language: "jeopardy", scheme }));
+export const SOURCES = ["file", "untitled", LIBRARY_SCHEME].map((scheme) => ({
+  language: "jeopardy",
+  scheme,
+}));
 
 export function isSource(document: vscode.TextDocument): boolean {
   return vscode.languages.match(SOURCES, document) > 0;

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
+import { provideLibrary } from "./library";
 import { Server } from "./server";
 import { StatusItem } from "./status";
 
@@ -12,6 +13,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerCommands(server, context, output);
   context.subscriptions.push(
     output,
+    provideLibrary(server),
     vscode.workspace.onDidChangeConfiguration((event) => {
       if (event.affectsConfiguration("jeopardy.python")) void server?.restart();
       else if (event.affectsConfiguration("jeopardy")) void server?.settingsChanged();

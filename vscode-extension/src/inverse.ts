@@ -3,7 +3,7 @@ import * as path from "node:path";
 import * as vscode from "vscode";
 import { notify } from "./messages";
 import { messageOf, plain } from "./plainText";
-import { requests, type Target } from "./protocol";
+import { LIBRARY_SCHEME, requests, type Target } from "./protocol";
 import type { Server } from "./server";
 
 const SCHEME = "jeopardy-inverse";
@@ -60,7 +60,7 @@ export class Inverses implements vscode.TextDocumentContentProvider, vscode.Code
   provideCodeLenses(document: vscode.TextDocument): vscode.CodeLens[] {
     const target = invertedBy(document.uri);
     const hasCode = /^(?!--)./m.test(document.getText());
-    if (!target || !hasCode) return [];
+    if (!target || !hasCode || target.uri.startsWith(`${LIBRARY_SCHEME}:`)) return [];
     const title = plain(`Insert into ${path.posix.basename(vscode.Uri.parse(target.uri).path)}`);
     const insert = { title, command: "jeopardy.insertInverse", arguments: [target] };
     return [new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), insert)];

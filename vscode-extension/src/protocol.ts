@@ -1,11 +1,14 @@
 // What the server adds to the Language Server Protocol. docs/protocol.md describes it.
 import {
   type Command,
+  type Location,
   NotificationType,
   type Position,
   type Range,
   RequestType,
 } from "vscode-languageclient/node";
+
+export const LIBRARY_SCHEME = "jeopardy-library";
 
 /** A function in a document, or its `main`. */
 export interface Target {
@@ -19,6 +22,8 @@ export interface Step {
   argument: string;
   result: string | null;
   range: Range | null;
+  /** In place of `range`, for a branch in another file. */
+  location: Location | null;
   note: string | null;
   focus: boolean;
   steps: Step[];
@@ -63,6 +68,7 @@ export const requests = {
   result: request<Target, Result | null>("result"),
   explain: request<Target, Explanation>("explain"),
   inverse: request<Target, { text: string | null; reason: string | null }>("inverse"),
+  libraryText: request<{ uri: string }, { text: string }>("libraryText"),
 };
 
 export const statusNotification = new NotificationType<Status>("jeopardy/status");

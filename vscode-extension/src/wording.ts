@@ -1,6 +1,9 @@
 // The words for what the server reports as data.
 import type { Result, Status, Step } from "./protocol";
 
+/** Abbreviating a value may have cut the last one short. */
+const LITERAL = /"(?:\\.|[^"\\])*"?|(?<![\w'])'(?:\\u\{\w*\}|\\?.)'/gu;
+
 export function describeResult({ term, outcome, values, message }: Result): string {
   if (outcome === "value") return `${term} = ${values.join("")}`;
   const summaries = {
@@ -15,14 +18,20 @@ export function describeResult({ term, outcome, values, message }: Result): stri
 }
 
 export function describeStep({ function: name, backward, argument, result }: Step): string {
-  const callee = backward ? `(invert ${name})` : name;
+  const callee = backward ? `(invert ${name.includes(" ") ? `(${name})` : name})` : name;
   return `${callee} ${asAtom(argument)} ${result === null ? "has no answer" : `= ${result}`}`;
+}
+
+export function describePlace({ range, location }: Step): string | undefined {
+  if (!location) return range ? `line ${range.start.line + 1}` : undefined;
+  const file = decodeURIComponent(location.uri.slice(location.uri.lastIndexOf("/") + 1));
+  return `line ${location.range.start.line + 1} of ${file}`;
 }
 
 /** A list needs parentheses to be an argument: `f 1 : []` would read as `(f 1) : []`. */
 function asAtom(value: string): string {
   let depth = 0;
-  for (const character of value) {
+  for (const character of value.replace(LITERAL, "")) {
     if ("([".includes(character)) depth++;
     else if (")]".includes(character)) depth--;
     else if (character === ":" && depth === 0) return `(${value})`;

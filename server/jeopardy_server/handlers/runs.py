@@ -119,12 +119,8 @@ def runnable(snapshot: Snapshot, name: str, failure: type[RequestFailed]) -> Sig
     declared = snapshot.lookup(name)
     if declared and declared.function.function is None:
         raise failure(f"`{name}` cannot run until its error is fixed.")
-    if declared and (parameters := declared.function.definition.parameters):
-        use = " ".join([name, *[each.text for each in parameters]])
-        raise failure(
-            f"`{name}` cannot run until it is given its functions. "
-            f"Name them in an example, or in `main ({use}).`"
-        )
+    if declared and declared.function.parameters:
+        raise failure(f"`{name}` runs only when it is given functions: use it in an example, or in `main`.")
     callee = find_callee(name, False, snapshot.scope)
     if isinstance(callee, Diagnostic):
         raise failure(callee.message)

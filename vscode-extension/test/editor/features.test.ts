@@ -147,3 +147,42 @@ test("a doc comment stays text, and a Markdown fence is highlighted", async () =
   await window.open("notes.md");
   await window.see(`${LINE} span span`, /^case$/);
 });
+
+test("an unsaved edit changes an importer's verdict, and a text runs through both files", async () => {
+  const folder = await session().folder("imports", {
+    "step.jeo": "step x = x.\n",
+    "user.jeo": 'import list (map).\nimport "step.jeo".\n\nmain (map step).\n',
+  });
+  const window = await session().window(folder, `${folder}/user.jeo`);
+  await window.seeStatus("main: ✓ invertible");
+  await window.clickWord("main (map step)", "step");
+  await window.command("Open Definition to the Side");
+  await window.clickWord("step x", "x.");
+  await window.press("Delete", "'", "x", "'");
+  await window.seeLens("✗ not invertible");
+  await window.clickWord("main (map step)", "main");
+  await window.seeStatus("main: ✗ not invertible");
+
+  await run(window, "main (map step)", "▶ Run", '"a  b"');
+  await window.seeLens('= "xxxx"');
+  await window.clickResultLens("Show steps", STEP, "line 1 of step.jeo");
+});
+
+test("a quick fix imports from the library, which opens read-only", async () => {
+  const folder = await session().folder("library", { "user.jeo": "back xs = reverse xs.\n" });
+  const window = await session().window(folder, `${folder}/user.jeo`);
+  await window.see(".squiggly-error");
+  await window.clickWord("back xs", "reverse");
+  await window.command("Auto Fix...");
+  await window.seeLine("import list (reverse).");
+  await window.seeNo(".squiggly-error");
+
+  await window.clickWord("back xs", "reverse");
+  await window.command("Go to Definition");
+  await window.see(".tab.active", "list.jeo");
+  await window.seeLens("✓ invertible");
+  assert.equal(await window.find(LENS, /Refresh|Evaluate/).count(), 0);
+  await window.press("x");
+  await window.see(".monaco-editor-overlaymessage", "read-only");
+  await window.hover("reverse xs =", "reverse", "list 'a -> list 'a");
+});

@@ -2,22 +2,25 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { plain } from "../../src/plainText";
 import type { Result, Step } from "../../src/protocol";
-import { describeResult, describeStatus, describeStep } from "../../src/wording";
+import { describePlace, describeResult, describeStatus, describeStep } from "../../src/wording";
 
 const result = (outcome: Result["outcome"], values: string[], message: string) =>
   describeResult({ term: "f 1", outcome, values, message, range: null, steps: [] });
 
-const step = (backward: boolean, argument: string, answer: Step["result"]) =>
-  describeStep({
-    function: "f",
-    backward,
-    argument,
-    result: answer,
-    range: null,
-    note: null,
-    focus: false,
-    steps: [],
-  });
+const STEP: Step = {
+  function: "f",
+  backward: false,
+  argument: "0",
+  result: null,
+  range: null,
+  location: null,
+  note: null,
+  focus: false,
+  steps: [],
+};
+
+const step = (backward: boolean, argument: string, answer: Step["result"], name = "f") =>
+  describeStep({ ...STEP, function: name, backward, argument, result: answer });
 
 test("a result gives its outcome, its message and every value once", () => {
   assert.equal(result("value", ["2"], ""), "f 1 = 2");
@@ -30,6 +33,22 @@ test("a step reads as the call that it is", () => {
   assert.equal(step(false, "(1 : [], 2)", "3"), "f (1 : [], 2) = 3");
   assert.equal(step(false, "(1, 2) : []", "3"), "f ((1, 2) : []) = 3");
   assert.equal(step(true, "4", null), "(invert f) 4 has no answer");
+  assert.equal(step(true, "[]", "[]", "map inc"), "(invert (map inc)) [] = []");
+});
+
+test("a colon or a bracket in a literal is not the value's", () => {
+  assert.equal(step(false, '"a: \\"b:"', "0"), 'f "a: \\"b:" = 0');
+  assert.equal(step(false, "':'", "0"), "f ':' = 0");
+  assert.equal(step(false, '"(" : []', "0"), 'f ("(" : []) = 0');
+});
+
+test("a step in another file names it", () => {
+  const range = { start: { line: 2, character: 0 }, end: { line: 2, character: 1 } };
+  assert.equal(describePlace({ ...STEP, range }), "line 3");
+  assert.equal(
+    describePlace({ ...STEP, location: { uri: "file:///a/b%20c.jeo", range } }),
+    "line 3 of b c.jeo",
+  );
 });
 
 test("the status names the semantics, and main's verdict if there is a main", () => {
