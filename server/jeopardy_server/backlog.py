@@ -1,4 +1,4 @@
-"""Brings the documents whose imports have changed up to date, one at a time, when the typing pauses."""
+"""Brings the documents whose imports have changed up to date when the typing pauses."""
 
 import asyncio
 from collections.abc import Iterable
@@ -10,8 +10,8 @@ from jeopardy_server.passes import Passes
 _PAUSE_SECONDS, _PAUSE_FOR_A_LARGE_FILE = 0.1, 0.5
 """A first pass cannot be interrupted, so one that may be long waits for a longer pause."""
 _BETWEEN_STEPS_SECONDS = 0.001
-_TURN_SECONDS = 0.25
-"""After this, a document's verdicts go on beside those of the next."""
+_MOST_JUDGED_AT_ONCE = 2
+"""So that one long proof holds up nobody, and many threads do not crowd out the editor's messages."""
 
 
 class Backlog:
@@ -21,6 +21,7 @@ class Backlog:
         self._unjudged: dict[Passes, None] = {}
         self._wanted: dict[Passes, None] = {}
         """Those of either kind for whose verdicts a request is waiting."""
+        self._judging: set[asyncio.Task[None]] = set()
         self._edited = self._loop.time()
         self._woken = asyncio.Event()
         self._task = self._loop.create_task(self._work())
@@ -51,7 +52,7 @@ class Backlog:
     async def _work(self) -> None:
         while True:
             self._woken.clear()
-            passes = next(iter(self._wanted or self._unchecked or self._unjudged), None)
+            passes = self._next()
             if passes is None:
                 await self._woken.wait()
             elif (seconds := self._wait_before(passes)) > 0:
@@ -59,7 +60,7 @@ class Backlog:
                     async with asyncio.timeout(seconds):
                         await self._woken.wait()
             else:
-                await self._step(passes)
+                self._step(passes)
             await asyncio.sleep(_BETWEEN_STEPS_SECONDS)
 
     def _wait_before(self, passes: Passes) -> float:
@@ -67,12 +68,21 @@ class Backlog:
         pause = _PAUSE_FOR_A_LARGE_FILE if is_long else _PAUSE_SECONDS
         return 0 if passes in self._wanted else self._edited + pause - self._loop.time()
 
-    async def _step(self, passes: Passes) -> None:
-        if passes in self._unchecked and passes.check_importer():
+    def _next(self) -> Passes | None:
+        may_judge = len(self._judging) < _MOST_JUDGED_AT_ONCE
+        return next(iter(self._wanted or self._unchecked or (self._unjudged if may_judge else ())), None)
+
+    def _step(self, passes: Passes) -> None:
+        if passes in self._unjudged:
+            self.discard(passes)
+            self._judging.add(task := passes.judge_importer())
+            task.add_done_callback(self._on_judged)
+        elif passes.check_importer():
             del self._unchecked[passes]
             self._unjudged[passes] = None
         else:
-            is_checked = passes in self._unjudged
             self.discard(passes)
-            if is_checked:
-                await asyncio.wait([passes.judge_importer()], timeout=_TURN_SECONDS)
+
+    def _on_judged(self, task: asyncio.Task[None]) -> None:
+        self._judging.discard(task)
+        self._woken.set()

@@ -47,7 +47,7 @@ async def test_verdicts_and_stale_examples_follow_the_text_without_flickering(ed
     file = editor.open(f"{LOSSY}-- >>> previous 5\n-- 77\n")
     await file.diagnostics("stale-example")
     seen = len(file.publications)
-    for piece in ["-- é😀\n", "same x", " = x", ".\n", "\n"]:
+    for piece in ["-- é😀\n", "same (x)", " = x", ".\n", "\n"]:
         file.edit(file.text.index("previous"), file.text.index("previous"), piece + "\n")
         await file.diagnostics()
         for publication in file.publications[seen:]:

@@ -51,7 +51,7 @@ async def test_an_unsaved_edit_reaches_importers_directly_or_not_until_it_is_dis
     await becomes(far, "broken-import")
     await eventually(lambda: {"codeLens", "semanticTokens"} <= set(vscode.refreshes))
     inc.replace("[suc m]", "0")
-    await becomes(far, "not-invertible", "stale-example")
+    await becomes(far, "lost-information", "not-invertible", "stale-example")
     inc.close()
     await becomes(far)
 
