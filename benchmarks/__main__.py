@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from benchmarks import documents, editing, json_text, parsers, round_trips, runs
+from benchmarks import documents, editing, importing, json_text, parsers, round_trips, runs
 from benchmarks.figures import HEADER, Figure
 
 
@@ -17,6 +17,7 @@ def sections(programs: Path) -> dict[str, Callable[[], Iterable[Figure]]]:
         "typing": editing.typing,
         "requests": editing.requests,
         "memory": editing.memory,
+        "imports": importing.figures,
         "round-trips": round_trips.figures,
         "scaling": runs.scaling,
         "parsers": lambda: parsers.figures(programs),

@@ -7,11 +7,20 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
+from jeopardy_core import library
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.diagnostics import Edit, Span
 
 EXAMPLES = Path(__file__).parents[1] / "tests" / "released"
 """They import nothing and never change, so figures stay comparable."""
+IMPORTS = "".join(f"import {module}.\n" for module in library.MODULES)
+_USES = (
+    "step-{0} n = add (n, {0}).",
+    "all-{0} xs = map step-{0} (reverse xs).",
+    "rows-{0} xss = map (map step-{0}) xss.",
+    'show-{0} n = append ("item {0}: ", decimal n).',
+    'page-{0} ns = join (", ", map show-{0} (all-{0} ns)).',
+)
 _LINKS = (
     "link-{} (a, b) = link-{} (b, [suc a]).",
     "link-{} (a, b) = let (c, d) = link-{} (a, b) in (d, c).",
@@ -43,6 +52,23 @@ def chain(lines: int) -> str:
     """A function on each line, which calls the one above."""
     links = [_LINKS[number % len(_LINKS)].format(number, number - 1) for number in range(1, lines)]
     return "\n".join(["link-0 (a, b) = ([suc a], [suc b]).", *links, ""])
+
+
+def library_uses(lines: int) -> str:
+    """A function on each line. Each calls the library, and most need an instance of their own."""
+    return IMPORTS + "".join(
+        f"{use.format(number)}\n" for number in range(lines // len(_USES)) for use in _USES
+    )
+
+
+def importers(text: str, name: str, wanted: int) -> list[str]:
+    """Each imports the text, which has that name, and has 100 lines that call ten of its functions."""
+    functions, choose = list(Analyser().update(text).functions), random.Random(0).sample
+    calls = [
+        [f"via-{number} x = {each} x.\n" for number, each in enumerate(choose(functions, 10) * 10)]
+        for _ in range(wanted)
+    ]
+    return ["".join([f'import "{name}".\n', *own]) for own in calls]
 
 
 def _template(source: str) -> Template:

@@ -1,9 +1,10 @@
-"""A minimal editor with one open document, which times a language server over stdio. Times are in seconds."""
+"""A minimal editor that edits one document, and times a language server over stdio. Times are in seconds."""
 
 import json
 import subprocess
 import sys
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from time import perf_counter
 from typing import Any, Self
@@ -24,8 +25,8 @@ _CAPABILITIES = {
 
 
 class Editor:
-    def __init__(self, server: str, text: str) -> None:
-        self.text = text
+    def __init__(self, server: str, text: str, uri: str = URI) -> None:
+        self.text, self._uri = text, uri
         self._version = self._requests = 0
         self._sent = self._spawned = perf_counter()
         pipe = subprocess.PIPE
@@ -34,8 +35,7 @@ class Editor:
         options = {"extension": True}
         self.request("initialize", processId=None, capabilities=_CAPABILITIES, initializationOptions=options)
         self._send(method="initialized", params={})
-        document = {"uri": URI, "languageId": "jeopardy", "version": 0, "text": text}
-        self._send(method="textDocument/didOpen", params={"textDocument": document})
+        self.open_beside(uri, text)
         self.opened_in = self._await("textDocument/publishDiagnostics") - self._spawned
 
     def __enter__(self) -> Self:
@@ -44,23 +44,42 @@ class Editor:
     def __exit__(self, *_: object) -> None:
         self._process.communicate()
 
-    def type(self, edit: Edit) -> float:
-        """The time until the diagnostics of the new text arrive."""
+    def open_beside(self, uri: str, text: str) -> None:
+        document = {"uri": uri, "languageId": "jeopardy", "version": 0, "text": text}
+        self._send(method="textDocument/didOpen", params={"textDocument": document})
+
+    def type(self, edit: Edit, pause: float = 0) -> float:
+        """The time until the diagnostics of the new text arrive. In the pause before, messages are read."""
         start, end = edit.span
         change = {"range": {"start": self._position(start), "end": self._position(end)}, "text": edit.text}
         self.text = self.text[:start] + edit.text + self.text[end:]
         self._version += 1
-        params = {"textDocument": {"uri": URI, "version": self._version}, "contentChanges": [change]}
-        self._sent = perf_counter()
-        self._send(method="textDocument/didChange", params=params)
+        params = {"textDocument": {"uri": self._uri, "version": self._version}, "contentChanges": [change]}
+
+        def press() -> None:
+            self._sent = perf_counter()
+            self._send(method="textDocument/didChange", params=params)
+
+        if pause:
+            threading.Timer(pause, press).start()
+        else:
+            press()
         return self._await("textDocument/publishDiagnostics") - self._sent
 
     def verdicts(self) -> float:
         """The time from the last keystroke, or from spawning the server, until all verdicts are in."""
         return self._await("jeopardy/status") - self._sent
 
+    def verdicts_of(self, uris: Iterable[str]) -> float:
+        """The same for other documents."""
+        waiting, arrived = set(uris), self._sent
+        while waiting:
+            arrived, status = self._receive(lambda it: it.get("method") == "jeopardy/status")
+            waiting.discard(status["params"]["uri"])
+        return arrived - self._sent
+
     def ask_at(self, method: str, offset: int) -> tuple[float, Any]:
-        return self.request(method, textDocument={"uri": URI}, position=self._position(offset))
+        return self.request(method, textDocument={"uri": self._uri}, position=self._position(offset))
 
     def request(self, method: str, **params: object) -> tuple[float, Any]:
         self._requests += 1
@@ -87,9 +106,8 @@ class Editor:
         self._process.stdin.flush()
 
     def _await(self, method: str) -> float:
-        return self._receive(
-            lambda it: it.get("method") == method and it["params"]["version"] == self._version
-        )[0]
+        about = {"uri": self._uri, "version": self._version}.items()
+        return self._receive(lambda it: it.get("method") == method and about <= it["params"].items())[0]
 
     def _receive(self, wanted: Callable[[Any], bool]) -> tuple[float, Any]:
         """The time is when the message's last byte was read, before it is decoded."""

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tests.packaging.installed import PROGRAM, ROOT, assert_serves, run
+from tests.packaging.installed import LIBRARY_USER, PROGRAM, ROOT, assert_serves, run
 
 
 def built_wheel(folder):
@@ -31,4 +31,6 @@ async def test_both_commands_work(source, tmp_path):
 
     (tmp_path / "twice.jeo").write_text(PROGRAM + "main twice.\n")
     assert run(commands / "jeopardy", "run", "--backward", "twice.jeo", "42", **elsewhere) == "21\n"
+    (tmp_path / "back.jeo").write_text(LIBRARY_USER + "main back.\n")
+    assert run(commands / "jeopardy", "run", "back.jeo", "42", **elsewhere) == '"24"\n'
     await assert_serves(commands / "jeopardy-lsp", **elsewhere)
