@@ -184,21 +184,17 @@ class Values:
         hidden = [*self._parameters, *[constant_key(local.name) for local in self._slot.scope]]
         for key in (*hidden, *([own.definition.name] if own and own.definition.is_constant else ())):
             functions.pop(key, None)
-        if self._slot.wants == "function":
-            takes = self._has_functions
-            functions = {
-                key: it
-                for key, it in functions.items()
-                if not is_constant_key(key) and (it.parameters or not takes)
-            }
+        if self._has_functions:
+            functions = {key: it for key, it in functions.items() if it.parameters}
         typed = self._typed if len(functions) > MOST_ITEMS else ""
-        of_function = self._fitting.of_function
+        of_function, wants_value = self._fitting.of_function, self._slot.wants == "term"
         # The type of the function being written may suit the cursor only because it comes from there.
         ranked = [
             (near > 1, key in offers, of_function(it.signature, self._inverted), it is own, key)
             for key, it in functions.items()
             if (near := closeness(typed, key) if typed else 0) is not None
             and (it.function or it is own or not _is_stray_text(it))
+            and (wants_value or not is_constant_key(key))
         ]
         for _, is_offered, fit, _, key in nsmallest(MOST_ITEMS + 1, ranked):
             symbol = snapshot.lookup(key)
