@@ -74,7 +74,7 @@ def test_the_python_session_runs():
 
 
 def test_the_verdicts_are_those_in_the_comments():
-    (program,) = fences("docs/invertibility.md", "jeopardy")
+    program = "\n".join(fences("docs/invertibility.md", "jeopardy"))
     labels = [verdict.label for verdict in Judge().report(analyse(program)).verdicts.values()]
     assert labels == re.findall(r"^-- (.*)", program, re.MULTILINE)
 

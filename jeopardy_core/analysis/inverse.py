@@ -96,14 +96,15 @@ def _written_out(
         if both.semantics == "reversible" and _relies_on_checks(together, [function, inverse]):
             fault = None
         elif not has_reversed_type(together, function, inverse):
-            if file.lacking:
-                raise Unwritable(file.lacking)
             reversed_type = both.catalogue.show_signature(signature(together, function), backward=True)
             fault = f"its type is `{both.functions[inverse].type}`, not `{reversed_type}`"
         elif fault := _disagreement(both, together, file, function, inverse):
             break
         else:
             return source
+    else:
+        if file.lacking:
+            raise Unwritable(file.lacking)
     if fault is None:
         return None
     raise NoInverse(

@@ -46,7 +46,7 @@ class FileSurroundings:
         self._declared: list[str] = []
         self.has_characters = False
         self.lacking: str | None = None
-        """A type that nothing can stand in for, and whose constructors have no name here."""
+        """A type that can be neither named nor copied. Its tags may mean other constructors here."""
         self._settle_types(function)
         self.program = (
             renamed(linked.program, self._reached, self._copies) if self._copies else linked.program
@@ -80,10 +80,11 @@ class FileSurroundings:
                 continue
             if self._additions.reserve_type(info):
                 self._importable |= {each.tag: key for each in info.constructors.values()}
-            elif key not in fixed:
+                continue
+            if key not in fixed:
                 self._replaced.add(key)
-            else:
-                self.lacking = f"another file's type `{info.datatype.name}`"
+            if key in fixed or not _SUGAR.isdisjoint(info.constructors):
+                self.lacking = f"the type `{info.datatype.name}` of {file_name(info.home)}"
         self._replaced |= {key for key in used - fixed if self._replaced & self._within(key)}
         for key in sorted(self._replaced):
             info = self._catalogue.by_key[key]

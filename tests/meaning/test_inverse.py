@@ -155,6 +155,10 @@ MEANINGS = {
         "bit [] = []. bit (_ : xs) = 0 : bit xs. f (x, xs) = (xs, append (x : bit xs, 1 : [])).",
         {"(5 : [], 2 : 0 : 1 : [])": "(2, 5 : [])", "(5 : [], 2 : 1 : [])": None},
     ),
+    "a value that looks the same in two types": (
+        "f (n, []) = (n, []). f (n, [o] : xs) = let (m, ys) = f (n, xs) in (m, 0 : ys).",
+        {"(1, [])": "(1, [])", "(1, 0 : [])": "(1, [o] : [])"},
+    ),
     "a large offset": (f"f n = {suc(12, 'n')}.", {"12": "0", "30": "18", "11": None}),
     "a large offset in the input": (f"f {suc(12, 'n')} = n.", {"0": "12", "30": "42"}),
     "a large offset beside smaller numbers": (

@@ -42,6 +42,7 @@ FILES = {
         import "inner.jeo".
         blend x = mix x.
     """,
+    "slow.jeo": "inc n = [suc n]. big = (invert inc) 5. tag n = (n, big).",
     "one.jeo": "data flag = [up] [down]. flip [up] = [down]. flip [down] = [up]. size _ = 1. plus _ = 1.",
     "two.jeo": "data mark = [up] [none]. size _ = 2. plus _ = 2.",
 }
@@ -139,6 +140,12 @@ CASES = {
         "5",
         ", n)",
     ),
+    "a constant that is not in scope": (
+        'import "slow.jeo" (tag). f n = tag n.',
+        "5",
+        'import "slow.jeo" (big).',
+    ),
+    "a constant that the file hides": ('import "slow.jeo" (tag). big = 1. f n = tag n.', "5", "slow-big"),
     "a variable that is named like a constant": ("n = 3. f n = [suc n].", "5", "[suc n']"),
     "a variable that is named like a hole": ("f todo = [suc todo].", "5", "[suc todo']"),
     "a helper's name that an import has": (
@@ -191,6 +198,8 @@ def test_works_at_the_end_of_its_file_with_no_inverse_call(kind):
     [
         "import text (decimal). data token = [char nat]. f n = decimal n.",
         'import "one.jeo" (flip). data way = [up] [down]. f x = flip x.',
+        'import "one.jeo" (flip). data way = [up nat]. f x = flip x.',
+        "import text (decimal). data nat = [zero] [suc nat]. f n = decimal n.",
         'import "one.jeo" (flip). import "two.jeo". f x = flip x.',
     ],
 )
