@@ -56,16 +56,24 @@ def isolations(
             target, growing, others, limit, system
         ):
             yield found
+    # Several sums modulo one number are solved together by keeping their quotients to the last.
+    for target in targets:
+        for row in _about(equations, target, known, smallest_first=True):
+            sides = _sides(row, target, known)
+            if sides[0].is_natural and (found := _residue(target, *sides, system)):
+                yield found
 
 
-def _about(equations: Sequence[Polynomial], target: int, known: int) -> list[Polynomial]:
+def _about(
+    equations: Sequence[Polynomial], target: int, known: int, smallest_first: bool = False
+) -> list[Polynomial]:
     """Equations that have the target, as the other unknowns are taken out one by one."""
     rows = list(equations)
     found: list[Polynomial] = []
     while True:
         found += [row for row in rows if target in row.variables() and row not in found]
         pivots = [
-            (not _is_defined_by(row, each, known), abs(row[each,]), index, each)
+            (smallest_first or not _is_defined_by(row, each, known), abs(row[each,]), index, each)
             for index, row in enumerate(rows)
             for each in row.variables()
             if each >= known and each != target and row.factor_of(each) == lift(row.get((each,), 0))

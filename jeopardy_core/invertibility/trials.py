@@ -6,14 +6,14 @@ from itertools import islice
 from typing import NamedTuple
 
 from jeopardy_core.logic.domains import census, is_list, small_values
-from jeopardy_core.logic.functions import landmarks, signature
+from jeopardy_core.logic.functions import signature
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.layouts import Layout, part_types, parts_of
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import fits, spine
-from jeopardy_core.rewrites.numbers.closed_forms import evaluator
+from jeopardy_core.rewrites.numbers.closed_forms import evaluator, landmarks
 from jeopardy_core.types import Type
 from jeopardy_core.values import Value
 

@@ -63,14 +63,17 @@ def mentions(branches: Sequence[Branch]) -> list[int]:
     return occurrences(_patterns(branches))
 
 
-def landmarks(knowledge: Knowledge, name: str) -> list[int]:
-    """The numbers written in a function and in those close below it, in order: where behaviour may change."""
-    reached, found = [name], set()
+def close_below(knowledge: Knowledge, name: str) -> list[str]:
+    """A function, and the first few that it reaches."""
+    reached = [name]
     for each in reached:
-        function = definition(knowledge, each)
-        found |= numerals(_patterns(function.body.branches))
-        reached += sorted(function.callees.difference(reached))[: _FUNCTIONS_NEARBY - len(reached)]
-    return sorted(found)
+        callees = definition(knowledge, each).callees
+        reached += sorted(callees.difference(reached))[: _FUNCTIONS_NEARBY - len(reached)]
+    return reached
+
+
+def numbers_written(knowledge: Knowledge, name: str) -> set[int]:
+    return numerals(_patterns(definition(knowledge, name).body.branches))
 
 
 @remembered

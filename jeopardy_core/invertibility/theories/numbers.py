@@ -30,6 +30,7 @@ GROWTH = "growth"
 """A function that strictly increases in a number is undone by doubling and bisection."""
 
 _MAX_PLACES = 200
+_LONG_SYSTEM = 30
 
 
 def _by_arithmetic(supposed: Supposition) -> bool:
@@ -46,7 +47,10 @@ def _by_sizes(supposed: Supposition) -> bool:
 def _calculate(supposed: Supposition, goals: Sequence[Goal], subject: object) -> bool:
     measured = Measured(supposed.knowledge, goals, supposed.state.guards)
     conditions = measured.conditions()
-    supposed.budget.spend(2 * len(goals) + len(conditions))
+    # The solver's time grows much faster than a long system with products in it does.
+    products = sum(polynomial.degree > 1 for polynomial, _ in conditions)
+    cost = len(conditions) * (1 + products * (len(conditions) > _LONG_SYSTEM))
+    supposed.budget.spend(2 * len(goals) + cost)
     system = System(conditions)
     if system.is_refuted():
         raise Absurd(subject)
@@ -59,9 +63,9 @@ def _calculate(supposed: Supposition, goals: Sequence[Goal], subject: object) ->
         first = firsts.setdefault(value.frozen(), value.constant if is_small else number)
         pairs += [(number, first)] if first is not number else []
     # Sizes alone are linear, but they may tell that a factor is not zero.
-    is_deep = subject is None or any(polynomial.degree > 1 for polynomial, _ in conditions)
+    is_deep = subject is None or products
     for one, other in _counterparts(supposed, measured.numbers) if is_deep and not pairs else ():
-        supposed.budget.spend(3 * len(conditions))
+        supposed.budget.spend(3 * cost)
         if system.entails(equals(size(one), size(other))):
             pairs.append((one, other))
             break

@@ -6,9 +6,16 @@ from typing import Any
 
 from jeopardy_core.arithmetic.polynomials import Polynomial, equals
 from jeopardy_core.arithmetic.solver import System
-from jeopardy_core.logic.functions import is_recursive, landmarks
+from jeopardy_core.logic.domains import is_numeric
+from jeopardy_core.logic.functions import (
+    close_below,
+    is_conventional,
+    is_recursive,
+    numbers_written,
+    signature,
+)
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
-from jeopardy_core.logic.layouts import Layout, part_types
+from jeopardy_core.logic.layouts import Layout, layout, part_types
 from jeopardy_core.rewrites.evaluator import Evaluator
 from jeopardy_core.rewrites.numbers.guessing import guesses, samples
 from jeopardy_core.rewrites.numbers.pieces import (
@@ -22,6 +29,7 @@ from jeopardy_core.rewrites.numbers.pieces import (
 from jeopardy_core.rewrites.numbers.symbolic import Execution, Forks, World, descends
 
 _CALLS_FOR_SAMPLES = 25_000
+_CALLS_FOR_A_CONSTANT = 2_000
 _GUESSES_CHECKED = 3
 _DIVISORS_TRIED = 4
 
@@ -40,20 +48,44 @@ def evaluator(knowledge: Knowledge, calls: int, as_written: Sequence[str] = ()) 
     )
 
 
+def landmarks(knowledge: Knowledge, name: str) -> list[int]:
+    """The numerals and constants in a function and in those close below it: where behaviour may change."""
+    below = close_below(knowledge, name)
+    constants = [_constant(knowledge, each) for each in below if each not in knowledge.group(name)]
+    written = [number for each in below for number in numbers_written(knowledge, each)]
+    return sorted({*written, *[each for each in constants if each is not None]})
+
+
+@remembered
+def _constant(knowledge: Knowledge, name: str) -> int | None:
+    """What a function gives, if that is a number and it takes nothing."""
+    found = signature(knowledge, name)
+    taken = layout(knowledge, found.input)
+    if part_types(taken) or not is_numeric(knowledge, found.output) or not is_conventional(knowledge, name):
+        return None
+    try:
+        value = evaluator(knowledge, _CALLS_FOR_A_CONSTANT).run(
+            name, arranged(taken, ()), _CALLS_FOR_A_CONSTANT
+        )
+    except Exhausted:
+        return None
+    return value if isinstance(value, int) else None
+
+
 @remembered
 def guessed_form(knowledge: Knowledge, name: str) -> ClosedForm | None:
-    layout = numeric_input(knowledge, name)
+    inputs = numeric_input(knowledge, name)
     # A reversible program's inverse has to be linear, which arithmetic written out is not.
-    if layout is None or knowledge.semantics() == "reversible":
+    if inputs is None or knowledge.semantics() == "reversible":
         return None
-    count = len(part_types(layout))
+    count = len(part_types(inputs))
     marks = [mark for mark in landmarks(knowledge, name) if mark][-_DIVISORS_TRIED // 2 :]
     divisors = sorted({2, *marks, *(mark + 1 for mark in marks)} - {1})
     runner = evaluator(knowledge, _CALLS_FOR_SAMPLES, knowledge.group(name))
     try:
-        runs = samples(runner, name, layout, [0] * count, [mark for mark in marks if mark > 2][-1:])
+        runs = samples(runner, name, inputs, [0] * count, [mark for mark in marks if mark > 2][-1:])
         found = islice(guesses(runs, count, divisors), _GUESSES_CHECKED) if runs else iter(())
-        return next((guess for guess in found if _Check(knowledge, name, guess).holds(layout)), None)
+        return next((guess for guess in found if _Check(knowledge, name, guess).holds(inputs)), None)
     except Exhausted:
         return None
 
@@ -66,11 +98,11 @@ class _Check(Execution):
         self._name, self._guess = name, guess
         self._recursions: list[tuple[Sequence[Polynomial], System]] = []
 
-    def holds(self, layout: Layout) -> bool:
-        inputs = [self.fresh() for _ in part_types(layout)]
+    def holds(self, shape: Layout) -> bool:
+        inputs = [self.fresh() for _ in part_types(shape)]
         for piece, values, start in self.pieces(self._guess, inputs, World()):
             before = len(self._recursions)
-            for result, world in self.enter(self._name, arranged(layout, inputs), start):
+            for result, world in self.enter(self._name, arranged(shape, inputs), start):
                 if not _is(result, piece.outcome, values, world.system):
                     return False
             if piece.outcome is None:

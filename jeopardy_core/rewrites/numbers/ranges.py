@@ -10,7 +10,6 @@ from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.constraints import Constraint, constraint, is_constraint, is_equation, system_of
 from jeopardy_core.logic.domains import is_numeric
 from jeopardy_core.logic.frames import Goal
-from jeopardy_core.logic.functions import landmarks
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
@@ -18,6 +17,7 @@ from jeopardy_core.logic.relations import Restatement, relation, summary
 from jeopardy_core.logic.terms import Term, unknowns
 from jeopardy_core.rewrites.cases import has_no_case
 from jeopardy_core.rewrites.drafts import Draft
+from jeopardy_core.rewrites.numbers.closed_forms import landmarks
 from jeopardy_core.rewrites.numbers.growth import HIGHEST_FLOOR, Above, growth, is_numeric_function
 from jeopardy_core.rewrites.recursions import steady_parts
 from jeopardy_core.rewrites.simplify import recurs, simplified, simplify
