@@ -2,6 +2,8 @@
 
 import pytest
 
+from jeopardy_core.invertibility.facts import determines_all
+from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.rewrites.forms import rewritten
 from jeopardy_core.rewrites.numbers.ranges import AtLeast, Within, carry_bounds, enumerate_few
@@ -53,3 +55,12 @@ def test_few_inputs_get_a_path_each(source, arguments):
 def test_many_inputs_are_left_alone():
     knowledge = knowing("f n = let [true] = less (n, 100000) in times (n, n).")
     assert rewritten(knowledge, "f", enumerate_few) == []
+
+
+def test_what_a_table_gives_is_bounded_for_the_arithmetic_on_it():
+    source = "at 3 = 9. at n = fetch (n, 4 : 0 : 6 : []). f n = rem (add (at n, 2), 10)."
+    knowledge = knowing(source)
+    (form,) = rewritten(knowledge, "f", carry_bounds)
+    assert_same_runs(knowledge, form, range(6))
+    assert determines_all(knowledge, Mode("f", 0b10))
+    assert not determines_all(knowing(source.replace("= 9", "= 10")), Mode("f", 0b10))

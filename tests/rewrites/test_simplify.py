@@ -47,3 +47,18 @@ def test_a_recursion_over_a_constant_becomes_a_table(source):
     (table,) = called(knowledge, SIMPLIFIED)
     assert isinstance(table, Table) and not called(knowledge, table)
     assert_same_runs(knowledge, SIMPLIFIED, range(8))
+
+
+def test_a_test_made_of_comparisons_becomes_the_ranges_that_it_tells_apart():
+    knowledge = knowing(
+        "or ([true], _) = [true]. or (_, b) = b. inside (a, n, b) = case less (n, a) of [false] -> less (n, b).\n"
+        "f n = or (inside (1, n, 3), or (less (11, n), less (n, 2)))."
+    )
+    assert all(isinstance(key, Constraint) for key in called(knowledge, SIMPLIFIED))
+    assert_same_runs(knowledge, SIMPLIFIED, range(14))
+
+
+def test_rounds_of_arithmetic_over_a_constant_stay_a_loop():
+    loop = "go (n, []) = n. go (n, k : ks) = go (rem (add (times (n, n), k), 7), ks).\n"
+    knowledge = knowing(loop + "f n = go (n, 1 : 2 : 3 : 4 : 5 : []).")
+    assert called(knowledge, SIMPLIFIED) == {"go"}

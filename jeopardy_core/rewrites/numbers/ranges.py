@@ -14,7 +14,7 @@ from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Restatement, relation, summary
-from jeopardy_core.logic.terms import Term, unknowns
+from jeopardy_core.logic.terms import Term, resolve, unknowns
 from jeopardy_core.rewrites.cases import has_no_case
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.numbers.closed_forms import landmarks
@@ -99,24 +99,22 @@ def _with_results_bounded(knowledge: Knowledge, path: Path, home: frozenset[tupl
 
 
 def _bounds_on_results(knowledge: Knowledge, goals: Sequence[Goal], wanted: Sequence[Term]) -> list[Goal]:
-    numbers = unknowns(wanted)
+    numbers = [each for each in unknowns(wanted) if is_numeric(knowledge, each.type)]
     return [
         constraint(at_most(variable(part), ceiling), goal.parts)
         for goal in goals
         if not is_constraint(goal) and not recurs(knowledge, goal.key)
         for part in bits(summary(knowledge, goal.key).outputs)
-        if not numbers.keys().isdisjoint(unknowns([goal.parts[part]]))
+        if resolve(goal.parts[part]) in numbers
         and (ceiling := _largest(knowledge, (goal.key, part))) is not None
     ]
 
 
 @remembered
 def _largest(knowledge: Knowledge, subject: tuple[Key, int]) -> int | None:
-    """A number that one part of a relation never exceeds."""
+    """A number that one part of a relation never exceeds, where that part is a number."""
     key, part = subject
     found, home, largest = simplified(knowledge, key), summary(knowledge, key).home, 0
-    if not is_numeric(knowledge, found.parts[part].type):
-        return None
     for path in found.paths:
         draft = Draft(path)
         callees = [goal for goal in draft.goals if not summary(knowledge, goal.key).home & home]
