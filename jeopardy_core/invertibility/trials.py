@@ -14,6 +14,7 @@ from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import fits, spine
 from jeopardy_core.rewrites.numbers.closed_forms import evaluator, landmarks
+from jeopardy_core.rewrites.sequences.ambiguities import suspects
 from jeopardy_core.types import Type
 from jeopardy_core.values import Value
 
@@ -72,9 +73,11 @@ def runs(knowledge: Knowledge, trial: Trial) -> Runs:
 
 
 def _inputs(knowledge: Knowledge, trial: Trial, layout: Layout) -> Iterator[Iterator[Value]]:
-    """The smallest; then those with the program's own numbers in them, and with lists of those lengths."""
+    """The smallest; those that a grammar may confuse; those with the program's own numbers, or as long."""
     small = list(islice(small_values(knowledge, trial.input), trial.size))
     yield iter(small)
+    if trial.size >= THOROUGH:
+        yield suspects(knowledge, trial.name, trial.input)
     marks = [mark for mark in landmarks(knowledge, trial.name) if mark > 2][-_LANDMARKS:]
     if trial.size < THOROUGH or not marks:
         return

@@ -159,6 +159,21 @@ def test_runs_both_ways(kind):
             assert program.run(name, value, backward=backward).outcome == "no-answer", (name, value)
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        r"""escape '<' = "&lt;". escape c = [c,]. f s = concat (map escape s).""",
+        r"""cell s = concat ["`", s, "`"]. f (s : ss) = join (";", map cell (s : ss)).""",
+        r"""f (m, n) = concat [decimal m, "77", decimal n].""",
+    ],
+)
+def test_a_text_that_reads_two_ways_is_a_counterexample(source):
+    program = analyse(COMMON + source)
+    (one, text), (other, same) = program.functions["f"].counterexample
+    assert one != other
+    assert program.run("f", one).values == program.run("f", other).values == (text,) == (same,)
+
+
 @pytest.mark.parametrize("kind", EXAMPLES)
 def test_a_near_miss_is_not_proved(kind):
     snapshot = Analyser().update(COMMON + changed(EXAMPLES[kind].source, *EXAMPLES[kind].slip))

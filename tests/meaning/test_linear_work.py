@@ -41,9 +41,9 @@ def lines_run(program, value, backward):
     return lines
 
 
-def growth(source, value_of, backward):
+def growth(source, value_of, backward, helpers=HELPERS):
     """Of the work beyond what the smallest run takes."""
-    program, work = analyse(HELPERS + source), []
+    program, work = analyse(helpers + source), []
     for size in (1, 1 + SMALL, 1 + FACTOR * SMALL):
         value = program.run("f", value_of(size)).values[0] if backward else value_of(size)
         work.append(lines_run(program, value, backward))
@@ -63,6 +63,17 @@ SHAPES = {
 @pytest.mark.parametrize("kind", SHAPES)
 def test_ten_times_the_text_is_ten_times_the_work(kind, backward):
     assert growth(*SHAPES[kind], backward) <= MOST_GROWTH
+
+
+@pytest.mark.parametrize("backward", [False, True], ids=["forwards", "backwards"])
+def test_json_takes_work_in_step_with_its_depth_its_width_and_its_strings(backward):
+    source = (Path(__file__).parents[2] / "examples" / "json.jeo").read_text(encoding="utf-8")
+
+    def nested(size):
+        widest = listed([f'[string "{"ab" * size}"]', *["[number 12]"] * size])
+        return '[object [("k", ' * size + f"[array ({widest})]" + "),]]" * size
+
+    assert growth(f"{source}\nf value = write value.", nested, backward, helpers="") <= MOST_GROWTH
 
 
 def test_the_count_notices_quadratic_work():

@@ -147,6 +147,18 @@ def test_names_that_mean_something_to_python_are_just_names():
     assert analyse(source).run("def", "[a'b [a'b [None]]]").values == ("[a'b [a'b [ü]]]",)
 
 
+def test_a_check_that_gives_nothing_is_still_made_inside_a_loop():
+    source = """
+        data unit = [unit].
+        small 0 = [unit]. small [suc n] = tiny n. tiny 0 = [unit]. tiny 1 = [unit].
+        f [] = []. f (x : xs) = let _ = small x in x : f xs.
+    """
+    program, items = analyse(source), "0 : 1 : 2 : " * 400
+    for backward in (False, True):
+        assert program.run("f", f"{items}[]", backward=backward).values == (f"{items}[]",)
+        assert program.run("f", f"{items}3 : []", backward=backward).outcome == "no-answer"
+
+
 def test_a_recursion_that_only_counts_takes_no_stack():
     program = analyse("add (0, n) = n. add ([suc m], n) = add (m, [suc n]). f (m, n) = (m, add (m, n)).")
     assert program.run("f", "(3000000, 3000007)", backward=True, megabytes=64).values == ("(3000000, 7)",)

@@ -18,7 +18,7 @@ from jeopardy_core.rewrites.sequences.grammars import Grammar, Rules, phrases_in
 from jeopardy_core.rewrites.sequences.joins import COPIES, accumulator, copy_in, joins
 from jeopardy_core.rewrites.sequences.lengths import cut_by_length
 from jeopardy_core.rewrites.sequences.lookahead import END, Prefix, bearing_on, best_grammar, lookahead
-from jeopardy_core.rewrites.sequences.parsers import Parsed, Starts, nests, texts
+from jeopardy_core.rewrites.sequences.parsers import LINKS, Parsed, Starts, nests, texts
 from jeopardy_core.rewrites.sequences.phrases import Tail
 
 LOOKAHEAD = "lookahead"
@@ -53,7 +53,10 @@ def _expectation(supposed: Supposition, goal: Goal) -> _Expectation:
     items, rest = spine(goal.parts[0])
     prefixes = list(starts.prefixes)
     for position, item in enumerate(items[: starts.grammar.lookahead]):
-        fitting, before = set(), bearing_on(item, [goal for goal in state.pending() if is_constraint(goal)])
+        fitting, before = (
+            set(),
+            bearing_on(item, [goal for goal in state.pending() if is_constraint(goal)], LINKS),
+        )
         for kind in {prefix[position] for prefix in prefixes} - {END}:
             mark = state.mark()
             if state.equate([item], state.assume(kinds[kind])):

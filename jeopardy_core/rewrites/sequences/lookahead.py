@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, product
+from math import inf
 from typing import TypeAlias
 
 from jeopardy_core.arithmetic.polynomials import at_most, variable
@@ -194,10 +195,11 @@ def _may_start_alike(one: Path, other: Path, count: int) -> bool:
     return state.equate(*parts) and not is_contradictory(state)
 
 
-def bearing_on(token: Term, goals: list[Goal]) -> list[Goal]:
-    """Those that share an unknown with the token, or with one another that does."""
+def bearing_on(token: Term, goals: list[Goal], links: float = inf) -> list[Goal]:
+    """Those that share an unknown with the token, or with another that does, by so many links at most."""
     linked, found = set(unknowns([token])), list[Goal]()
-    while more := [g for g in goals if g not in found and not linked.isdisjoint(unknowns(g.parts))]:
+    while links and (more := [g for g in goals if g not in found and linked & unknowns(g.parts).keys()]):
+        links -= 1
         found += more
         linked.update(unknowns(part for goal in more for part in goal.parts))
     return found

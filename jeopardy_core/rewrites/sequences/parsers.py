@@ -29,6 +29,9 @@ from jeopardy_core.rewrites.sequences.phrases import (
 from jeopardy_core.types import Type, substitute
 from jeopardy_core.values import NIL
 
+LINKS = 2
+"""How far a proof follows constraints from an item, as from a digit to a remainder and on to its bound."""
+
 
 @dataclass(frozen=True)
 class Starts(Derived):
@@ -117,7 +120,7 @@ class Parser(Derived):
         for index, goal in reversed(list(enumerate(spelt))):
             if not isinstance(goal.key, Output | Items | Tail):
                 text = Node("cons", [goal.parts[0], text])  # type: ignore[assignment]
-                if ahead and not index and not all(map(is_constraint, bearing_on(goal.parts[0], beside))):
+                if ahead and not index and _is_obscure(goal.parts[0], beside):
                     starts = ahead.starts(ahead.spelling[self.phrase][number], ahead.follow[self.phrase])
                     hints.append((self.phrase, starts, False, text))
                 continue
@@ -132,6 +135,12 @@ class Parser(Derived):
         goals += [Goal(Starts(self.grammar, *hint[:3]), [hint[3]], {}, assumed=True) for hint in hints]
         draft.state.goals, draft.head = goals, self.call(knowledge, draft.head, rest, text)
         return draft.paths()
+
+
+def _is_obscure(token: Term, beside: list[Goal]) -> bool:
+    """What kind it is of does not follow from the constraints close to it."""
+    constraints = [goal for goal in beside if is_constraint(goal)]
+    return len(bearing_on(token, beside)) > len(bearing_on(token, constraints, LINKS))
 
 
 @dataclass(frozen=True)
