@@ -19,7 +19,7 @@ _USES = (
     "all-{0} xs = map step-{0} (reverse xs).",
     "rows-{0} xss = map (map step-{0}) xss.",
     'show-{0} n = append ("item {0}: ", decimal n).',
-    'page-{0} ns = join (", ", map show-{0} (all-{0} ns)).',
+    "page-{0} ns = map show-{0} (all-{0} ns).",
 )
 _LINKS = (
     "link-{} (a, b) = link-{} (b, [suc a]).",

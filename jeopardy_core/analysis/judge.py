@@ -64,6 +64,8 @@ class Judge:
         return _judge(snapshot, self._load(snapshot, None), name).verdict
 
     def _load(self, snapshot: Snapshot, checkpoint: Callable[[], None] | None) -> Knowledge:
+        if checkpoint:
+            snapshot.link_now(checkpoint)
         if self._knowledge is None:
             self._knowledge = Knowledge(snapshot.program)
         self._knowledge.update(snapshot.program)

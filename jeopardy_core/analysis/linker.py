@@ -4,7 +4,7 @@ Each use of a function with parameters becomes a function of its own, an *instan
 is taken in if it is reached, under its own name unless that means something else here.
 """
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import chain, count
@@ -91,7 +91,7 @@ class _Node(NamedTuple):
     callees: dict[core.Reference, Passed]
 
 
-def link(snapshot: "Snapshot", unlinked: Unlinked) -> Linked:
+def link(snapshot: "Snapshot", unlinked: Unlinked, checkpoint: Callable[[], None] | None = None) -> Linked:
     catalogue = snapshot.catalogue
     constructors = {
         it.tag: it.owner.datatype
@@ -104,7 +104,7 @@ def link(snapshot: "Snapshot", unlinked: Unlinked) -> Linked:
     main = snapshot.checked_main
     if not (unlinked.unready or snapshot.imports.functions or (main and needs_linking(main))):
         return Linked(program, {})
-    linker = _Linker(snapshot, Linked(program, {}), unlinked.copies)
+    linker = _Linker(snapshot, Linked(program, {}), unlinked.copies, checkpoint)
     linker.take_file(unlinked)
     linked = linker.finish()
     unlinked.copies.made, unlinked.copies.values = linker.made, linker.values
@@ -143,8 +143,11 @@ def _parameter_names(checked: CheckedFunction) -> list[str]:
 
 
 class _Linker:
-    def __init__(self, snapshot: "Snapshot", base: Linked, copies: Copies) -> None:
+    def __init__(
+        self, snapshot: "Snapshot", base: Linked, copies: Copies, checkpoint: Callable[[], None] | None = None
+    ) -> None:
         self._snapshot, self._base, self._copies = snapshot, base, copies
+        self._checkpoint = checkpoint or (lambda: None)
         self.made: dict[Hashable, core.Function] = {}
         self.values: dict[core.Function, core.Lit | None] = {}
         self._names = dict(base._names or {})
@@ -183,6 +186,7 @@ class _Linker:
 
     def _add_own(self, key: str) -> None:
         """A function with parameters is there as its instance at opaque ones."""
+        self._checkpoint()
         checked, name = self._snapshot.checked[key], self._base_name(None, key)
         given = []
         for parameter, signature in zip(_parameter_names(checked), checked.parameters or (), strict=True):
@@ -194,6 +198,7 @@ class _Linker:
 
     def _take_uses(self, checked: CheckedFunction, name: str | None) -> None:
         assert checked.function is not None
+        self._checkpoint()
         node = self._nodes.get(name) if name else None
         given = node.origin.arguments if node else ()
         for reference in _references(checked.function):
@@ -318,6 +323,7 @@ class _Linker:
         if name in self._base.origins:
             return self._base.program.functions.get(name)
         if name not in self._built:
+            self._checkpoint()
             node = self._nodes[name]
             function = None if name in self._left_out else node.checked.function
             try:

@@ -4,7 +4,7 @@ A snapshot never changes. What costs time in proportion to the file is worked ou
 """
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -100,6 +100,11 @@ class Snapshot:
     @cached_property
     def linked(self) -> Linked:
         return link(self, self._unlinked)
+
+    def link_now(self, checkpoint: Callable[[], None]) -> None:
+        """Works out `linked`, for a thread that must be able to pause or give up meanwhile."""
+        if "linked" not in vars(self):
+            vars(self).setdefault("linked", link(self, self._unlinked, checkpoint))
 
     @property
     def program(self) -> core.Program:

@@ -3,6 +3,7 @@
 import pytest
 
 from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.judge import Judge
 from jeopardy_core.limits import MAX_SOURCE_BYTES
 
 CHAIN = "f0 n = [suc n].\n" + "".join(f"f{n + 1} n = f{n} n.\n" for n in range(300))
@@ -33,3 +34,16 @@ def test_a_text_past_the_limit_is_refused_unread():
     analyser = Analyser()
     (found,) = analyser.update(CHAIN + " " * MAX_SOURCE_BYTES).diagnostics
     assert (found.code, analyser.work) == ("too-large", (0, 0))
+
+
+def test_a_verdict_pass_can_be_given_up_while_it_links_and_loses_nothing():
+    snapshot = Analyser().update(CHAIN + "import list (map).\nall xs = map f0 xs.\n")
+    judge = Judge()
+
+    def give_up():
+        raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        judge.report(snapshot, give_up)
+    assert "linked" not in vars(snapshot)
+    assert judge.verdict(snapshot, "all").kind == "invertible"
