@@ -71,7 +71,8 @@ EXAMPLES = {
         """
         pad (0, 0) = "". pad ([suc w], n) = append (pad (w, fst (div-mod (n, 10))), decimal (mod (n, 10))).
         fst (a, _) = a.
-        two n = case less (n, 10) of [true] -> '0' : decimal n; [false] -> let [true] = less (n, 100) in decimal n.
+        two n = case less (n, 10) of
+          [true] -> '0' : decimal n; [false] -> let [true] = less (n, 100) in decimal n.
         f (y, m, d) = concat [pad (3, y), two m, two d].
         """,
         "(24, 1, 31)",

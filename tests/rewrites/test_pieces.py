@@ -58,6 +58,15 @@ def test_a_recursion_is_unrolled_only_if_its_width_is_fixed(call, is_unrolled):
     assert (len(phrases(source, range(10))) == 1) == is_unrolled
 
 
+def test_a_padded_piece_has_a_production_for_each_length():
+    source = """
+        bits 0 = []. bits n = append (bits (quot (n, 2)), rem (n, 2) : []).
+        blanks 0 = []. blanks [suc n] = 7 : blanks n.
+        f n = let s = bits n in append (blanks (sub (3, length s)), s).
+    """
+    assert len(phrases(source, range(10))) == 1
+
+
 @pytest.mark.parametrize(
     ("step", "leads"),
     [

@@ -51,7 +51,8 @@ def test_a_recursion_over_a_constant_becomes_a_table(source):
 
 def test_a_test_made_of_comparisons_becomes_the_ranges_that_it_tells_apart():
     knowledge = knowing(
-        "or ([true], _) = [true]. or (_, b) = b. inside (a, n, b) = case less (n, a) of [false] -> less (n, b).\n"
+        "or ([true], _) = [true]. or (_, b) = b.\n"
+        "inside (a, n, b) = case less (n, a) of [false] -> less (n, b).\n"
         "f n = or (inside (1, n, 3), or (less (11, n), less (n, 2)))."
     )
     assert all(isinstance(key, Constraint) for key in called(knowledge, SIMPLIFIED))

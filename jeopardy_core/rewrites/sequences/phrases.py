@@ -29,7 +29,7 @@ from jeopardy_core.rewrites.sequences.joins import (
     split_accumulator,
     split_copy,
 )
-from jeopardy_core.rewrites.sequences.widths import unrolled
+from jeopardy_core.rewrites.sequences.widths import by_length, unrolled
 from jeopardy_core.rewrites.simplify import (
     LARGEST_CONSTANT,
     Constants,
@@ -43,6 +43,8 @@ from jeopardy_core.types import Type
 from jeopardy_core.values import NIL, Value, equal
 
 _STEPS = 400
+_MOST_PADDED = 3
+"""Pieces in one text that are told apart by length, as their cases multiply."""
 
 
 class Symbol(Primitive):
@@ -224,6 +226,12 @@ def _expose(knowledge: Knowledge, path: Path, phrase: Output) -> list[Path] | No
             return paths
         is_elsewhere = not summary(knowledge, goal.key).home & home
         if is_elsewhere and (paths := unrolled(knowledge, path, draft.goals.index(goal))) is not None:
+            return paths
+    copied = [piece.term for piece in text.pieces if not piece.call and not piece.is_token]
+    for index, goal in enumerate(draft.goals if 0 < len(copied) <= _MOST_PADDED else ()):
+        is_copied = goal.parts and any(resolve(goal.parts[-1]) is each for each in copied)
+        is_elsewhere = is_copied and not summary(knowledge, goal.key).home & home
+        if is_elsewhere and (paths := by_length(knowledge, path, index)) is not None:
             return paths
     paths = simplify(knowledge, path, home)
     return None if [len(each.calls) for each in paths] == [len(path.calls)] else paths
