@@ -187,7 +187,7 @@ class _Generator:
         ways = [self._way(plan.subjects, patterns, body, built) for patterns, body in plan.arms]
         # The last way forward stays at this level, so that a row of `let`s does not nest.
         last = ways.pop() if ways and isinstance(plan.otherwise, Fail) else None
-        self._try_in_turn(ways, level, may_loop, _DEEPEST_SHARED_TEST)
+        self._try_in_turn(_with_refusals_joined(ways), level, may_loop, _DEEPEST_SHARED_TEST)
         if last is None:
             self._plan(plan.otherwise, level, built, may_loop)
             return
@@ -231,3 +231,22 @@ class _Generator:
             f"{code.register(each)} = {place}" for each, place in places.items() if each not in subjects
         ]
         return _Way(conditions, bindings, inside, body)
+
+
+def _with_refusals_joined(ways: Sequence[_Way]) -> list[_Way]:
+    """Neighbours that each refuse one number, as for the characters that need an escape, are one test."""
+    joined: list[_Way] = []
+    for place, alike in groupby(ways, lambda way: _refused(way)[0]):
+        group = list(alike)
+        if place and len(group) > 1:
+            numbers = ", ".join(_refused(way)[1] for way in group)
+            group = [group[0]._replace(conditions=[f"{place} in {{{numbers}}}"])]
+        joined += group
+    return joined
+
+
+def _refused(way: _Way) -> tuple[str, str]:
+    """A place and a number, if the way does nothing but fail when they are equal."""
+    is_refusal = isinstance(way.body, Fail) and len(way.conditions) == 1
+    place, _, number = way.conditions[0].rpartition(" == ") if is_refusal else ("", "", "")
+    return (place, number) if number.isdigit() else ("", "")

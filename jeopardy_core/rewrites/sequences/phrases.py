@@ -229,7 +229,7 @@ def _expose(knowledge: Knowledge, path: Path, phrase: Output) -> list[Path] | No
             return paths
     copied = [piece.term for piece in text.pieces if not piece.call and not piece.is_token]
     for index, goal in enumerate(draft.goals if 0 < len(copied) <= _MOST_PADDED else ()):
-        is_copied = goal.parts and any(resolve(goal.parts[-1]) is each for each in copied)
+        is_copied = any(resolve(part) is each for part in goal.parts[-1:] for each in copied)
         is_elsewhere = is_copied and not summary(knowledge, goal.key).home & home
         if is_elsewhere and (paths := by_length(knowledge, path, index)) is not None:
             return paths
