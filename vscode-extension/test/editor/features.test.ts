@@ -154,30 +154,39 @@ test("an unsaved edit changes an importer's verdict, and a text runs through bot
     "user.jeo": 'import list (map).\nimport "step.jeo".\n\nmain (map step).\n',
   });
   const window = await session().window(folder, `${folder}/user.jeo`);
-  await window.seeStatus("main: ✓ invertible");
+  await window.seeLens("✓ invertible");
   await window.clickWord("main (map step)", "step");
   await window.command("Open Definition to the Side");
-  await window.clickWord("step x", "x.");
-  await window.press("Delete", "'", "x", "'");
-  await window.seeLens("✗ not invertible");
-  await window.clickWord("main (map step)", "main");
+  await window.see('.monaco-editor.focused[data-uri$="step.jeo"]');
+  await window.press("End", "Backspace", "Backspace", "'", "x", "'", ".");
+  await window.see('.monaco-editor[data-uri$="user.jeo"] .codelens-decoration a', "✗ not invertible");
+  await (await window.see(".tab", "user.jeo")).click();
   await window.seeStatus("main: ✗ not invertible");
 
   await run(window, "main (map step)", "▶ Run", '"a  b"');
   await window.seeLens('= "xxxx"');
   await window.clickResultLens("Show steps", STEP, "line 1 of step.jeo");
+
+  await (await window.see(".explorer-item", "step.jeo")).click();
+  await window.press("F2");
+  await (await window.see(".explorer-item input")).fill("leap.jeo");
+  await window.press("Enter");
+  await (await window.see(".monaco-dialog-box .monaco-button", "OK")).click();
+  await window.see(".tab", "leap.jeo");
+  await (await window.see(".tab", "user.jeo")).click();
+  await window.seeLine('import "leap.jeo".');
+  await window.seeStatus("main: ✗ not invertible");
 });
 
 test("a quick fix imports from the library, which opens read-only", async () => {
   const folder = await session().folder("library", { "user.jeo": "back xs = reverse xs.\n" });
   const window = await session().window(folder, `${folder}/user.jeo`);
-  await window.see(".squiggly-error");
+  await window.seeLens("undecided");
   await window.clickWord("back xs", "reverse");
   await window.command("Auto Fix...");
   await window.seeLine("import list (reverse).");
   await window.seeNo(".squiggly-error");
 
-  await window.clickWord("back xs", "reverse");
   await window.command("Go to Definition");
   await window.see(".tab.active", "list.jeo");
   await window.seeLens("✓ invertible");

@@ -65,3 +65,7 @@ test("plain text has no link or icon left, and looks the same", () => {
   assert.doesNotMatch(plain(text), /\]\(|\$\(/);
   assert.equal(plain(text).replaceAll("\u200b", ""), text);
 });
+
+test("plain text keeps the width of a text's spaces", () => {
+  assert.equal(plain('f "a   b"'), 'f "a\u00a0\u00a0 b"');
+});
