@@ -1,12 +1,17 @@
 """Documents that import files: open ones, those on disk, and the library."""
 
 import os
+import random
 
 import pytest
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 
 from jeopardy_core import library
+from jeopardy_core.analysis.analyser import Analyser
+from jeopardy_core.analysis.judge import Judge
+from jeopardy_core.analysis.modules import Modules
+from jeopardy_core.syntax.source import File, read_import
 from tests.server.editor import PROBED_SERVER, eventually
 
 INC, LOSSY = "inc n = [suc n].\n", "inc 0 = 1.\ninc [suc n] = [suc n].\n"
@@ -250,6 +255,38 @@ async def test_in_other_editors_the_library_has_only_verdict_lenses(start):
         assert await file.codes() == []
         assert await file.request("formatting", options={"tabSize": 2, "insertSpaces": True}) is None
     assert {it["command"]["command"] for it in await file.request("codeLens")} == {"jeopardy.server.explain"}
+
+
+def random_module(choose, name):
+    others = choose.sample([it for it in "abcd" if it > name or choose.random() < 0.1], k=name < "d")
+    body = choose.choice(["n", "0", "[suc n]", "slip", *[f"{it} n" for it in others] * 4])
+    return "".join(f'import "{it}.jeo".\n' for it in others) + f"{name} n = {body}.\n"
+
+
+async def test_after_any_edits_closes_and_writes_each_file_says_what_a_fresh_analysis_does(vscode, tmp_path):
+    choose, folder = random.Random(0), tmp_path.resolve()
+
+    def read(path):
+        file = vscode.files.get(f"file://{path}")
+        return File(path, file.text) if file else read_import(path)
+
+    for step in range(1, 201):
+        name, chance = choose.choice("abcd"), choose.random()
+        path, text = folder / f"{name}.jeo", random_module(choose, name)
+        file = vscode.files.get(path.as_uri())
+        if chance < 0.3:
+            path.write_text(text) if chance < 0.25 else path.unlink(missing_ok=True)
+            vscode.notify(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES, {"changes": []})
+        elif file is None:
+            vscode.publications[:] = [it for it in vscode.publications if it["uri"] != path.as_uri()]
+            await open_at(vscode, path, text).judged()
+        else:
+            file.close() if chance < 0.5 else file.replace(file.text, text)
+        for uri, file in vscode.files.items() if step % 10 == 0 else ():
+            snapshot = Analyser(path=uri.removeprefix("file://"), modules=Modules(read)).update(file.text)
+            expected = (*snapshot.diagnostics, *Judge().report(snapshot).diagnostics)
+            await file.judged()
+            await becomes(file, *sorted(it.code for it in expected))
 
 
 TREE = {

@@ -1,17 +1,15 @@
 """The symbols of the `.jeo` files on disk. A file is read again only when it has changed."""
 
-import os
 import stat
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from jeopardy_core.ide.symbols import Symbol, definitions_in
 from jeopardy_core.syntax.source import SourceError, read_source
+from jeopardy_server.disk import programs_in
 from jeopardy_server.text import Encoding, Text
-
-_SKIPPED_FOLDERS = ("node_modules", "__pycache__")
 
 
 class ClosedFile(NamedTuple):
@@ -27,7 +25,7 @@ class ClosedFiles:
     def read(self, folders: Iterable[Path], encoding: Encoding) -> list[ClosedFile]:
         """Those that cannot be read are left out. Several threads may call it at once."""
         known, files = self._files, {}
-        for path in _sources(folders):
+        for path in programs_in(folders):
             with suppress(OSError, SourceError):
                 status = path.stat()
                 if stat.S_ISREG(status.st_mode):
@@ -40,10 +38,3 @@ class ClosedFiles:
 def _read(path: Path, encoding: Encoding) -> ClosedFile:
     source = read_source(path).text
     return ClosedFile(path.as_uri(), Text(source, encoding), list(definitions_in(source)))
-
-
-def _sources(folders: Iterable[Path]) -> Iterator[Path]:
-    for folder in folders:
-        for parent, children, names in os.walk(folder.absolute()):
-            children[:] = [it for it in children if not it.startswith(".") and it not in _SKIPPED_FOLDERS]
-            yield from (Path(parent, name) for name in names if name.endswith(".jeo"))
