@@ -11,8 +11,9 @@ from jeopardy_core import library
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.diagnostics import Edit, Span
 
-EXAMPLES = Path(__file__).parents[1] / "tests" / "released"
-"""They import nothing and never change, so figures stay comparable."""
+EXAMPLES = Path(__file__).parents[1] / "examples"
+RELEASED = Path(__file__).parents[1] / "tests" / "released"
+"""These import nothing and never change, so figures stay comparable."""
 IMPORTS = "".join(f"import {module}.\n" for module in library.MODULES)
 _USES = (
     "step-{0} n = add (n, {0}).",
@@ -36,8 +37,8 @@ class Template(NamedTuple):
 
 
 def realistic(lines: int) -> str:
-    """Renamed copies of the examples, comments included. With no `main`, every copy has entry points."""
-    templates = [_template(path.read_text(encoding="utf-8")) for path in sorted(EXAMPLES.glob("*.jeo"))]
+    """Renamed copies of the released examples, comments included. With no `main`, every copy has entry points."""
+    templates = [_template(path.read_text(encoding="utf-8")) for path in sorted(RELEASED.glob("*.jeo"))]
     copies = []
     for number in count():
         template = templates[number % len(templates)]
