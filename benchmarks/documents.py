@@ -37,7 +37,7 @@ class Template(NamedTuple):
 
 
 def realistic(lines: int) -> str:
-    """Renamed copies of the released examples, comments included. With no `main`, every copy has entry points."""
+    """Renamed copies of the released examples, with their comments. With no `main`, each has entry points."""
     templates = [_template(path.read_text(encoding="utf-8")) for path in sorted(RELEASED.glob("*.jeo"))]
     copies = []
     for number in count():
