@@ -6,7 +6,6 @@ It knows only constructors, numerals, literals, tuples and lists, and leaves eve
 import re
 import unicodedata
 from collections.abc import Iterator
-from functools import cache
 from itertools import islice
 from operator import length_hint
 from typing import TypeAlias
@@ -54,7 +53,7 @@ class ValueReader:
         zero, suc = constructors["zero"].owner, constructors["suc"].owner
         self._ints = zero is suc and zero.datatype.numeric
         self._expandable = zero is suc and not constructors["zero"].fields
-        self._literal = cache(self._read_literal)
+        self._known: dict[str, Value] = {}
         self._all, literals = _split(text)
         self._tokens, self._literals = iter(self._all), iter(literals)
 
@@ -74,7 +73,8 @@ class ValueReader:
                 continue
             if token not in _MARKS:
                 if token == _A_LITERAL:
-                    value = self._literal(next(self._literals))
+                    written = next(self._literals)
+                    value = self._known.get(written) or self._read_literal(written)
                 elif ints and token.isdigit() and token.isascii() and len(token) <= _MOST_DIGITS:
                     value = int(token)
                 else:
@@ -183,7 +183,7 @@ class ValueReader:
             message = f"{str(bad)[:1].upper()}{str(bad)[1:]}."
             span = bad.span.shifted(self._last_span().start)
             raise BadValue(Diagnostic("syntax-error", "error", message, span, hint=bad.hint)) from None
-        return from_text(text) if written[0] == '"' else from_letter(text)
+        return self._known.setdefault(written, from_text(text) if written[0] == '"' else from_letter(text))
 
     def _construct(self, constructor: ConstructorInfo, fields: list[Value]) -> Value:
         if len(fields) != len(constructor.fields):

@@ -10,6 +10,7 @@ from jeopardy_core.logic.patterns import numerals, occurrences
 from jeopardy_core.types import Signature
 
 _FUNCTIONS_NEARBY = 12
+_NONE: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -105,36 +106,42 @@ def _outside_callees(knowledge: Knowledge, group: tuple[str, ...]) -> tuple[str,
 
 
 @remembered
-def _broken_from(knowledge: Knowledge, group: tuple[str, ...]) -> str | None:
+def _obstacles(knowledge: Knowledge, group: tuple[str, ...]) -> str | frozenset[str]:
+    """A broken function that it reaches, or else the opaque ones. One answer costs less memory than two."""
+    opaque = _NONE
     for name in group:
-        if knowledge.function(name) is None:
+        function = knowledge.function(name)
+        if function is None:
             return name
+        opaque = opaque | {name} if function.opaque else opaque
     for name in _outside_callees(knowledge, group):
-        broken = broken_dependency(knowledge, name)
-        if broken is not None:
-            return broken
-    return None
+        found = _obstacles_of(knowledge, name)
+        if isinstance(found, str):
+            return found
+        opaque = opaque | found if found else opaque
+    return opaque
+
+
+def _obstacles_of(knowledge: Knowledge, name: str) -> str | frozenset[str]:
+    return name if knowledge.function(name) is None else _obstacles(knowledge, knowledge.group(name))
 
 
 def broken_dependency(knowledge: Knowledge, name: str) -> str | None:
     """A function with an error that this one reaches, itself included."""
-    return name if knowledge.function(name) is None else _broken_from(knowledge, knowledge.group(name))
+    found = _obstacles_of(knowledge, name)
+    return found if isinstance(found, str) else None
+
+
+def opaque_dependencies(knowledge: Knowledge, name: str) -> frozenset[str]:
+    """The hole and the parameters that it reaches. It must reach nothing broken."""
+    found = _obstacles_of(knowledge, name)
+    assert not isinstance(found, str)
+    return found
 
 
 def is_parameter(knowledge: Knowledge, key: object) -> bool:
     """It stands for a function of which only this is known: each of its sides determines the other."""
     return isinstance(key, str) and parameter_name(key) != key and definition(knowledge, key).opaque
-
-
-@remembered
-def _opaque_from(knowledge: Knowledge, group: tuple[str, ...]) -> frozenset[str]:
-    own = frozenset([name for name in group if definition(knowledge, name).opaque])
-    return own.union(*[opaque_dependencies(knowledge, name) for name in _outside_callees(knowledge, group)])
-
-
-def opaque_dependencies(knowledge: Knowledge, name: str) -> frozenset[str]:
-    """The hole and the parameters that it reaches. It must reach nothing broken."""
-    return _opaque_from(knowledge, knowledge.group(name))
 
 
 @remembered
