@@ -69,12 +69,12 @@ test("navigation: definition, references and the calls of a function", async () 
   await window.clickWord("main receipt", "receipt");
   await window.press("F12");
   await window.seeStatus(/^Ln 20,/);
-  await window.clickWord("total (price, tip) =", "total");
+  await window.clickWord("bill (price, tip)", "bill");
   await window.command("Calls: Show Call Hierarchy");
-  await window.see(".part.sidebar .monaco-list-row", "bill");
-  await window.clickWord("total (price, tip) =", "total");
+  await window.see(".part.sidebar .monaco-list-row", "line");
+  await window.clickWord("bill (price, tip)", "bill");
   await window.press("Shift+F12");
-  await window.see(".peekview-widget", "References (2)");
+  await window.see(".peekview-widget", "References (3)");
 });
 
 test("structure: type definition, selection, folding and the symbols of a closed file", async () => {
