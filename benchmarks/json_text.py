@@ -1,24 +1,22 @@
 """A megabyte of JSON through examples/json.jeo: the run alone, and the whole command."""
 
-import gc
 import json
 import math
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from time import process_time
-from typing import Any
 
 from benchmarks import json_by_hand
 from benchmarks.figures import Figure, amount
 from benchmarks.processes import COMMAND, Cost, WrongResult, metered, tenfold
+from benchmarks.timing import timed_run
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.limits import allow_deep_recursion
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.runtime.compiler import Compiler
-from jeopardy_core.values import Value, equal, from_text
+from jeopardy_core.values import from_text
 
 _ROOT = Path(__file__).parents[1]
 _PROGRAM = _ROOT / "examples" / "json.jeo"
@@ -62,21 +60,11 @@ def _runs(source: str) -> Iterator[Figure]:
         compiled = compiler.compiled(Mode("write", known))
         ours, theirs = [], []
         for _ in range(_REPEATS):
-            ours.append(_seconds(compiled.run, given, expected) if compiled else math.inf)
-            theirs.append(_seconds(by_hand, given, expected))
+            ours.append(timed_run(compiled.run, given, expected) if compiled else math.inf)
+            theirs.append(timed_run(by_hand, given, expected))
         baseline = f"{amount(1000 * min(theirs), 'ms')} in Python"
         detail = amount(1000 * min(ours), "ms") if compiled else "not compiled"
         yield Figure(f"{what}, 1 MB of JSON", min(ours) / min(theirs), "×", 3, baseline, detail)
-
-
-def _seconds(run: Callable[[Any], Any], given: Value, expected: Value) -> float:
-    gc.disable()  # As in a real run.
-    start = process_time()
-    result = run(given)
-    seconds = process_time() - start
-    gc.enable()
-    assert equal(result, expected)
-    return seconds
 
 
 def _commands() -> Iterator[Figure]:

@@ -1,18 +1,18 @@
 """Programs as people write them: printers run backwards, Peano arithmetic, and the time to prove them."""
 
-import gc
 import math
 import shutil
 import subprocess
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from time import perf_counter, process_time
+from time import perf_counter
 from typing import Any
 
 from benchmarks.figures import Figure, amount
 from benchmarks.printers import PRINTERS, PROGRAM, Printer
 from benchmarks.processes import COMMAND, WrongResult, run, tenfold
+from benchmarks.timing import timed_run
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.limits import Limits, allow_deep_recursion
@@ -20,7 +20,7 @@ from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.runtime.compiler import Compiler
-from jeopardy_core.values import Value, equal, show
+from jeopardy_core.values import Value, show
 
 _TOKENS = 500_000
 _FEW_TOKENS = 600
@@ -51,8 +51,8 @@ def _against_python(printer: Printer) -> Figure:
     tokens = printer.write(tree)
     ours, theirs = [], []
     for _ in range(_REPEATS):
-        ours.append(_parse(compiled.run, tokens, tree) if compiled else math.inf)
-        theirs.append(_parse(lambda tokens: printer.read(tokens)[0], tokens, tree))
+        ours.append(timed_run(compiled.run, tokens, tree) if compiled else math.inf)
+        theirs.append(timed_run(lambda tokens: printer.read(tokens)[0], tokens, tree))
     baseline = f"{amount(1000 * min(theirs), 'ms')} in Python"
     if swipl := shutil.which("swipl"):
         baseline += f", {amount(1000 * _in_prolog(swipl, printer.name, tokens), 'ms')} in SWI-Prolog"
@@ -60,16 +60,6 @@ def _against_python(printer: Printer) -> Figure:
     return Figure(
         f"Parse, {printer.name}, {_TOKENS:,} tokens", min(ours) / min(theirs), "×", 3, baseline, detail
     )
-
-
-def _parse(parser: Callable[[Any], Any], tokens: Value, expected: Value) -> float:
-    gc.disable()  # As in a real run.
-    start = process_time()
-    tree = parser(tokens)
-    seconds = process_time() - start
-    gc.enable()
-    assert equal(tree, expected)
-    return seconds
 
 
 def _in_prolog(swipl: str, name: str, tokens: Any) -> float:
