@@ -163,18 +163,12 @@ class Search:
             goal, outlook, others = self._selector.select(state.goals)
             rest = _State(others, state.guards, state.cost)
             following: _State | None
-            if self._selector.is_unfinished(goal.key):
-                if goal.key == HOLE:
-                    raise ReachedHole(goal.origin.place if goal.origin else None)
-                if len(outlook.paths) > 1:
-                    return _Choice(goal, outlook, rest)
-                if not outlook.paths:
-                    self._fail(goal, rest.cost)
-                    return None
-                following = self._unfold(goal, outlook, outlook.paths[0], rest, 1)
-            elif outlook.compiled:
+            is_unfinished = self._selector.is_unfinished(goal.key)
+            if is_unfinished and goal.key == HOLE:
+                raise ReachedHole(goal.origin.place if goal.origin else None)
+            if outlook.compiled:
                 following = self._run(goal, outlook, rest, is_guess=bound is not None)
-            elif not outlook.paths or self._is_hopeless(goal):
+            elif not outlook.paths or (not is_unfinished and self._is_hopeless(goal)):
                 self._fail(goal, rest.cost)
                 return None
             elif outlook.from_exit:
