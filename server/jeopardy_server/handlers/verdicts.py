@@ -1,22 +1,19 @@
-"""What is known about a document's functions: the list, the reason for a verdict, and the written inverse."""
+"""What is known about a document's functions: the list, and the reason for a verdict."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from lsprotocol import types as lsp
 
 from jeopardy_core.analysis.queries import find_callee
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.diagnostics import Diagnostic, Edit
-from jeopardy_core.ide.lenses import MAIN, insert_after, row_verdict, rows, subject
+from jeopardy_core.diagnostics import Diagnostic
+from jeopardy_core.ide.lenses import MAIN, row_verdict, rows
 from jeopardy_core.results import Verdict
 from jeopardy_server.document import Document
 from jeopardy_server.errors import RequestFailed
-from jeopardy_server.handlers.commands import Declined, Target, progress, while_open, write
+from jeopardy_server.handlers.commands import Target, while_open
 from jeopardy_server.registry import COMMANDS, command, feature
-from jeopardy_server.worker import jobs
-from jeopardy_server.workers import OverLimit, WorkerLost
 from jeopardy_server.workspace import Workspace
 
 _KEEP = ("Keep as examples", "jeopardy.server.keepCounterexample")
@@ -67,33 +64,6 @@ async def explain(workspace: Workspace, params: Target) -> None:
         await COMMANDS[actions[choice]].handler(workspace, params)
 
 
-@feature("jeopardy/inverse")
-async def inverse(workspace: Workspace, params: Target) -> dict[str, str | None]:
-    document = workspace.document(params.uri)
-    found = subject(document.snapshot, params.function)
-    if found is None:
-        return {"text": None, "reason": f"This file has no function `{params.function}`."}
-    return (await _write_inverse(workspace, document, found.function))._asdict()
-
-
-@command("jeopardy.server.insertInverse")
-async def insert_inverse(workspace: Workspace, params: Target) -> None:
-    document = workspace.document(params.uri)
-    name, before = document.subject(params.function).function, document.source
-    with progress(workspace, f"Inverting {name}"):
-        text, reason = await _write_inverse(workspace, document, name)
-    if text is None:
-        raise Declined(reason)
-
-    def plan() -> list[Edit]:
-        # Any edit may have brought in a name that the inverse uses.
-        if document.source != before:
-            raise Declined("The file was edited meanwhile, so the inverse was not inserted.")
-        return [insert_after(document.snapshot, name, text)]
-
-    await write(workspace, document, "Insert inverse", plan)
-
-
 def _type_of(snapshot: Snapshot, name: str, inverted: bool) -> str | None:
     show = snapshot.catalogue.show_signature
     if declared := snapshot.lookup(name):
@@ -116,12 +86,3 @@ def _actions(document: Document, verdict: Verdict, is_extension: bool) -> list[t
     is_proved = verdict.kind == "invertible"
     writing = [_INSERT] if is_proved else [_KEEP] if verdict.counterexample else []
     return [*([_SHOW] if is_proved and is_extension else []), *([] if document.is_read_only else writing)]
-
-
-async def _write_inverse(workspace: Workspace, document: Document, name: str) -> jobs.Inverse:
-    job = partial(jobs.inverse, name=name)
-    try:
-        with while_open(document):
-            return await workspace.workers.run(document.source, job, workspace.settings.limits)
-    except (OverLimit, WorkerLost) as failure:
-        return jobs.Inverse(None, failure.message)
