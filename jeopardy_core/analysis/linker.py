@@ -2,6 +2,9 @@
 
 Each use of a function with parameters becomes a function of its own, an *instance*. An imported function
 is taken in if it is reached, under its own name unless that means something else here.
+
+A constant is a function of a hidden argument, and is put in place if it is a plain value. A hole is a call
+of an *opaque* function, and so is a parameter while its function is judged by itself.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Mapping

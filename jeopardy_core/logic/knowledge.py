@@ -3,6 +3,9 @@
 Each answer records the answers it read. An edit marks everything that depends on it as doubtful; a
 doubtful answer is worked out again only if something it read has really changed. An answer depends
 on nothing but the program, so what is remembered never changes a verdict.
+
+No answer may depend on itself. So one prover proves the facts within a recursive group, and a rewrite
+looks into other groups only.
 """
 
 from collections import defaultdict

@@ -35,7 +35,10 @@ class Call(NamedTuple):
     instance: Scope
     origin: Origin | None
     assumed: bool = False
-    """A plan may rely on it and need not run it: a test has shown it, or the caller is going to."""
+    """A plan may rely on it and need not run it: a test has shown it, or the caller is going to.
+
+    A parser assumes what follows its phrase in that way, so a choice between rows must test it first.
+    """
 
 
 class Guard(NamedTuple):

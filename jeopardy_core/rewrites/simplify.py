@@ -1,4 +1,7 @@
-"""The paths that proofs and plans start from: arithmetic as constraints, and constants worked out."""
+"""The paths that proofs and plans start from: arithmetic as constraints, and constants worked out.
+
+Searches, traces and blame use the relations as they are written.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
