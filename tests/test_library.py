@@ -22,9 +22,9 @@ def test_it_holds_is_formatted_and_has_no_warning(command):
 def test_the_page_is_up_to_date_and_each_function_has_words_and_an_example():
     page = library_reference.page()
     assert library_reference.PAGE.read_text(encoding="utf-8") == page, "run `make docs`"
-    rows = [line.split(" | ") for line in page.splitlines() if line.startswith("| **")]
+    rows = [line.split(" | ")[1].split("<br>") for line in page.splitlines() if line.startswith("| **")]
     assert len(rows) > 25
-    assert all(not about.startswith("<br>") and "`" in examples for _, about, examples in rows)
+    assert all(about and "`" in example for about, example in rows)
 
 
 def test_its_modules_can_be_imported_together():
