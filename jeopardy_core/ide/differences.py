@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
-from os.path import commonprefix
+from itertools import takewhile
 
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.syntax import tree
@@ -115,8 +115,12 @@ def _whole(*stretches: Sequence[Span]) -> _Marks:
 
 def _common_ends(one: Sequence[str], other: Sequence[str]) -> tuple[int, int]:
     """How many items they share at the start, and how many more at the end."""
-    start = len(commonprefix([one, other]))
-    return start, len(commonprefix([one[start:][::-1], other[start:][::-1]]))
+    start = _shared(one, other)
+    return start, _shared(one[start:][::-1], other[start:][::-1])
+
+
+def _shared(one: Sequence[str], other: Sequence[str]) -> int:
+    return sum(takewhile(bool, map(str.__eq__, one, other)))
 
 
 def _middles(first: str, second: str) -> _Marks:

@@ -3,6 +3,7 @@
 from collections import deque
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import TypedDict
 
 from jeopardy_core.diagnostics import Span
@@ -54,18 +55,20 @@ def _pieces(text: str, marks: Sequence[Span]) -> list[Piece]:
     cuts = [0, *[offset for mark in marks for offset in mark], len(text)]
     return [
         Piece(text=text[start:end], differs=index % 2 == 1)
-        for index, (start, end) in enumerate(zip(cuts, cuts[1:], strict=False))
+        for index, (start, end) in enumerate(pairwise(cuts))
         if start < end
     ]
 
 
 def _is_tree(term: tree.Term) -> bool:
-    """It has a constructor with constructors in two places under it, or with a list of them."""
-    return any(
-        isinstance(node, tree.Construct)
-        and sum([_is_nested(it) + _is_nested(it) * isinstance(bare(it), tree.Cons) for it in node.fields]) > 1
-        for node in tree.walk(term)
-    )
+    """Some constructor has constructors in two of its fields, or a list of them in one."""
+    for node in tree.walk(term):
+        nested = (
+            [bare(it) for it in node.fields if _is_nested(it)] if isinstance(node, tree.Construct) else []
+        )
+        if len(nested) > 1 or any(isinstance(it, tree.Cons) for it in nested):
+            return True
+    return False
 
 
 def _is_nested(term: tree.Term) -> bool:
