@@ -8,6 +8,12 @@ from jeopardy_core.core import Site
 VerdictKind = Literal["invertible", "not-invertible", "unknown"]
 Outcome = Literal["value", "ambiguous", "no-answer", "limit", "error"]
 
+_HEADS: dict[VerdictKind, str] = {
+    "invertible": "✓ invertible",
+    "not-invertible": "✗ not invertible",
+    "unknown": "? undecided",
+}
+
 
 class Place(NamedTuple):
     """A site in a named function. It outlives edits elsewhere; a snapshot turns it into a span."""
@@ -28,9 +34,36 @@ class Given(NamedTuple):
 
     names: tuple[str, ...]
     pattern: str
-    """The whole input with a distinct variable for each part, such as `(m, n)`. It has `names` in it."""
-    invented: bool
-    """The function's own clauses do not use all of `names`."""
+    """The whole input with a distinct variable for each part, such as `(m, n)`. It has `names` in it.
+
+    Its variables are made up where the source has none, so a reader is shown `phrase`.
+    """
+    phrases: tuple[str, ...]
+    """For each of `names`, what to call it: the author's name for it, or "its first part"."""
+    phrase: str
+    """All of them, to follow "given"."""
+    positions: tuple[tuple[int, ...], ...]
+    """For each of `names`, the numbers of the fields that lead to it from the whole input."""
+
+
+class GivenForm(NamedTuple):
+    """What to ask for, to run a function backwards with a part of its input supplied."""
+
+    given: Given
+    type: str
+    """Of what is supplied: one value, or a tuple of them in the order of `given.names`."""
+    sample: Run | None
+    """A real run."""
+    sample_given: str | None
+    """What to supply beside that run's output, to get its input."""
+
+
+class Reason(NamedTuple):
+    """One sentence of a verdict."""
+
+    text: str
+    place: Place | None = None
+    """The clause, `case`, call or variable that it is about, which may be in another function."""
 
 
 class CallNote(NamedTuple):
@@ -52,8 +85,8 @@ class CaseNote(NamedTuple):
 @dataclass(frozen=True, slots=True)
 class Verdict:
     kind: VerdictKind
-    explanation: tuple[str, ...]
-    """Sentences: why it holds, or the counterexample, or what blocked the proof and what would help."""
+    reasons: tuple[Reason, ...]
+    """Why it holds, or the counterexample, or what blocked the proof and what would help."""
     counterexample: tuple[Run, Run] | None = None
     given: Given | None = None
     calls: tuple[CallNote, ...] = ()
@@ -62,22 +95,26 @@ class Verdict:
     """Of a proved function whose backward runs are not sure to be direct, or to end."""
     assuming: tuple[str, ...] = ()
     """The parameters of a function that is proved invertible provided that they are."""
+    broken: bool = False
+    """It has an error, or uses something that has one, so it was not judged and cannot be run."""
+    unjudged: str = ""
+    """Why no proof was tried, in a few words with no backticks: an error, or a `todo`."""
+
+    @property
+    def explanation(self) -> tuple[str, ...]:
+        return tuple([reason.text for reason in self.reasons])
 
     @property
     def label(self) -> str:
+        """Plain text. Its first character says whether it is proved, refuted, neither, or broken."""
+        if self.unjudged:
+            return f"{'⚠' if self.broken else '?'} {self.unjudged}"
+        head = _HEADS[self.kind]
         if self.assuming:
             *others, last = self.assuming
-            return (
-                f"✓ invertible if {', '.join(others)} and {last} are"
-                if others
-                else f"✓ invertible if {last} is"
-            )
-        if self.kind == "invertible":
-            return f"✓ invertible ({self.caveat})" if self.caveat else "✓ invertible"
-        if self.given:
-            where = f" in {self.given.pattern}" if self.given.invented else ""
-            return f"invertible given {' and '.join(self.given.names)}{where}"
-        return "✗ not invertible" if self.kind == "not-invertible" else "? undecided"
+            head += f" if {', '.join(others)} and {last} are" if others else f" if {last} is"
+        aside = f"invertible given {self.given.phrase.replace('`', '')}" if self.given else self.caveat
+        return f"{head} ({aside})" if aside else head
 
 
 @dataclass(frozen=True, slots=True)

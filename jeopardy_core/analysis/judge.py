@@ -8,11 +8,13 @@ from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.analysis.warnings import verdict_diagnostics
 from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.logic.knowledge import Knowledge
-from jeopardy_core.results import Verdict
+from jeopardy_core.results import Reason, Verdict
 from jeopardy_core.verdicts.findings import Finding, finding
 
 _LOG = logging.getLogger(__name__)
-_INTERNAL_ERROR = Finding(Verdict("unknown", ("The analysis failed on this function; the log says why.",)))
+_INTERNAL_ERROR = Finding(
+    Verdict("unknown", (Reason("The analysis failed on this function; the log says why."),))
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +98,10 @@ def _judge(snapshot: Snapshot, knowledge: Knowledge, name: str) -> Finding:
     parameters = own.definition.parameters if own and own.function else None
     if parameters and name not in snapshot.program.functions:
         return Finding(
-            Verdict("unknown", (f"`{name}` makes too many uses of its parameters to be judged by itself.",))
+            Verdict(
+                "unknown",
+                (Reason(f"`{name}` makes too many uses of its parameters to be judged by itself."),),
+            )
         )
     try:
         return finding(knowledge, name)

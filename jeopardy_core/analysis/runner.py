@@ -8,17 +8,21 @@ from jeopardy_core.analysis.imports import file_name
 from jeopardy_core.analysis.linker import Linked, Origin
 from jeopardy_core.analysis.queries import Query
 from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.analysis.supplying import Unsuitable, given_type, given_value, outermost_call, supplied
+from jeopardy_core.checking.catalogue import MAX_TYPE_SIZE
+from jeopardy_core.checking.unify import TooLarge
 from jeopardy_core.core import HOLE, Function, Program
 from jeopardy_core.limits import Limits
-from jeopardy_core.logic.functions import broken_dependency, opaque_dependencies
+from jeopardy_core.logic.functions import broken_dependency, opaque_dependencies, signature
 from jeopardy_core.logic.knowledge import TERM
 from jeopardy_core.logic.relations import relation
-from jeopardy_core.results import Place, Run, RunResult, Step
+from jeopardy_core.results import GivenForm, Outcome, Place, Run, RunResult, Step, Verdict
 from jeopardy_core.runtime.evaluation import Machine, Writer
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.runtime.samples import sample_runs
 from jeopardy_core.syntax.source import LineIndex
-from jeopardy_core.values import show
+from jeopardy_core.values import Value, show
+from jeopardy_core.verdicts.findings import finding
 
 _DEFAULT_LIMITS = Limits()
 _FAILED_IMPORT = ("unknown-module", "import-cycle")
@@ -44,8 +48,14 @@ class Runner:
         backward: bool = False,
         limits: Limits = _DEFAULT_LIMITS,
         trace: bool = False,
+        given: str | None = None,
     ) -> RunResult:
-        return self.run(snapshot, snapshot.call(name, backward, value_text), limits, trace)
+        """With `given`, a backward run with the parts in the function's `Verdict.given` supplied.
+
+        It is a term for the one part, or for a tuple of them in the order of `Given.names`. The run's
+        value is the whole input: `call(snapshot, "add", "5", backward=True, given="3")` gives `(3, 2)`.
+        """
+        return self.run(snapshot, snapshot.call(name, backward, value_text), limits, trace, given=given)
 
     def sample(self, snapshot: Snapshot, name: str) -> Run | None:
         """A small real run, if a short search finds one."""
@@ -62,6 +72,21 @@ class Runner:
                 return run
         return None
 
+    def given_form(self, snapshot: Snapshot, name: str) -> GivenForm | None:
+        """What `call` takes as `given`. None if the function's verdict has no given parts.
+
+        `name` is a function of the snapshot's program, as for `sample`.
+        """
+        knowledge = self._load(snapshot.program, None).knowledge
+        given = finding(knowledge, name).verdict.given
+        if given is None:
+            return None
+        type_ = given_type(knowledge, snapshot.catalogue, given, signature(knowledge, name))
+        for parts in sample_runs(knowledge, name):
+            input_, output = sides(relation(knowledge, name), parts)
+            return GivenForm(given, type_, Run(show(input_), show(output)), show(given_value(given, input_)))
+        return GivenForm(given, type_, None, None)
+
     def _load(self, program: Program, term: Function | None) -> Machine:
         if self._machine is None:
             self._machine = Machine(program)
@@ -69,8 +94,15 @@ class Runner:
         return self._machine
 
     def run(
-        self, snapshot: Snapshot, query: Query, limits: Limits, trace: bool, write: Writer = show
+        self,
+        snapshot: Snapshot,
+        query: Query,
+        limits: Limits,
+        trace: bool,
+        write: Writer = show,
+        given: str | None = None,
     ) -> RunResult:
+        """`given` is for a query that `Snapshot.call` has made: see `call`."""
         if query.function is None:
             return RunResult("error", (), query.message)
         linked, term = snapshot.link_term(query.function)
@@ -80,6 +112,11 @@ class Runner:
         broken = broken_dependency(machine.knowledge, TERM)
         if broken is not None:
             return RunResult("error", (), _why_broken(snapshot, linked, broken))
+        if given is not None:
+            narrowed = self._supply(snapshot, linked, term, snapshot.term(given), limits)
+            if isinstance(narrowed, RunResult):
+                return narrowed
+            machine = self._load(linked.program, narrowed)
 
         def where(place: Place) -> str:
             found = snapshot.locate(place, linked)
@@ -87,6 +124,44 @@ class Runner:
 
         stock = {name for name, it in linked.origins.items() if it.home in library.PATHS and not it.arguments}
         return _in_declarations(machine.run(limits, trace, where, write, stock), linked)
+
+    def _supply(
+        self, snapshot: Snapshot, linked: Linked, term: Function, supply: Query, limits: Limits
+    ) -> Function | RunResult:
+        """The loaded term with its given parts in place, or else why that cannot be."""
+        call = outermost_call(term)
+        if call is None or not call.inverted:
+            return RunResult("error", (), "A part of the input can be given only to a backward run.")
+        verdict = finding(self._load(linked.program, term).knowledge, call.function).verdict
+        if verdict.given is None:
+            return RunResult("error", (), f"`{call.function}` {_why_nothing_is_given(verdict)}.")
+        values: list[Value] = []
+
+        def keep(value: Value) -> str:
+            values.append(value)
+            return ""
+
+        result = self.run(snapshot, supply, limits, False, keep)
+        if result.outcome != "value" or supply.function is None:
+            outcome: Outcome = "limit" if result.outcome == "limit" else "error"
+            return RunResult(outcome, (), f"In what is given: {result.message}", result.place)
+        knowledge, type_ = self._load(linked.program, term).knowledge, supply.function.signature.output
+        try:
+            return supplied(knowledge, snapshot.catalogue, term, verdict.given, values[0], type_)
+        except Unsuitable as reason:
+            return RunResult("error", (), str(reason))
+        except TooLarge:
+            return RunResult(
+                "error", (), f"With what is given, a type has more than {MAX_TYPE_SIZE:,} parts."
+            )
+
+
+def _why_nothing_is_given(verdict: Verdict) -> str:
+    if verdict.kind == "invertible":
+        return "is invertible, so it runs backwards with nothing given"
+    if verdict.unjudged:
+        return "can come to a `todo`, so it is not known yet what it must be given"
+    return "is not proved invertible given any part of its input, so there is nothing to give"
 
 
 def _in_declarations(result: RunResult, linked: Linked) -> RunResult:

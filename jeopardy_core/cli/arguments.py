@@ -146,6 +146,7 @@ def _parser_of(command: str) -> _Parser:
             help="the function to run, such as inc or 'map inc' (default: main's)",
         )
         add("-b", "--backward", action="store_true", help="find the input that gives VALUE")
+        add("--given", metavar="PART", help="with -b: the part of the input that its verdict names")
         add("--raw-input", action="store_true", help="take VALUE as a text, character for character")
         add("--raw-output", action="store_true", help="print a text as it is, with nothing added")
     elif command == "eval":

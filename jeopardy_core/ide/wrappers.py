@@ -36,7 +36,8 @@ def make_invertible(
     ):
         return None
     given = verdict.given or _whole_input(snapshot, name)
-    stem = f"{name}-keeping-{'-'.join(given.names) if verdict.given else 'input'}"
+    is_named = verdict.given and given.phrases == tuple([f"`{each}`" for each in given.names])
+    stem = f"{name}-keeping-{'-'.join(given.names) if is_named else 'part' if verdict.given else 'input'}"
     taken = {*snapshot.scope.keys(), *[callee for it in snapshot.checked.values() for callee in it.callees]}
     wrapper = next(it for n in count(1) if (it := stem if n == 1 else f"{stem}-{n}") not in taken)
     clause = f"{wrapper} {given.pattern} = ({name} {given.pattern}, {', '.join(given.names)})."
@@ -45,7 +46,7 @@ def make_invertible(
     if function is None or not _is_invertible(snapshot, function, checkpoint):
         return None
 
-    kept = listing([f"`{each}`" for each in given.names], len(given.names)) if verdict.given else "its input"
+    kept = listing(given.phrases, len(given.phrases))
     source = (
         f"-- The result of `{name}` together with {kept}, which makes it invertible.\n{format_source(clause)}"
     )
@@ -62,7 +63,7 @@ def _whole_input(snapshot: Snapshot, name: str) -> Given:
     patterns = [clause.pattern for clause in clauses if isinstance(clause, tree.Clause)]
     own = [it.name for it in patterns if isinstance(it, tree.Variable) and not it.name.startswith("_")]
     variable = own[0] if own else "input"
-    return Given((variable,), variable, not own)
+    return Given((variable,), variable, ("its input",), "its input", ((),))
 
 
 def _is_invertible(snapshot: Snapshot, draft: Function, checkpoint: Callable[[], None] | None) -> bool:

@@ -9,7 +9,7 @@ from jeopardy_core.rewrites.sequences.fusion import Fused
 from jeopardy_core.rewrites.sequences.lengths import Cut, Length
 from jeopardy_core.rewrites.sequences.parsers import Parser, Reversal, Starts
 from jeopardy_core.rewrites.sequences.phrases import Items, Tail, owner
-from jeopardy_core.verdicts.given import describe_parts
+from jeopardy_core.verdicts.naming import describe_parts
 from jeopardy_core.verdicts.wording import quoted
 
 _STOCK: dict[type, tuple[str, str]] = {

@@ -29,7 +29,7 @@ from jeopardy_core.logic.terms import ANY_TYPE, Slot
 from jeopardy_core.syntax.tokens import KEYWORDS
 from jeopardy_core.types import Type, substitute
 from jeopardy_core.values import NIL, Name, Value, as_text, show
-from jeopardy_core.verdicts.given import names_for
+from jeopardy_core.verdicts.naming import names_for
 
 _Names: TypeAlias = Mapping[Variable, str]
 """The variables in scope."""

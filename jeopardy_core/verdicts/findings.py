@@ -11,15 +11,16 @@ from jeopardy_core.logic.functions import broken_dependency, definition, opaque_
 from jeopardy_core.logic.knowledge import Knowledge, TooLarge, remembered
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of, relation, summary
-from jeopardy_core.results import Place, Run, Verdict
+from jeopardy_core.results import Place, Reason, Run, Verdict
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.values import show
 from jeopardy_core.verdicts.causes import Cause, Overlap, overlaps, suspected_cause, witnessed_cause
 from jeopardy_core.verdicts.counterexamples import find_witness, inputs_tried
 from jeopardy_core.verdicts.first_match import risky_branches
-from jeopardy_core.verdicts.given import describe_parts, needed_parts
+from jeopardy_core.verdicts.given import needed_parts
+from jeopardy_core.verdicts.naming import describe_parts
 from jeopardy_core.verdicts.notes import Notes
-from jeopardy_core.verdicts.parameters import conditional, proviso, relied_on
+from jeopardy_core.verdicts.parameters import conditional, in_own_names, proviso, relied_on
 from jeopardy_core.verdicts.reasons import main_reasons
 from jeopardy_core.verdicts.wording import (
     advice,
@@ -60,12 +61,18 @@ class Finding:
 
 def _blocked(knowledge: Knowledge, name: str) -> Finding | None:
     broken = broken_dependency(knowledge, name)
-    if broken is None:
-        is_unfinished = HOLE in opaque_dependencies(knowledge, name)
-        text = f"`{name}` can come to a `todo`, so it is not judged yet."
-        return Finding(Verdict("unknown", (text,))) if is_unfinished else None
-    which = f"`{name}`" if broken == name else f"`{name}` uses `{broken}`, which"
-    return Finding(Verdict("unknown", (f"{which} has an error, so it has not been analysed.",)))
+    if broken == name:
+        reason = Reason(f"`{name}` has an error, so it has not been analysed.")
+        return Finding(Verdict("unknown", (reason,), broken=True, unjudged="has an error"))
+    if broken is not None:
+        culprit = in_own_names(knowledge, name, broken)
+        reason = Reason(f"`{name}` uses `{culprit}`, which has an error, so it has not been analysed.")
+        unjudged = f"uses {culprit}, which has an error"
+        return Finding(Verdict("unknown", (reason,), broken=True, unjudged=unjudged))
+    if HOLE in opaque_dependencies(knowledge, name):
+        reason = Reason(f"`{name}` can come to a `todo`, so it is not judged yet.")
+        return Finding(Verdict("unknown", (reason,), unjudged="unfinished (it can come to a todo)"))
+    return None
 
 
 def finding(knowledge: Knowledge, name: str) -> Finding:
@@ -74,7 +81,7 @@ def finding(knowledge: Knowledge, name: str) -> Finding:
         return under(knowledge, name)
     except TooLarge as reason:
         problem = f"`{name}` could not be analysed: {reason}"
-        return Finding(Verdict("unknown", (f"{problem}.",)), problem)
+        return Finding(Verdict("unknown", (Reason(f"{problem}."),)), problem)
 
 
 @remembered
@@ -92,7 +99,7 @@ def _reversible(knowledge: Knowledge, name: str) -> Finding:
         f"A run has no answer where {overlapping_branches(knowledge, each)} give the same result."
         for each in risky[:_MAX_HIGHLIGHTS]
     ]
-    verdict = Verdict("invertible", tuple(explanation))
+    verdict = Verdict("invertible", tuple(map(Reason, explanation)))
     if opaque_dependencies(knowledge, name):
         return Finding(conditional(knowledge, name, verdict))  # Each use has its own warnings.
     return Finding(verdict, overlaps=tuple(risky))
@@ -125,7 +132,15 @@ def _invertible(knowledge: Knowledge, name: str) -> Finding:
     ]
     plan = runnable(knowledge, backwards) if shape.inputs else None
     caveat, *more = _CAVEATS[prospect(knowledge, plan or backwards)]
-    verdict = Verdict("invertible", (headline, *reasons, *more), None, None, notes.calls(), cases, caveat)
+    verdict = Verdict(
+        "invertible",
+        tuple(map(Reason, (headline, *reasons, *more))),
+        None,
+        None,
+        notes.calls(),
+        cases,
+        caveat,
+    )
     return Finding(conditional(knowledge, name, verdict) if definition(knowledge, name).assumed else verdict)
 
 
@@ -141,10 +156,10 @@ def _not_proved_in_general(knowledge: Knowledge, mode: Mode) -> Verdict:
         f"`{name}` could not be proved invertible{condition and f', even{condition}'}: {obstacle}."
     ]
     if given:
-        explanation.append(f"It is invertible given {quoted(given.names)}{condition and f',{condition}'}.")
+        explanation.append(f"It is invertible given {given.phrase}{condition and f',{condition}'}.")
     explanation.append(f"Each use of `{name}` is judged for the functions that it is given.")
     notes = Notes(knowledge, name, parts, given)
-    return Verdict("unknown", tuple(explanation), calls=notes.calls(), cases=notes.cases())
+    return Verdict("unknown", tuple(map(Reason, explanation)), calls=notes.calls(), cases=notes.cases())
 
 
 def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
@@ -173,6 +188,6 @@ def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
         help_text = help_text if given else f"{tried}."
     notes = Notes(knowledge, name, parts, given)
     kind = "not-invertible" if witness else "unknown"
-    verdict = Verdict(kind, tuple(explanation), runs, given, notes.calls(), notes.cases())  # type: ignore[arg-type]
+    verdict = Verdict(kind, tuple(map(Reason, explanation)), runs, given, notes.calls(), notes.cases())  # type: ignore[arg-type]
     suspects = overlaps(knowledge, Mode(name, found.outputs))
     return Finding(verdict, problem, help_text, cause, cause_text, tuple(suspects), way)

@@ -199,7 +199,7 @@ class Notes:
 
     def _reasons(self, mode: Mode, rivals: Rivals) -> list[str]:
         if rivals.reason == "arguments" and self._given:
-            return [f"{quoted(self._given.names)}, when the caller has it available"]
+            return [f"{self._given.phrase}, when the caller has it available"]
         branches = diverging(rivals.one, rivals.other)
         if rivals.reason != "callees" or not branches:
             return [_TOLD_APART_BY[rivals.reason]]

@@ -41,8 +41,9 @@ def conditional(knowledge: Knowledge, name: str, verdict: Verdict) -> Verdict:
     ]
     return replace(
         verdict,
-        explanation=tuple(map(own, verdict.explanation)),
+        reasons=tuple([each._replace(text=own(each.text)) for each in verdict.reasons]),
         calls=tuple(calls),
         cases=tuple([each._replace(text=own(each.text)) for each in verdict.cases]),
+        caveat="",
         assuming=relied_on(knowledge, name) if verdict.kind == "invertible" else (),
     )

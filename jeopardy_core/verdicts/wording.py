@@ -22,6 +22,13 @@ def quoted(names: Iterable[str]) -> str:
     return listing(f"`{name}`" for name in names)
 
 
+def ordinal(index: int) -> str:
+    """Of a position that is counted from 0."""
+    number = index + 1
+    ending = "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return _ORDINALS[index] if index < len(_ORDINALS) else f"{number}{ending}"
+
+
 def branch_pair(earlier: int, later: int, are_clauses: bool) -> str:
     kind = "clauses" if are_clauses else "branches"
     if later < len(_ORDINALS):
@@ -66,8 +73,7 @@ def cause_clause(knowledge: Knowledge, cause: Cause, certain: bool) -> str:
 
 def advice(name: str, given: Given | None, cause: Cause | None) -> str:
     if given:
-        where = f" of its input `{given.pattern}`" if given.invented else ""
-        return f"`{name}` is invertible given {quoted(given.names)}{where}: returning that too would do."
+        return f"`{name}` is invertible given {given.phrase}: returning that too would do."
     if isinstance(cause, Overlap):
         return "It would help to record in the result which branch was taken."
     if cause is not None and cause.kind == "inverse":

@@ -8,7 +8,7 @@ def test_a_row_for_each_function_and_a_summary():
     status, out, err = jeopardy("check", "tally.jeo")
     title, add, *rest = out.splitlines()
     assert (status, err, title) == (0, "", "tally.jeo")
-    assert add.startswith("  add    : (nat, nat) -> nat  invertible given ")
+    assert add.startswith("  add    : (nat, nat) -> nat  ✗ not invertible (invertible given ")
     assert rest == [
         "  double : nat -> nat         ✓ invertible",
         "  tally  : nat -> (nat, nat)  ✓ invertible",

@@ -89,11 +89,11 @@ def made_invertible(source, name):
 
 def test_a_wrapper_returns_the_part_that_is_needed_and_becomes_main():
     text = made_invertible(PLUS + "one n = plus (1, n).\nmain plus.", "plus")
-    assert "\nplus-keeping-m (m, n) = (plus (m, n), m).\n" in text
-    assert text.startswith(PLUS) and text.endswith("one n = plus (1, n).\nmain plus-keeping-m.")
+    assert "\nplus-keeping-k (k, n) = (plus (k, n), k).\n" in text
+    assert text.startswith(PLUS) and text.endswith("one n = plus (1, n).\nmain plus-keeping-k.")
     snapshot = analyse(text)
     report = Judge().report(snapshot)
-    assert report.verdicts["plus-keeping-m"].kind == "invertible"
+    assert report.verdicts["plus-keeping-k"].kind == "invertible"
     assert not [it for it in snapshot.diagnostics + report.diagnostics if it.severity in ("error", "warning")]
 
 
@@ -114,8 +114,8 @@ def test_an_undecided_function_is_offered_the_part_that_would_do():
 
 
 def test_the_wrapper_takes_no_name_that_is_in_use():
-    text = made_invertible(PLUS + "plus-keeping-m x = plus-keeping-m-2 x.", "plus")
-    assert "\nplus-keeping-m-3 (m, n) =" in text
+    text = made_invertible(PLUS + "plus-keeping-k x = plus-keeping-k-2 x.", "plus")
+    assert "\nplus-keeping-k-3 (k, n) =" in text
 
 
 def test_a_main_that_runs_the_function_backwards_is_left_alone():

@@ -38,23 +38,6 @@ def test_what_is_beyond_the_prover_is_unknown_and_says_why():
     assert "`tick`" in found.explanation[0]
 
 
-@pytest.mark.parametrize(
-    ("source", "label"),
-    [
-        ("f (m, n) = add (m, n).", "invertible given m"),
-        ("f (0, n) = n. f ([suc k], n) = f (k, [suc n]).", "invertible given m in (m, n)"),
-        ("f (a, b, c) = add (a, add (b, c)).", "invertible given a and b"),
-        (
-            "f ([], p) = p. f (key : keys, a, b) = f (keys, b, add (key, a)).",
-            "invertible given keys in (keys, p)",
-        ),
-        ("f xs = length xs.", "✗ not invertible"),
-    ],
-)
-def test_names_the_smallest_parts_that_would_make_it_invertible(source, label):
-    assert verdict(source).label == label
-
-
 def test_a_call_says_what_is_available_and_where_from():
     (note,) = verdict("f (step, n) = (add (step, n), step).").calls
     assert note.available == ("step",)

@@ -13,7 +13,7 @@ async def test_each_function_and_main_has_a_row_led_by_its_verdict(vscode):
     file = vscode.open(COUNTING + LOSSY + "forget _ = 0.\n")
     assert list(await file.lenses("twice 0")) == ["✓ invertible", *RUNS, "Show inverse"]
     assert list(await file.lenses("main")) == ["✓ invertible", *RUNS, "Show inverse"]
-    assert list(await file.lenses("total (0")) == ["invertible given m in (m, n)", *RUNS]
+    assert list(await file.lenses("total (0")) == ["✗ not invertible (invertible given m in (m, n))", *RUNS]
     assert list(await file.lenses("forget")) == ["✗ not invertible", *RUNS]
     assert await file.lenses("twice [suc") == {}
 

@@ -79,9 +79,7 @@ def _print_verdicts(checked: _Checked, out: Output, explain: bool) -> None:
     ]
     for head, function in zip(_padded(heads, _WIDEST_ALIGNED), checked.functions, strict=True):
         verdict = checked.verdicts[function.name]
-        label = (
-            out.paint("has errors", "red") if function.broken else out.paint(verdict.label, _style(verdict))
-        )
+        label = out.paint(verdict.label, _style(verdict))
         out.line(f"  {head}  {label}")
         for sentence in verdict.explanation if explain else ():
             out.line(f"      {inert(sentence)}")
@@ -94,6 +92,8 @@ def _padded(cells: list[str], widest: int) -> list[str]:
 
 
 def _style(verdict: Verdict) -> Style:
+    if verdict.broken:
+        return "red"
     return "green" if verdict.kind == "invertible" else "blue" if verdict.given else "yellow"
 
 

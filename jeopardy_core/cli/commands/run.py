@@ -37,7 +37,7 @@ def execute(options: Namespace, console: Console) -> int:
             name, backward, read_text(console.input) if options.value == "-" else options.value
         )
     write = _raw_writer(snapshot, query) if options.raw_output else show
-    result = Runner().run(snapshot, query, limits_of(options), options.trace, write)
+    result = Runner().run(snapshot, query, limits_of(options), options.trace, write, options.given)
     return Outcomes(snapshot, console, options.json, options.raw_output).show(result, query, "<value>")
 
 
