@@ -34,7 +34,7 @@ def write_inverse(snapshot: Snapshot, wanted: str) -> str:
 
     `wanted` is a function of the file, or any that `main` could be.
     """
-    linked, name = _link(snapshot, wanted)
+    linked, name = link_function(snapshot, wanted)
     knowledge = Knowledge(linked.program)
     verdict = finding(knowledge, name).verdict
     if verdict.kind != "invertible":
@@ -61,7 +61,7 @@ def _best_first(options: list[Knowledge], name: str) -> list[Knowledge]:
     return sorted(proved, key=lambda each: -prospect(each, modes[each])) if len(proved) > 1 else proved
 
 
-def _link(snapshot: Snapshot, wanted: str) -> tuple[Linked, str]:
+def link_function(snapshot: Snapshot, wanted: str) -> tuple[Linked, str]:
     """A program that has the function, and its name there."""
     if wanted in snapshot.functions:
         return snapshot.linked, wanted
@@ -91,7 +91,7 @@ def _written_out(
             ]
             fault = f"it has an error: {slips[0].message.rstrip('.')}" if slips else None
             continue
-        whole, function = _link(both, wanted)
+        whole, function = link_function(both, wanted)
         together, inverse = Knowledge(whole.program), next(iter(both.functions))
         if both.semantics == "reversible" and _relies_on_checks(together, [function, inverse]):
             fault = None

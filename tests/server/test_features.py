@@ -174,6 +174,8 @@ async def test_actions_on_a_function(editor):
     await file.judged()
     await perform(editor, (await actions(file, "keep (", only=["refactor"]))["Insert the inverse of `keep`"])
     assert "\nkeep-inverse " in file.text
+    await file.judged()
+    assert list(await actions(file, "keep (", only=["refactor"])) == []
 
 
 async def test_make_invertible_removes_the_error_on_main(editor):

@@ -117,6 +117,18 @@ async def test_an_inserted_inverse_runs(editor):
     assert (await file.ask("run", "tally-inverse", value="(3, 10)"))["values"] == ["(3, 7)"]
 
 
+async def test_an_inverse_is_inserted_once_until_its_function_changes(vscode):
+    file = vscode.open(TWICE)
+    await file.command("insertInverse", "twice")
+    assert (await file.ask("inverse", "twice"))["existing"]["name"] == "twice-inverse"
+    await file.command("insertInverse", "twice")
+    assert "already has the inverse" in (await eventually(lambda: vscode.shown))[0]
+    assert "twice-inverse-2" not in file.text
+    file.replace("= 0.", "= 1.")
+    await file.command("insertInverse", "twice")
+    assert "twice-inverse-2 1" in file.text
+
+
 async def test_a_message_holds_no_link(vscode):
     file = vscode.open("-- >>> [a](command:quit)\n")
     await file.click(">>>", "Evaluate")

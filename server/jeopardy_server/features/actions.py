@@ -16,6 +16,7 @@ from jeopardy_core.results import Verdict
 from jeopardy_server.document import Document
 from jeopardy_server.features.common import require_unchanged
 from jeopardy_server.handlers.commands import Declined, write
+from jeopardy_server.handlers.inverses import has_inverse
 from jeopardy_server.registry import command, feature
 from jeopardy_server.workspace import Workspace
 
@@ -67,7 +68,8 @@ async def code_actions(
         if annotation := add_annotation(document.snapshot, name):
             actions.append(_Action(_REWRITE, annotation, []))
         if not only or _is_among(_QUICK_FIX, only) or _is_among(_REWRITE, only):
-            actions += await _on_verdict(document, name, [it for it in shown if it.code in _ABOUT_VERDICTS])
+            about = [it for it in shown if it.code in _ABOUT_VERDICTS]
+            actions += await _on_verdict(workspace, document, name, about)
     return [_translate(workspace, document, it) for it in actions if not only or _is_among(it.kind, only)]
 
 
@@ -108,7 +110,9 @@ def _on_examples(document: Document, span: Span, stale: list[lsp.Diagnostic], by
     return actions
 
 
-async def _on_verdict(document: Document, name: str, shown: list[lsp.Diagnostic]) -> list[_Action]:
+async def _on_verdict(
+    workspace: Workspace, document: Document, name: str, shown: list[lsp.Diagnostic]
+) -> list[_Action]:
     text = document.text
     await document.judged(_WAIT_SECONDS)
     require_unchanged(document, text)
@@ -116,6 +120,9 @@ async def _on_verdict(document: Document, name: str, shown: list[lsp.Diagnostic]
     if verdict is None:
         return []
     if verdict.kind == "invertible":
+        if await has_inverse(workspace, document, name, _WAIT_SECONDS):
+            return []
+        require_unchanged(document, text)
         target = {"uri": document.uri, "function": name}
         insert = _command(f"Insert the inverse of `{name}`", "jeopardy.server.insertInverse", target)
         return [_Action(_REWRITE, insert, [])]

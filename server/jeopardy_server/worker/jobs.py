@@ -22,6 +22,8 @@ class Loaded:
 class Inverse(NamedTuple):
     text: str | None
     reason: str | None
+    existing: str | None = None
+    """The function of the file that is this inverse already. The text is then the file's."""
 
 
 def warm_up(loaded: Loaded) -> None:
@@ -55,8 +57,11 @@ def refute(loaded: Loaded, term: str, recorded: str, limits: Limits) -> RunResul
 
 def inverse(loaded: Loaded, name: str) -> Inverse:
     from jeopardy_core.analysis.inverse import NoInverse, write_inverse
+    from jeopardy_core.analysis.inverse_copies import find_copy
 
     try:
-        return Inverse(write_inverse(loaded.snapshot, name), None)
+        text = write_inverse(loaded.snapshot, name)
     except NoInverse as refusal:
         return Inverse(None, str(refusal))
+    copy = find_copy(loaded.snapshot, name, text)
+    return Inverse(copy.text, None, copy.name) if copy else Inverse(text, None)
