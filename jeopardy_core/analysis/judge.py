@@ -2,8 +2,10 @@
 
 import logging
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 
+from jeopardy_core.analysis.agenda import Agenda, Wanted
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.analysis.warnings import verdict_diagnostics
 from jeopardy_core.diagnostics import Diagnostic
@@ -27,6 +29,10 @@ class _Abandoned(BaseException):
     """Carries what a checkpoint raised past the handler for internal errors."""
 
 
+class _PutOff(BaseException):
+    """Another function is more urgent. What has been finished of this one is kept."""
+
+
 class Judge:
     """One for each document: it redoes only what an edit has changed. Not for use by two threads."""
 
@@ -43,44 +49,60 @@ class Judge:
         snapshot: Snapshot,
         checkpoint: Callable[[], None] | None = None,
         progress: Callable[[int, int], None] | None = None,
+        wanted: Wanted = tuple,
+        deliver: Callable[[str, Finding], None] = lambda name, finding: None,
     ) -> Report:
-        """`checkpoint` is called often. It may block, or raise to abandon the pass; finished work is kept."""
-        knowledge = self._load(snapshot, checkpoint)
+        """`checkpoint` is called often. It may block, or raise to abandon the pass; finished work is kept.
+
+        What is `wanted` is judged first, and handed to `deliver` at once. The order changes no verdict.
+        """
+        if checkpoint:
+            snapshot.link_now(checkpoint)
         names = _to_judge(snapshot)
-        findings = {}
+        agenda = Agenda(names, wanted)
+        knowledge = self._load(snapshot, _shielded(checkpoint, agenda) if checkpoint else None)
+        findings: dict[str, Finding] = {}
         try:
-            for done, name in enumerate(names):
-                if knowledge.checkpoint and done % 8 == 0:
-                    knowledge.checkpoint()
-                findings[name] = _judge(snapshot, knowledge, name)
-                if progress:
-                    progress(done + 1, len(names))
+            for step, (name, is_wanted) in enumerate(agenda):
+                with suppress(_PutOff):
+                    if knowledge.checkpoint and step % 8 == 0:
+                        knowledge.checkpoint()
+                    if name not in findings:
+                        findings[name] = _judge(snapshot, knowledge, name)
+                        if progress:
+                            progress(len(findings), len(names))
+                    if is_wanted:
+                        deliver(name, findings[name])
         except _Abandoned as abandoned:
             raise abandoned.args[0] from None
         knowledge.sweep()
-        return Report(
-            {name: each.verdict for name, each in findings.items()}, verdict_diagnostics(snapshot, findings)
-        )
+        return report_on(snapshot, {name: findings[name] for name in names})
 
     def verdict(self, snapshot: Snapshot, name: str) -> Verdict:
         return _judge(snapshot, self._load(snapshot, None), name).verdict
 
     def _load(self, snapshot: Snapshot, checkpoint: Callable[[], None] | None) -> Knowledge:
-        if checkpoint:
-            snapshot.link_now(checkpoint)
         if self._knowledge is None:
             self._knowledge = Knowledge(snapshot.program)
         self._knowledge.update(snapshot.program)
-        self._knowledge.checkpoint = _shielded(checkpoint) if checkpoint else None
+        self._knowledge.checkpoint = checkpoint
         return self._knowledge
 
 
-def _shielded(checkpoint: Callable[[], None]) -> Callable[[], None]:
+def report_on(snapshot: Snapshot, findings: Mapping[str, Finding]) -> Report:
+    """They need not be of all the functions."""
+    verdicts = {name: each.verdict for name, each in findings.items()}
+    return Report(verdicts, verdict_diagnostics(snapshot, findings))
+
+
+def _shielded(checkpoint: Callable[[], None], agenda: Agenda) -> Callable[[], None]:
     def call() -> None:
         try:
             checkpoint()
         except Exception as reason:
             raise _Abandoned(reason) from None
+        if agenda.put_off():
+            raise _PutOff
 
     return call
 

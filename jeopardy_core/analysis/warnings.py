@@ -19,7 +19,7 @@ _CHECK_MAY_FAIL = f"{_MAY_OVERLAP}, and a run in which it does has no answer"
 
 def verdict_diagnostics(snapshot: Snapshot, findings: Mapping[str, Finding]) -> tuple[Diagnostic, ...]:
     found = {(each.code, each.span): each for each in excess_diagnostics(snapshot)}
-    for name in snapshot.entry_points:
+    for name in filter(findings.__contains__, snapshot.entry_points):
         for diagnostic in _about_entry_point(snapshot, name, findings[name]):
             found.setdefault((diagnostic.code, diagnostic.span), diagnostic)
     is_reversible = snapshot.semantics == "reversible"

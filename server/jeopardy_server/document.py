@@ -12,10 +12,11 @@ from jeopardy_core import library
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.core import Semantics
-from jeopardy_core.diagnostics import Edit
-from jeopardy_core.ide.lenses import MAIN, Subject, subject
+from jeopardy_core.diagnostics import Edit, Span
+from jeopardy_core.ide.lenses import MAIN, Subject, row_verdict, subject
 from jeopardy_core.results import Verdict
 from jeopardy_server import heap
+from jeopardy_server.attention import Attention, functions_in_view
 from jeopardy_server.changes import Changes
 from jeopardy_server.errors import BY_THE_USER, RequestFailed
 from jeopardy_server.last_runs import LastRuns
@@ -56,6 +57,9 @@ class Document:
         """An answer went without a verdict that was still to come, so the editor should ask again."""
         self.hurry: Callable[[], None] = lambda: None
         """Asks for its verdicts, if they have been put off."""
+        self.attention = Attention()
+        self.last_edited = 0
+        """An offset. Until the first edit, the top of the file is the best guess at what is in view."""
         self.verdict_marks = Marks()
         self.example_marks = Marks()
         self.runs = LastRuns()
@@ -67,7 +71,10 @@ class Document:
         self._weight = heap.Weight()
         self._judged_snapshot: Snapshot | None = None
         self._unjudged: Changes | None = None
-        self._judged = asyncio.Event()
+        self._ahead: dict[str, Verdict] = {}
+        """Of the present text, from a pass that has not finished."""
+        self._is_judged = False
+        self._news = asyncio.Event()
         self._waiters = 0
         self._anchors: WeakSet[Anchor] = WeakSet()
 
@@ -100,24 +107,50 @@ class Document:
 
     def verdict(self, name: str) -> Verdict | None:
         """The latest verdict, unless the function or one that it calls was edited since."""
+        if name in self._ahead:
+            return self._ahead[name]
         if self._unjudged is None and self._judged_snapshot:
             self._unjudged = Changes(self._judged_snapshot, self.snapshot)
         holds = self._unjudged and not self._unjudged.affect_function(name)
         verdict = self.verdicts.get(name) if holds else None
-        self.answered_early |= verdict is None and not self._judged.is_set()
+        self.answered_early |= verdict is None and not self._is_judged
         return verdict
 
+    def attend(self, span: Span) -> None:
+        """The user is looking here, so the functions in it and around it are judged before the others."""
+        self.attention.turn_to(functions_in_view(self.snapshot, span))
+
+    async def verdict_of(self, row: str, seconds: float | None = None) -> Verdict | None:
+        """Has this row judged first, and waits for it alone. None if it has no verdict, or none in time."""
+
+        def is_settled() -> bool:
+            found = subject(self.snapshot, row)
+            name = found.function if found else row
+            self.attention.turn_to([name])
+            return name in self._ahead
+
+        await self._wait(is_settled, seconds)
+        return row_verdict(self.snapshot, self.verdict, row)
+
     async def judged(self, seconds: float | None = None) -> None:
-        """Wait for the verdicts of the present text, but no longer than this."""
-        if self._judged.is_set():
+        """Wait for all the verdicts of the present text, but no longer than this."""
+        await self._wait(lambda: False, seconds)
+
+    async def judged_in_view(self, seconds: float) -> None:
+        """The same, except that a slow pass is not waited for once it has shown its first verdicts."""
+        await self._wait(lambda: bool(self._ahead), seconds)
+
+    async def _wait(self, is_enough: Callable[[], bool], seconds: float | None) -> None:
+        if self._is_judged or is_enough():
             return
         self.hurry()
         self._waiters += 1
         try:
             with suppress(TimeoutError):
                 async with asyncio.timeout(seconds):
-                    while not self._judged.is_set():
-                        await self._judged.wait()
+                    while not (self._is_judged or is_enough()):
+                        self._news.clear()
+                        await self._news.wait()
         finally:
             self._waiters -= 1
 
@@ -138,6 +171,7 @@ class Document:
         self.verdict_marks = self.verdict_marks.moved(edit)
         self.example_marks = self.example_marks.moved(edit)
         start, end = edit.span
+        self.last_edited = start
         for anchor in self._anchors:
             if anchor.offset is not None and anchor.offset >= start:
                 anchor.offset = anchor.offset + start + len(edit.text) - end if anchor.offset >= end else None
@@ -145,15 +179,24 @@ class Document:
 
     def invalidate(self) -> None:
         self._snapshot = self._unjudged = None
-        self._judged.clear()
+        self._ahead, self._is_judged = {}, False
+
+    def is_at(self, snapshot: Snapshot) -> bool:
+        return snapshot is self._snapshot
+
+    def add_verdicts(self, verdicts: Mapping[str, Verdict]) -> None:
+        self._ahead.update(verdicts)
+        self._news.set()
 
     def set_verdicts(self, verdicts: Mapping[str, Verdict], snapshot: Snapshot | None) -> None:
         self.verdicts, self._judged_snapshot, self._unjudged = verdicts, snapshot, None
-        self._judged.set()
+        self._ahead, self._is_judged = {}, True
+        self._news.set()
 
     def close(self) -> None:
         self.is_open = False
         self.hurry = lambda: None
-        self._judged.set()
+        self._is_judged = True
+        self._news.set()
         for task in self.tasks:
             task.cancel(BY_THE_USER)

@@ -4,14 +4,15 @@ A large file has thousands, and each keystroke sends them all. So a list of them
 one flat list of offsets: moving it across an edit, or encoding it, takes a few passes over integers.
 """
 
-from collections.abc import Iterable
+from bisect import bisect_right
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
-from jeopardy_core.diagnostics import Diagnostic, Edit, Severity
+from jeopardy_core.diagnostics import Diagnostic, Edit, Severity, Span
 from jeopardy_server.connection import to_json
 from jeopardy_server.text import Text
 
@@ -60,6 +61,13 @@ class Marks:
         ]
         return Marks(kept.templates, offsets)
 
+    def updated(self, spans: Iterable[Span], newer: "Marks") -> "Marks":
+        """The newer ones take the place of those that start in the spans, and of their own old copies."""
+        bounds = [at for span in sorted(spans) for at in span]
+        taken = set(zip(newer.offsets[::2], newer.offsets[1::2], strict=True))
+        kept = self._only(lambda first, last: not (bisect_right(bounds, first) % 2 or (first, last) in taken))
+        return Marks(kept.templates + newer.templates, kept.offsets + newer.offsets)
+
     def encode(self, text: Text) -> bytes:
         """The items of a JSON array."""
         return b",".join(self.templates) % tuple(text.coordinates(self.offsets))
@@ -68,11 +76,14 @@ class Marks:
         ranges = zip(self.offsets[::2], self.offsets[1::2], strict=True)
         if not [first for first, last in ranges if start <= first and last <= end]:
             return self
+        return self._only(lambda first, last: first < start or last > end)
+
+    def _only(self, keeps: Callable[[int, int], bool]) -> "Marks":
         kept, index = Marks(), 0
         for item in self.templates:
             own = self.offsets[index : index + 2 * item.count(_RANGE)]
             index += len(own)
-            if own[0] < start or own[1] > end:
+            if keeps(own[0], own[1]):
                 kept.templates.append(item)
                 kept.offsets.extend(own)
         return kept

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from lsprotocol import types as lsp
 
 from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.diagnostics import Span
 from jeopardy_core.ide.lenses import MAIN, row_verdict
 from jeopardy_core.limits import Limits
 from jeopardy_core.results import Verdict
@@ -19,6 +20,7 @@ from jeopardy_server import heap
 from jeopardy_server.client import Client
 from jeopardy_server.connection import Encoded, to_json
 from jeopardy_server.document import Document
+from jeopardy_server.early_verdicts import EarlyVerdicts
 from jeopardy_server.errors import RequestFailed
 from jeopardy_server.marks import Marks, Style
 from jeopardy_server.progress import Progress
@@ -92,6 +94,7 @@ class Passes:
 
     def _run_first(self) -> None:
         if self._check():
+            self.document.attend(Span(self.document.last_edited, self.document.last_edited))
             self._later = self._loop.create_task(
                 self._run_later(_VERDICTS_AFTER_SECONDS, self._client.refresh)
             )
@@ -126,10 +129,11 @@ class Passes:
     async def _run_verdicts(self, snapshot: Snapshot, refresh: Callable[[str], None]) -> None:
         document = self.document
         abandoned = threading.Event()
+        ahead = EarlyVerdicts(document, snapshot, self._style, partial(self._show_early, refresh))
         try:
             with Progress(self._client, "Deciding invertibility") as bar:
                 report = await self._loop.run_in_executor(
-                    self._thread, self._report, snapshot, abandoned, bar
+                    self._thread, self._report, snapshot, abandoned, bar, ahead
                 )
         except Exception:
             document.verdict_marks = Marks()
@@ -138,6 +142,7 @@ class Passes:
             raise
         finally:
             abandoned.set()
+            ahead.close()
         assert report
         self._weight.note(len(snapshot.text))
         before = document.verdicts
@@ -151,7 +156,17 @@ class Passes:
         if (early or before != document.verdicts) and any(it.calls for it in document.verdicts.values()):
             refresh("inlayHint")
 
-    def _report(self, snapshot: Snapshot, abandoned: threading.Event, bar: Progress) -> "Report | None":
+    def _show_early(self, refresh: Callable[[str], None], verdicts: Mapping[str, Verdict]) -> None:
+        document = self.document
+        self._publish()
+        if document.answered_early or any(it != document.verdicts.get(name) for name, it in verdicts.items()):
+            document.answered_early = True  # The editor no longer shows the verdicts of one whole pass.
+            refresh("codeLens")
+            refresh("inlayHint")
+
+    def _report(
+        self, snapshot: Snapshot, abandoned: threading.Event, bar: Progress, ahead: EarlyVerdicts
+    ) -> "Report | None":
         """On the document's own thread, which runs only while no message is waiting."""
         # Imported here, so that the first diagnostics need not wait for the prover to load.
         from jeopardy_core.analysis.judge import Judge
@@ -171,7 +186,7 @@ class Passes:
         judge = self._judge = self._judge or Judge()
         try:
             checkpoint()
-            return judge.report(snapshot, checkpoint, progress)
+            return judge.report(snapshot, checkpoint, progress, self.document.attention.names, ahead.deliver)
         except _Abandoned:
             return None
         except Exception:

@@ -16,7 +16,7 @@ from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
 
 PROFILES = {"vscode": "visual-studio-code", "neovim": "neovim", "emacs": "emacs"}
 SERVER = (sys.executable, "-m", "jeopardy_server")
-PROBED_SERVER = (sys.executable, "-I", str(Path(__file__).with_name("probed_server.py")))
+PROBED_SERVER = (sys.executable, "-P", str(Path(__file__).with_name("probed_server.py")))
 PATIENCE_SECONDS = 90
 """Generous, because a busy machine is slow. It costs nothing while the tests pass."""
 
@@ -235,8 +235,7 @@ class File:
     async def judged(self):
         """Wait until the verdicts of the present text are in."""
         listed = await self.editor.request("jeopardy/functions", {"uri": self.uri})
-        for function in listed["functions"][:1]:
-            await self.ask("explain", function["name"])
+        await asyncio.gather(*[self.ask("explain", function["name"]) for function in listed["functions"]])
 
     async def diagnostics(self, code=None):
         """Those of the present text, verdicts included. Given a code, it waits for some with that code."""

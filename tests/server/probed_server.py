@@ -5,6 +5,7 @@ import pkgutil
 import time
 from typing import Any
 
+from jeopardy_core.analysis import judge
 from jeopardy_core.analysis.judge import Judge
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_server import disk, heap, main, upkeep
@@ -35,6 +36,13 @@ def hold_verdicts(workspace: Any, params: Any):
     is_held = params["held"]
 
 
+@feature("test/holdFunctions")
+def hold_functions(workspace: Any, params: Any):
+    """The same for the proofs of these functions alone."""
+    global held_names
+    held_names = params["names"]
+
+
 @feature("test/reads")
 def count_reads(workspace: Any, params: Any):
     return len(reads)
@@ -52,15 +60,24 @@ def noted_read(path):
     return read_import(path)
 
 
-def slow_report(judge, snapshot, checkpoint, progress):
+def slow_report(judge, snapshot, checkpoint, progress, *more):
     while is_held:
         checkpoint()
         progress(1, 4)
         time.sleep(0.001)
-    return report(judge, snapshot, checkpoint, progress)
+    return report(judge, snapshot, checkpoint, progress, *more)
+
+
+def slow_finding(knowledge, name):
+    while name in held_names:
+        knowledge.checkpoint()
+        time.sleep(0.001)
+    return finding(knowledge, name)
 
 
 is_held = False
+held_names = []
+finding, judge.finding = judge.finding, slow_finding
 reads = []
 read_import, disk.read_import = disk.read_import, noted_read
 upkeep._IDLE_SECONDS = 0

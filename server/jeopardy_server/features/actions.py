@@ -114,9 +114,8 @@ async def _on_verdict(
     workspace: Workspace, document: Document, name: str, shown: list[lsp.Diagnostic]
 ) -> list[_Action]:
     text = document.text
-    await document.judged(_WAIT_SECONDS)
+    verdict = await document.verdict_of(name, _WAIT_SECONDS)
     require_unchanged(document, text)
-    verdict = document.verdict(name)
     if verdict is None:
         return []
     if verdict.kind == "invertible":

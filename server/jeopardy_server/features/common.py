@@ -30,7 +30,9 @@ class AtPosition(Protocol):
 
 def locate(workspace: Workspace, params: AtPosition) -> tuple[Document, int]:
     document = workspace.document(params.text_document.uri)
-    return document, document.text.offset(params.position)
+    offset = document.text.offset(params.position)
+    document.attend(Span(offset, offset))
+    return document, offset
 
 
 def json_range(text: Text, span: Span) -> Json:

@@ -20,10 +20,12 @@ async def show_hints(workspace: Workspace, params: lsp.InlayHintParams) -> list[
         "available": settings.available_argument_hints,
     }
     text = document.text
+    document.attend(text.span(params.range))
     if settings.available_argument_hints:
         # A short wait keeps hints from blinking. An editor that cannot be told to ask again needs them now.
         can_refresh = workspace.client.supports("workspace.inlayHint.refreshSupport")
-        await document.judged(_WAIT_SECONDS if can_refresh else _WAIT_SECONDS_WITHOUT_REFRESH)
+        wait = document.judged_in_view if can_refresh else document.judged
+        await wait(_WAIT_SECONDS if can_refresh else _WAIT_SECONDS_WITHOUT_REFRESH)
         require_unchanged(document, text)
     kinds = [kind for kind, is_on in switches.items() if is_on]
     hints = inlay_hints(document.snapshot, text.span(params.range), kinds, document.verdict)

@@ -55,7 +55,8 @@ async def changed_tokens(workspace: Workspace, params: lsp.SemanticTokensDeltaPa
 @feature(lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE, _LEGEND)
 async def tokens_in_range(workspace: Workspace, params: lsp.SemanticTokensRangeParams) -> Encoded:
     document = workspace.document(params.text_document.uri)
-    first, last = [bisect_right(document.snapshot.starts, end) for end in document.text.span(params.range)]
+    document.attend(span := document.text.span(params.range))
+    first, last = [bisect_right(document.snapshot.starts, end) for end in span]
     pieces, _ = await _encode(workspace, document, range(first, last + 1))
     return Encoded(b'{"data":[%b]}' % b",".join(pieces))
 

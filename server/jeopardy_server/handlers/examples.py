@@ -112,7 +112,7 @@ async def keep_result(workspace: Workspace, params: Target) -> None:
 async def keep_counterexample(workspace: Workspace, params: Target) -> None:
     document = workspace.document(params.uri)
     with while_open(document):
-        await document.judged()
+        await document.verdict_of(params.function)
         before, name = document.snapshot, document.subject(params.function).function
         verdict = document.verdict(name)
         if verdict is None or verdict.counterexample is None:

@@ -43,7 +43,8 @@ _RANGE = b'{"range":{"start":{"line":\0,"character":0},"end":{"line":\0,"charact
 async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encoded:
     client, uri = workspace.client, params.text_document.uri
     # An editor that cannot be told to ask again would keep an early answer until the next edit.
-    await workspace.document(uri).judged(0.3 if client.supports("workspace.codeLens.refreshSupport") else 30)
+    opened, can_refresh = workspace.document(uri), client.supports("workspace.codeLens.refreshSupport")
+    await (opened.judged_in_view(0.3) if can_refresh else opened.judged(30))
     document = workspace.document(uri)
     snapshot, line = document.snapshot, document.text.line
     document.runs.drop_outdated(snapshot)
@@ -78,6 +79,7 @@ def resolve_lens(workspace: Workspace, params: lsp.CodeLens) -> lsp.CodeLens:
         case [int(number), str(row), int(index)]:
             for document in workspace.documents:
                 if document.number == number and 0 <= index < len(own := _row(document, row, True)):
+                    document.attend(document.text.span(params.range))
                     params.command = lsp.Command(**_command(document.uri, row, own[index], True))
                     return params
             raise JsonRpcContentModified("The lens is gone.")

@@ -39,6 +39,7 @@ def functions(workspace: Workspace, params: FunctionsParams) -> dict[str, Any]:
         listed.append({"name": row, "type": type_, "verdict": verdict and verdict.label})
         if params.position and text.line(span.start) <= params.position.line <= text.line(span.end):
             current = row
+            document.attend(span)
     return {"functions": listed, "current": current}
 
 
@@ -75,8 +76,7 @@ def _type_of(snapshot: Snapshot, name: str, inverted: bool) -> str | None:
 async def _verdict(document: Document, row: str) -> Verdict:
     document.subject(row)
     with while_open(document):
-        await document.judged()
-    verdict = row_verdict(document.snapshot, document.verdict, row)
+        verdict = await document.verdict_of(row)
     if verdict is None:
         raise RequestFailed(f"`{row}` has no verdict.")
     return verdict
