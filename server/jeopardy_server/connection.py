@@ -46,7 +46,7 @@ class Connection(JsonRPCProtocol):
             self._start(fields["id"], method, params)
         elif isinstance(method, str) and id_ is None:
             self._take_notification(method, params)
-        elif "method" not in fields and ("result" in fields or "error" in fields):
+        elif method is None and ("result" in fields or "error" in fields):
             # The table holds the editor's requests too, as tasks, and forgets one of ours that is cancelled.
             if has_id and isinstance(self._request_futures.get(fields["id"]), Future):
                 self._handle_response(fields["id"], fields.get("result"), _read_error(fields.get("error")))

@@ -1,12 +1,15 @@
 """Reads the editor's messages on a thread, so that background work can step aside the moment one arrives."""
 
 import asyncio
+import json
+import re
 import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any, BinaryIO, NoReturn
 
-from pygls import io_
+_LENGTH = re.compile(rb"content-length: *(\d{1,9})\s*$", re.IGNORECASE)
+"""Sought anywhere in a line: after a length that was too short, the rest of that body comes before it."""
 
 
 class Inbox:
@@ -24,14 +27,15 @@ class Inbox:
         if not self._empty.is_set():
             self._empty.wait()
 
-    def read(self, stream: BinaryIO, garbled: Callable[[], None]) -> None:
-        """Post each message, until the stream ends."""
-        io_.run(
-            threading.Event(),
-            stream,
-            self,  # type: ignore[arg-type]
-            error_handler=lambda *_: self.post(garbled),
-        )
+    def read(self, stream: BinaryIO, garbled: Callable[[str], None]) -> None:
+        """Post each message, until the stream ends. `garbled` gets the text of one that is not JSON."""
+        while (body := _next_body(stream)) is not None:
+            try:
+                message = json.loads(body)
+            except (ValueError, RecursionError):
+                self.post(partial(garbled, body.decode(errors="replace")))
+            else:
+                self.post(partial(self._receive, message), isinstance(message, dict) and "id" in message)
 
     def post(self, action: Callable[[], None], is_request: bool = False) -> None:
         """From any thread: have the event loop do this after the messages that have arrived."""
@@ -56,9 +60,13 @@ class Inbox:
             if not self._waiting:
                 self._empty.set()
 
-    # The two members through which pygls hands over a message.
 
-    structure_message = None
-
-    def handle_message(self, message: Any) -> None:
-        self.post(partial(self._receive, message), isinstance(message, dict) and "id" in message)
+def _next_body(stream: BinaryIO) -> bytes | None:
+    length = None
+    for line in stream:
+        if header := _LENGTH.search(line):
+            length = int(header[1])
+        elif length is not None and not line.strip():
+            body = stream.read(length)
+            return body if len(body) == length else None
+    return None

@@ -10,7 +10,6 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from functools import partial
 from typing import Any, NoReturn
 
 from lsprotocol import types as lsp
@@ -36,6 +35,7 @@ from jeopardy_server.workspace import Workspace
 _HANDLER_PACKAGES = ("jeopardy_server.handlers", "jeopardy_server.features")
 _OFFERS_OF_EDITS = (
     lsp.TEXT_DOCUMENT_CODE_ACTION,
+    lsp.TEXT_DOCUMENT_COMPLETION,
     lsp.TEXT_DOCUMENT_FORMATTING,
     lsp.TEXT_DOCUMENT_RANGE_FORMATTING,
 )
@@ -59,10 +59,14 @@ class Server:
 
     def _read(self) -> None:
         try:
-            garbled = partial(self._connection.refuse, None, JsonRpcParseError())
-            self._inbox.read(sys.stdin.buffer, garbled)
+            self._inbox.read(sys.stdin.buffer, self._take_garbled)
         finally:
             self._exit_from_thread()
+
+    def _take_garbled(self, body: str) -> None:
+        self._connection.refuse(None, JsonRpcParseError())
+        if self._workspace and ("didChange" in body or "contentChanges" in body):
+            self._workspace.lose_track([it.uri for it in self._workspace.documents])
 
     def _exit_from_thread(self) -> None:
         """After the messages that have arrived, but without waiting for a long analysis."""
@@ -91,7 +95,7 @@ class Server:
         if method not in FEATURES:
             raise JsonRpcMethodNotFound.of(method)
         is_standard = method in lsp.METHOD_TO_TYPES and method != lsp.WORKSPACE_EXECUTE_COMMAND
-        if method in _OFFERS_OF_EDITS and self._workspace.is_read_only(dig(params, "textDocument.uri")):
+        if method in _OFFERS_OF_EDITS and self._workspace.takes_no_edits(dig(params, "textDocument.uri")):
             return lambda _: None
         return _bind(FEATURES[method], self._workspace, (NotOpen,) if is_standard else ())
 
@@ -100,13 +104,13 @@ class Server:
         if not isinstance(params, dict) or "capabilities" not in params:
             raise JsonRpcInvalidParams("Invalid params: `capabilities` is missing.")
         client = Client(self._connection, params)
-        self._workspace = workspace = Workspace(client, self._inbox.wait_until_empty)
+        settings = dig(params, "initializationOptions.settings")
+        self._workspace = workspace = Workspace(client, self._inbox.wait_until_empty, settings)
         folders = params.get("workspaceFolders")
         uris = [dig(it, "uri") for it in folders] if isinstance(folders, list) else []
         for uri in uris or [params.get("rootUri")]:
             if isinstance(uri, str):
                 workspace.add_folder(uri)
-        workspace.configure(dig(params, "initializationOptions.settings"))
         if type(params.get("processId")) is int:
             editor_process.watch(params["processId"], self._exit_from_thread)
         return {"capabilities": _capabilities(client), "serverInfo": {"name": "jeopardy-lsp"}}

@@ -22,7 +22,30 @@ class Settings:
     available_argument_hints: bool = True
 
 
-def read_settings(section: object) -> tuple[Settings, list[str]]:
+_DEFAULTS = Settings()
+
+
+class Configuration:
+    """The settings that came with `initialize`, over which each later section is laid."""
+
+    def __init__(self, section: object, warn: Callable[[str], None]) -> None:
+        self.changes = 0
+        """How often the editor has announced one. A reply to a question from before the last is outdated."""
+        self._warn = warn
+        self._problems: list[str] = []
+        self.initial, self._initial_problems = read_settings(section)
+        if self._initial_problems:
+            warn(" ".join(self._initial_problems))
+
+    def laid_over(self, section: object) -> Settings:
+        settings, problems = read_settings(section, self.initial)
+        if news := [it for it in problems if it not in (*self._initial_problems, *self._problems)]:
+            self._warn(" ".join(news))
+        self._problems = problems
+        return settings
+
+
+def read_settings(section: object, defaults: Settings = _DEFAULTS) -> tuple[Settings, list[str]]:
     """The settings, with the default in place of each invalid one, and a sentence about each of those."""
     problems: dict[str, str] = {}
 
@@ -32,7 +55,7 @@ def read_settings(section: object) -> tuple[Settings, list[str]]:
             if not value:  # Lua and Lisp clients send an empty table as `[]` or `null`.
                 return default
             if not isinstance(value, dict):
-                problems[path] = f"`{path}` must be an object, not {_quote(value)}. Using the defaults."
+                problems[path] = f"`{path}` must be an object, not {_quote(value)}. It is ignored."
                 return default
             value, path = value.get(key), f"{path}.{key}"
         if value is None:
@@ -45,7 +68,6 @@ def read_settings(section: object) -> tuple[Settings, list[str]]:
     def switch(name: str, default: bool) -> bool:
         return bool(read(f"inlayHints.{name}", default, "true or false", lambda it: isinstance(it, bool)))
 
-    defaults = Settings()
     semantics = read(
         "semantics",
         defaults.semantics,

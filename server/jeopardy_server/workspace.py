@@ -7,11 +7,12 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from lsprotocol import types as lsp
+from lsprotocol.validators import INTEGER_MAX_VALUE, INTEGER_MIN_VALUE
 
 from jeopardy_core import library
 from jeopardy_core.analysis.modules import library_module
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.diagnostics import Edit
+from jeopardy_core.diagnostics import Edit, Span
 from jeopardy_core.syntax.source import File, SourceError
 from jeopardy_server import disk
 from jeopardy_server.backlog import Backlog
@@ -19,8 +20,9 @@ from jeopardy_server.client import Client
 from jeopardy_server.document import Document
 from jeopardy_server.errors import READ_ONLY, NotOpen, RequestFailed
 from jeopardy_server.import_graph import reaching
+from jeopardy_server.lost_texts import LostTexts, explanation
 from jeopardy_server.passes import Passes
-from jeopardy_server.settings import Settings, read_settings
+from jeopardy_server.settings import Configuration
 from jeopardy_server.sources import Sources
 from jeopardy_server.text import Text, difference
 from jeopardy_server.upkeep import Upkeep
@@ -30,17 +32,24 @@ from jeopardy_server.workers import Workers
 _text = lru_cache(maxsize=16)(Text)
 
 
+def _is_whole(change: lsp.TextDocumentContentChangeEvent) -> bool:
+    return isinstance(change, lsp.TextDocumentContentChangeWholeDocument)
+
+
 class Workspace:
-    def __init__(self, client: Client, give_way: Callable[[], None]) -> None:
+    def __init__(self, client: Client, give_way: Callable[[], None], initial_settings: object) -> None:
         self.client = client
-        self.settings = Settings()
+        self.configuration = Configuration(
+            initial_settings, partial(client.show, kind=lsp.MessageType.Warning)
+        )
+        self.settings = self.configuration.initial
         self.workers = Workers()
         self._give_way = give_way
         self._sources = Sources()
         self._folders: dict[str, tuple[str, Path]] = {}
         """Each one's real path, and the editor's spelling."""
         self._open: dict[str, tuple[Document, Passes]] = {}
-        self._problems: list[str] = []
+        self._lost = LostTexts()
         self._backlog = Backlog()
         self._upkeep = Upkeep(self._sources, self._imported, self._reread)
 
@@ -61,9 +70,13 @@ class Workspace:
             return document
         raise NotOpen(uri)
 
-    def is_read_only(self, uri: object) -> bool:
+    def takes_no_edits(self, uri: object) -> bool:
         document = self.find(uri) if isinstance(uri, str) else None
-        return document is not None and document.is_read_only
+        return document is not None and (document.is_read_only or document.uri in self._lost)
+
+    def require_in_step(self, paths: Iterable[str | None]) -> None:
+        """For an edit that depends on what these files say, even if it leaves them as they are."""
+        self._lost.refuse(map(self.uri_of, filter(None, paths)))
 
     def read(self, path: str) -> File:
         """As an import does."""
@@ -122,11 +135,15 @@ class Workspace:
     def _workspace_edit(self, edits: Mapping[str, Sequence[lsp.TextEdit]]) -> lsp.WorkspaceEdit:
         if not library.PATHS.isdisjoint(map(path_of, edits)):
             raise RequestFailed(READ_ONLY)
+        self._lost.refuse(edits)
         if not self.client.supports("workspace.workspaceEdit.documentChanges"):
             return lsp.WorkspaceEdit(changes=edits)
         changes = []
         for uri, own in edits.items():
-            version = document.version if (document := self.find(uri)) else None
+            # One at the end of the range may have been clamped, and the editor would not know it.
+            document = self.find(uri)
+            is_known = document and INTEGER_MIN_VALUE < document.version < INTEGER_MAX_VALUE
+            version = document.version if document and is_known else None
             changes.append(
                 lsp.TextDocumentEdit(lsp.OptionalVersionedTextDocumentIdentifier(uri, version), own)
             )
@@ -135,6 +152,7 @@ class Workspace:
     def open(self, uri: str, source: str, version: int) -> None:
         if self.find(uri):
             self._drop(uri)
+        self._lost.discard(uri)
         text = Text(source, self.client.encoding)
         document = Document(uri, text, version, self.settings.semantics, self._sources)
         passes = Passes(document, self.client, self.workers, self._give_way)
@@ -145,30 +163,53 @@ class Workspace:
 
     def change(self, uri: str, version: int, changes: Sequence[lsp.TextDocumentContentChangeEvent]) -> None:
         document = self.document(uri)
+        if version < document.version and not any(map(_is_whole, changes)):
+            self.lose_track([uri])
         for change in changes:
             if isinstance(change, lsp.TextDocumentContentChangePartial):
                 document.edit(Edit(document.text.span(change.range), change.text))
             else:
                 document.edit(difference(document.text.source, change.text))
+                self._lost.discard(uri)
         document.version = version
         self._restart(self._open[uri_key(uri)][1])
         self._share(document)
+
+    def note_saved(self, uri: str, source: str) -> None:
+        document = self.find(uri)
+        if document is None:
+            self._lost.discard(uri)
+        elif uri in self._lost:
+            self.change(uri, document.version, [lsp.TextDocumentContentChangeWholeDocument(source)])
+        elif source != document.text.source:
+            # Either may be the right one: an editor that saves in the background sends what it wrote.
+            self.lose_track([uri])
+
+    def lose_track(self, uris: Sequence[str], version: int | None = None) -> None:
+        """A change to these may have been missed. They get no edit until their whole text arrives."""
+        documents = [*filter(None, map(self.find, uris))]
+        if news := [uri_key(it.uri) for it in documents if it.uri not in self._lost]:
+            self.client.show(explanation(news), lsp.MessageType.Warning)
+        self._lost.add(uris)
+        for document in documents:
+            # An empty edit stops the requests that are at work on the text.
+            nothing = lsp.TextDocumentContentChangePartial(document.text.range(Span(0, 0)), "")
+            document.version = document.version if version is None else version
+            self.change(document.uri, document.version, [nothing])
 
     def look_at_disk(self) -> None:
         """Now, rather than within the second."""
         self._reread(self._sources.disk.suspects())
 
     def close(self, uri: str) -> None:
+        self._lost.discard(uri)
         cleared = {"uri": self.document(uri).uri, "diagnostics": []}
         self._drop(uri)
         self.client.connection.notify(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, cleared)
 
     def configure(self, section: object) -> None:
         before = self.settings
-        self.settings, problems = read_settings(section)
-        if problems and problems != self._problems:
-            self.client.show(" ".join(problems), lsp.MessageType.Warning)
-        self._problems = problems
+        self.settings = self.configuration.laid_over(section)
         if self.settings.semantics != before.semantics:
             for document, passes in self._open.values():
                 document.default_semantics = self.settings.semantics

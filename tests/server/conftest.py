@@ -3,6 +3,7 @@
 import pytest
 
 from tests.server.editor import PROFILES, Editor, profile
+from tests.server.wire import Wire
 
 
 @pytest.fixture
@@ -23,6 +24,13 @@ async def start():
     for editor in editors:
         await editor.finish()
     assert [line for editor in editors for line in editor.logged] == []
+
+
+@pytest.fixture
+async def wire():
+    await (wire := Wire()).start()
+    yield wire
+    await wire.stop()
 
 
 @pytest.fixture(params=PROFILES)

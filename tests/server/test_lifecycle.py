@@ -10,18 +10,10 @@ from pygls.exceptions import JsonRpcInternalError
 from tests.server.editor import PROBED_SERVER, eventually
 from tests.server.processes import all_end, children
 from tests.server.programs import LOSSY, SPIN, TWICE
-from tests.server.wire import Wire
 
 PARSE_ERROR, INVALID_REQUEST, METHOD_NOT_FOUND, INVALID_PARAMS = -32700, -32600, -32601, -32602
 NOT_INITIALIZED, REQUEST_FAILED = -32002, -32803
 URI = "file:///a.jeo"
-
-
-@pytest.fixture
-async def wire():
-    await (wire := Wire()).start()
-    yield wire
-    await wire.stop()
 
 
 async def error_code(wire, method, params=None):
@@ -96,8 +88,8 @@ async def test_every_malformed_request_gets_an_error(wire):
         "context": {"triggerKind": 1},
     }
     assert "result" in await wire.request("textDocument/completion", typed)
-    outside = {"uri": URI, "position": {"line": -1, "character": 0}}
-    assert await error_code(wire, "jeopardy/functions", outside) == INVALID_PARAMS
+    nowhere = {"uri": URI, "position": {"line": "one", "character": 0}}
+    assert await error_code(wire, "jeopardy/functions", nowhere) == INVALID_PARAMS
 
     for command in [*capabilities["executeCommandProvider"]["commands"], "no.such.command"]:
         for arguments in (None, [], [None], ["twice"], [{"uri": None, "function": None}], [{}, {}]):
@@ -105,6 +97,13 @@ async def test_every_malformed_request_gets_an_error(wire):
             assert await error_code(wire, "workspace/executeCommand", params) == INVALID_PARAMS, params
     assert await error_code(wire, "jeopardy/run", {"uri": URI, "function": "thrice"}) == REQUEST_FAILED
     assert "result" in await wire.request("jeopardy/functions", {"uri": URI})
+
+
+async def test_headers_are_read_in_any_case_and_order_and_after_a_wrong_length(wire):
+    body = b'{"jsonrpc": "2.0", "id": 1, "method": "shutdown"}'
+    wire.process.stdin.write(b"Content-Length: 9\r\n\r\n%b" % body)
+    wire.process.stdin.write(b"content-length:%d\r\nContent-Type: x\r\n\r\n%b" % (len(body), body))
+    assert [(await wire.response())["error"]["code"] for _ in range(2)] == [PARSE_ERROR, NOT_INITIALIZED]
 
 
 async def test_a_malformed_notification_is_logged_and_ignored(wire):

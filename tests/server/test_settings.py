@@ -1,11 +1,14 @@
+import uuid
+
 import pytest
 
 from jeopardy_core.limits import Limits
-from jeopardy_server.settings import Settings, read_settings
+from jeopardy_server.settings import Configuration, Settings, read_settings
 from tests.server.editor import eventually
 from tests.server.programs import TWICE
 
 DROPPING = "first (a, b) = a.\n"
+CHANGED = "workspace/didChangeConfiguration"
 
 
 async def dropping_is_an_error(file):
@@ -70,3 +73,56 @@ async def test_inlay_hints_are_refreshed_when_their_settings_change(start):
     await editor.open("").diagnostics()
     editor.configure({"inlayHints": {"variableTypes": True}})
     await eventually(lambda: "inlayHint" in editor.refreshes)
+
+
+def test_a_section_is_laid_over_the_initial_settings_and_not_over_the_last():
+    told = []
+    configuration = Configuration({"semantics": "reversible", "run": {"timeLimit": 3}}, told.append)
+    initial = Settings("reversible", Limits(3, 2048))
+    assert configuration.laid_over({"run": {"memoryLimit": 100}}) == Settings("reversible", Limits(3, 100))
+    for nothing in ({}, None, [], {"run": {"timeLimit": None}}, {"run": {"timeLimit": -1}}):
+        assert configuration.laid_over(nothing) == initial
+    assert told == ["`jeopardy.run.timeLimit` must be a number of seconds above 0, not -1. Using 3."]
+
+
+async def start_reversible(wire, capabilities):
+    options = {"settings": {"semantics": "reversible"}}
+    await wire.initialize(capabilities=capabilities, initializationOptions=options)
+
+
+async def is_reversible(wire):
+    wire.open(uri := f"untitled:{uuid.uuid4()}", DROPPING)
+    published = await wire.receive(lambda it: it.get("params", {}).get("uri") == uri)
+    return published["params"]["diagnostics"][0]["severity"] == 1
+
+
+async def question(wire):
+    return (await wire.receive(lambda it: it.get("method") == "workspace/configuration"))["id"]
+
+
+async def test_every_reply_is_laid_over_the_initial_settings(wire):
+    await start_reversible(wire, {"workspace": {"configuration": True}})
+    results = [[{}], [None], [], None, [{"run": {"timeLimit": 1}}]]
+    for reply in [*[{"result": it} for it in results], {"error": {"code": 2**40, "message": None}}]:
+        wire.notify(CHANGED, {"settings": {"jeopardy": {"semantics": "invertible"}}})
+        assert not await is_reversible(wire)
+        wire.notify(CHANGED, {"settings": None})
+        wire.send({"id": await question(wire), **reply})
+        assert await is_reversible(wire), reply
+
+
+async def test_a_late_reply_does_not_undo_a_later_change(wire):
+    await start_reversible(wire, {"workspace": {"configuration": True}})
+    wire.notify("initialized", {})
+    asked = await question(wire)
+    wire.notify(CHANGED, {"settings": {"jeopardy": {"semantics": "invertible"}}})
+    wire.send({"id": asked, "result": [None]})
+    assert not await is_reversible(wire)
+
+
+async def test_an_editor_that_cannot_be_asked_can_remove_a_setting(wire):
+    await start_reversible(wire, {})
+    for settings in ({"jeopardy": {}}, {}):
+        wire.notify(CHANGED, {"settings": {"jeopardy": {"semantics": "invertible"}}})
+        wire.notify(CHANGED, {"settings": settings})
+        assert await is_reversible(wire)

@@ -12,9 +12,10 @@ def frame(message):
 
 
 class Wire:
-    async def start(self):
+    async def start(self, command=SERVER):
+        self.received = []
         pipe = asyncio.subprocess.PIPE
-        self.process = await asyncio.create_subprocess_exec(*SERVER, "--stdio", stdin=pipe, stdout=pipe)
+        self.process = await asyncio.create_subprocess_exec(*command, "--stdio", stdin=pipe, stdout=pipe)
 
     def send(self, *messages):
         self.process.stdin.write(b"".join(map(frame, messages)))
@@ -25,6 +26,7 @@ class Wire:
             while True:
                 header = await self.process.stdout.readuntil(b"\r\n\r\n")
                 message = json.loads(await self.process.stdout.readexactly(int(header.split()[1])))
+                self.received.append(message)
                 if wanted(message):
                     return message
 
@@ -43,6 +45,12 @@ class Wire:
     def open(self, uri, text):
         item = {"uri": uri, "languageId": "jeopardy", "version": 1, "text": text}
         self.send({"method": "textDocument/didOpen", "params": {"textDocument": item}})
+
+    def notify(self, method, params):
+        self.send({"method": method, "params": params})
+
+    def notices(self, method="window/showMessage"):
+        return [it["params"]["message"] for it in self.received if it.get("method") == method]
 
     async def exit_status(self):
         async with asyncio.timeout(PATIENCE_SECONDS):

@@ -28,6 +28,7 @@ def rename_everywhere(workspace: Workspace, params: lsp.RenameParams) -> lsp.Wor
         files = files_that_see(
             workspace, [it.path for it in prepare_rename(document.snapshot, offset).meanings]
         )
+        workspace.require_in_step([it.path for it in (document.snapshot, *files)])
         edits = rename(prepare_rename(document.snapshot, offset), params.new_name, files)
     except Refusal as refusal:
         raise RequestFailed(str(refusal)) from None

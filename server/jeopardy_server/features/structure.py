@@ -4,6 +4,7 @@ from lsprotocol import types as lsp
 
 from jeopardy_core.ide.structure import folds, selections
 from jeopardy_server.features.common import Json, json_range, paced
+from jeopardy_server.params import clamped
 from jeopardy_server.registry import feature
 from jeopardy_server.workspace import Workspace
 
@@ -35,8 +36,8 @@ async def folding_ranges(workspace: Workspace, params: lsp.FoldingRangeParams) -
             }
             ranges.append((len(around), fold))
             around.append(fold)
-    limit = workspace.client.capability("textDocument.foldingRange.rangeLimit")
-    if type(limit) is int and len(ranges) > limit:
+    limit = clamped(workspace.client.capability("textDocument.foldingRange.rangeLimit"))
+    if limit is not None and 0 <= limit < len(ranges):
         outermost = sorted(ranges, key=lambda it: it[0])[:limit]
         ranges = sorted(outermost, key=lambda it: it[1]["startLine"])
     return [fold for _, fold in ranges]
