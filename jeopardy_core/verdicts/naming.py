@@ -56,7 +56,7 @@ def describe_parts(knowledge: Knowledge, name: str, parts: int) -> Given:
         names=tuple([names[each] for each in given]),
         pattern=show(_pattern(whole, names, names)),
         phrases=tuple(phrases),
-        phrase=listing(phrases) + where,
+        phrase=listing(phrases) + where if given else "",
         positions=tuple(given),
     )
 
