@@ -10,7 +10,7 @@ from jeopardy_core.logic.functions import subterms
 from jeopardy_core.results import Place
 from jeopardy_core.verdicts.causes import Cause, Loss, Overlap
 from jeopardy_core.verdicts.findings import Finding
-from jeopardy_core.verdicts.wording import sentence
+from jeopardy_core.verdicts.wording import place_of_branch, sentence
 
 _OVERLAP = "overlapping-results"
 _MAY_OVERLAP = "this branch might give the same result as an earlier one"
@@ -81,7 +81,7 @@ def _has_own_warning(cause: Cause) -> bool:
 
 def _branches(snapshot: Snapshot, overlap: Overlap) -> tuple[Span, Span] | None:
     """None if they are in another file."""
-    earlier, later = [snapshot.span_of(Place(choice.function, choice.branch)) for choice in overlap]
+    earlier, later = [snapshot.span_of(place_of_branch(choice)) for choice in overlap]
     return (earlier, later) if earlier and later else None
 
 

@@ -57,7 +57,9 @@ def runs(knowledge: Knowledge, trial: Trial) -> Runs:
     assert layouts is not None
     found = Runs()
     seen: set[Value] = set()
-    for inputs in _inputs(knowledge, trial, layouts[0]) if census(knowledge, type_).inhabited else ():
+    for inputs in (
+        batches_of_inputs(knowledge, trial, layouts[0]) if census(knowledge, type_).inhabited else ()
+    ):
         runner = evaluator(knowledge, size * _CALLS_PER_INPUT)
         for argument in inputs:
             if runner.is_spent:
@@ -72,7 +74,7 @@ def runs(knowledge: Knowledge, trial: Trial) -> Runs:
     return found
 
 
-def _inputs(knowledge: Knowledge, trial: Trial, layout: Layout) -> Iterator[Iterator[Value]]:
+def batches_of_inputs(knowledge: Knowledge, trial: Trial, layout: Layout) -> Iterator[Iterator[Value]]:
     """The smallest; those that a grammar may confuse; those with the program's own numbers, or as long."""
     small = list(islice(small_values(knowledge, trial.input), trial.size))
     yield iter(small)

@@ -100,7 +100,7 @@ def outline(knowledge: Knowledge, name: str) -> Outline:
 
 
 @remembered
-def _outside_callees(knowledge: Knowledge, group: tuple[str, ...]) -> tuple[str, ...]:
+def outside_callees(knowledge: Knowledge, group: tuple[str, ...]) -> tuple[str, ...]:
     functions = [knowledge.function(name) for name in group]
     return tuple(sorted({name for each in functions if each for name in each.callees}.difference(group)))
 
@@ -114,7 +114,7 @@ def _obstacles(knowledge: Knowledge, group: tuple[str, ...]) -> str | frozenset[
         if function is None:
             return name
         opaque = opaque | {name} if function.opaque else opaque
-    for name in _outside_callees(knowledge, group):
+    for name in outside_callees(knowledge, group):
         found = _obstacles_of(knowledge, name)
         if isinstance(found, str):
             return found
@@ -147,7 +147,7 @@ def is_parameter(knowledge: Knowledge, key: object) -> bool:
 @remembered
 def _group_is_conventional(knowledge: Knowledge, group: tuple[str, ...]) -> bool:
     own = [outline(knowledge, name).one_way for name in group]
-    return all(own) and all([is_conventional(knowledge, name) for name in _outside_callees(knowledge, group)])
+    return all(own) and all([is_conventional(knowledge, name) for name in outside_callees(knowledge, group)])
 
 
 def is_conventional(knowledge: Knowledge, name: str) -> bool:

@@ -26,6 +26,10 @@ class Stuck(Exception):
         return self.problem.format(f"`{show(self.value, WIDTH)}`", *places)
 
 
+class SameResult(Stuck):
+    """The branch at the first place gives a value that the earlier one at the second could give."""
+
+
 class _Mismatch(Exception):
     """A value does not have the constructors of a pattern."""
 
@@ -120,7 +124,7 @@ class Rules:
                 problem = (
                     f"the branch {_where(owner)} on {{1}} gives {{0}}, as the earlier one on {{2}} could"
                 )
-                raise Stuck(problem, value, _places(owner, case.branches[index], earlier))
+                raise SameResult(problem, value, _places(owner, case.branches[index], earlier))
 
     def _check_earlier_patterns(self, owner: Function, case: Case, index: int, subject: Value) -> None:
         for earlier in case.branches[:index]:

@@ -1,13 +1,12 @@
 """The verdict on one function, with what its diagnostics need."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from jeopardy_core.core import HOLE
-from jeopardy_core.invertibility.availability import runnable
-from jeopardy_core.invertibility.ending import Prospect, prospect
 from jeopardy_core.invertibility.facts import determines_all, proof
 from jeopardy_core.invertibility.pairs import agreement
-from jeopardy_core.logic.functions import broken_dependency, definition, opaque_dependencies
+from jeopardy_core.logic.functions import broken_dependency, definition, opaque_dependencies, outline
 from jeopardy_core.logic.knowledge import Knowledge, TooLarge, remembered
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of, relation, summary
@@ -15,35 +14,27 @@ from jeopardy_core.results import Place, Reason, Run, Verdict
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.values import show
 from jeopardy_core.verdicts.causes import Cause, Overlap, overlaps, suspected_cause, witnessed_cause
+from jeopardy_core.verdicts.caveats import never_returns, of_backward_runs, of_run_time_check
 from jeopardy_core.verdicts.counterexamples import find_witness, inputs_tried
 from jeopardy_core.verdicts.first_match import risky_branches
 from jeopardy_core.verdicts.given import needed_parts
 from jeopardy_core.verdicts.naming import describe_parts
 from jeopardy_core.verdicts.notes import Notes
-from jeopardy_core.verdicts.parameters import conditional, in_own_names, proviso, relied_on
+from jeopardy_core.verdicts.parameters import conditional, proviso, relied_on
 from jeopardy_core.verdicts.reasons import main_reasons
 from jeopardy_core.verdicts.wording import (
     advice,
     cause_clause,
     collision,
     overlapping_branches,
+    place_of_cause,
     quoted,
     sentence,
 )
 
 _MAX_HIGHLIGHTS = 6
+_ALL_IS_KEPT = "Every part of its input can be recovered from its result."
 _NO_RULE = "no rule shows that its result determines its input"
-_CAVEATS = {
-    Prospect.ENDS: [""],
-    Prospect.MAY_NOT_END: [
-        "may not end outside its range",
-        "Backwards it needs no search, but on a value that it never gives, a run is not proved to end.",
-    ],
-    Prospect.SEARCHES: [
-        "undone by search",
-        "The proof gives no way to compute its input, so a backward run searches, and may reach its limit.",
-    ],
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,14 +56,35 @@ def _blocked(knowledge: Knowledge, name: str) -> Finding | None:
         reason = Reason(f"`{name}` has an error, so it has not been analysed.")
         return Finding(Verdict("unknown", (reason,), broken=True, unjudged="has an error"))
     if broken is not None:
-        culprit = in_own_names(knowledge, name, broken)
-        reason = Reason(f"`{name}` uses `{culprit}`, which has an error, so it has not been analysed.")
+        culprit = broken.partition(" ")[0]  # Of an instance, such as `map inc`, the declaration.
+        reason = Reason(
+            f"`{name}` uses `{culprit}`, which has an error, so it has not been analysed.",
+            _call_towards(knowledge, name, lambda callee: broken_dependency(knowledge, callee) is not None),
+        )
         unjudged = f"uses {culprit}, which has an error"
         return Finding(Verdict("unknown", (reason,), broken=True, unjudged=unjudged))
     if HOLE in opaque_dependencies(knowledge, name):
-        reason = Reason(f"`{name}` can come to a `todo`, so it is not judged yet.")
+        reason = Reason(
+            f"`{name}` can come to a `todo`, so it is not judged yet.",
+            _call_towards(knowledge, name, lambda callee: HOLE in opaque_dependencies(knowledge, callee)),
+        )
         return Finding(Verdict("unknown", (reason,), unjudged="unfinished (it can come to a todo)"))
     return None
+
+
+def _call_towards(knowledge: Knowledge, name: str, leads_there: Callable[[str], bool]) -> Place | None:
+    """The first such call, and if it can be, one that leaves the function's recursive group."""
+    group = knowledge.group(name)
+    calls = [each for each in outline(knowledge, name).applications.values() if leads_there(each.function)]
+    order = [
+        (
+            each.function in group and knowledge.function(each.function) is not None,
+            each.function == name,
+            each.site,
+        )
+        for each in calls
+    ]
+    return Place(name, min(order)[-1]) if order else None
 
 
 def finding(knowledge: Knowledge, name: str) -> Finding:
@@ -91,15 +103,19 @@ def _reversible(knowledge: Knowledge, name: str) -> Finding:
     risky = risky_branches(knowledge, name)
     parameters = relied_on(knowledge, name)
     callees = f"all that it calls{f' besides {quoted(parameters)}' if parameters else ''}"
-    explanation = [
+    headline = (
         f"`{name}` and {callees} are linear, "
         f"so it is invertible{proviso(knowledge, name)} by the paper's theorem 2."
-    ]
-    explanation += [
-        f"A run has no answer where {overlapping_branches(knowledge, each)} give the same result."
+    )
+    caveat = never_returns(knowledge, name) or of_run_time_check(knowledge, name)
+    risks = [
+        Reason(
+            f"A run has no answer where {overlapping_branches(knowledge, each)} give the same result.", place
+        )
         for each in risky[:_MAX_HIGHLIGHTS]
+        if (place := place_of_cause(each)) not in [reason.place for reason in caveat.reasons]
     ]
-    verdict = Verdict("invertible", tuple(map(Reason, explanation)))
+    verdict = Verdict("invertible", (Reason(headline), *caveat.reasons, *risks), caveat=caveat.brief)
     if opaque_dependencies(knowledge, name):
         return Finding(conditional(knowledge, name, verdict))  # Each use has its own warnings.
     return Finding(verdict, overlaps=tuple(risky))
@@ -125,21 +141,25 @@ def _invertible(knowledge: Knowledge, name: str) -> Finding:
         f"`{name}` is invertible{proviso(knowledge, name)}: "
         "it is proved that no output has two inputs, and no input two outputs."
     )
-    backwards = Mode(name, shape.outputs)
-    found = [*main_reasons(knowledge, proof(knowledge, backwards)), *notes.highlights]
-    reasons = list(dict.fromkeys(found))[:_MAX_HIGHLIGHTS] or [
-        "Every part of its input can be recovered from its result."
-    ]
-    plan = runnable(knowledge, backwards) if shape.inputs else None
-    caveat, *more = _CAVEATS[prospect(knowledge, plan or backwards)]
+    if caveat := never_returns(knowledge, name):
+        reasons = []
+    else:
+        caveat = of_backward_runs(knowledge, name)
+        firsts: dict[str, Reason] = {}
+        for reason in (
+            *main_reasons(knowledge, proof(knowledge, Mode(name, shape.outputs))),
+            *notes.highlights,
+        ):
+            firsts.setdefault(reason.text, reason)
+        reasons = list(firsts.values())[:_MAX_HIGHLIGHTS] or [Reason(_ALL_IS_KEPT)]
     verdict = Verdict(
         "invertible",
-        tuple(map(Reason, (headline, *reasons, *more))),
+        (Reason(headline), *reasons, *caveat.reasons),
         None,
         None,
         notes.calls(),
         cases,
-        caveat,
+        caveat.brief,
     )
     return Finding(conditional(knowledge, name, verdict) if definition(knowledge, name).assumed else verdict)
 
@@ -152,14 +172,13 @@ def _not_proved_in_general(knowledge: Knowledge, mode: Mode) -> Verdict:
     cause, _ = suspected_cause(knowledge, mode)
     obstacle = cause_clause(knowledge, cause, certain=False) if cause else _NO_RULE
     condition = proviso(knowledge, name)
-    explanation = [
-        f"`{name}` could not be proved invertible{condition and f', even{condition}'}: {obstacle}."
-    ]
+    problem = f"`{name}` could not be proved invertible{condition and f', even{condition}'}: {obstacle}."
+    reasons = [Reason(problem, place_of_cause(cause))]
     if given:
-        explanation.append(f"It is invertible given {given.phrase}{condition and f',{condition}'}.")
-    explanation.append(f"Each use of `{name}` is judged for the functions that it is given.")
+        reasons.append(Reason(f"It is invertible given {given.phrase}{condition and f',{condition}'}."))
+    reasons.append(Reason(f"Each use of `{name}` is judged for the functions that it is given."))
     notes = Notes(knowledge, name, parts, given)
-    return Verdict("unknown", tuple(map(Reason, explanation)), calls=notes.calls(), cases=notes.cases())
+    return Verdict("unknown", tuple(reasons), calls=notes.calls(), cases=notes.cases())
 
 
 def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
@@ -175,19 +194,20 @@ def _not_proved(knowledge: Knowledge, name: str, mode: Mode) -> Finding:
         one, other = sides(found, witness.left), sides(found, witness.right)
         runs = Run(show(one[0]), show(one[1])), Run(show(other[0]), show(other[1]))
         problem = f"`{name}` is not invertible: {collision(name, one, other)}"
-        explanation = [f"{problem}.", *([sentence(cause_text)] if cause else []), help_text]
+        why = [Reason(sentence(cause_text), place_of_cause(cause))] if cause else []
+        reasons = [Reason(f"{problem}."), *why, Reason(help_text)]
     else:
         obstacle = cause_text or _NO_RULE
         problem = f"`{name}` could not be proved invertible: {obstacle}"
         tried = f"No counterexample was found among {inputs_tried(knowledge, name):,} inputs"
-        explanation = [
-            f"{problem}.",
-            f"{tried}. A backward run will search.",
-            *([help_text] if given else []),
+        reasons = [
+            Reason(f"{problem}.", place_of_cause(cause)),
+            Reason(f"{tried}. A backward run will search."),
+            *([Reason(help_text)] if given else []),
         ]
         help_text = help_text if given else f"{tried}."
     notes = Notes(knowledge, name, parts, given)
     kind = "not-invertible" if witness else "unknown"
-    verdict = Verdict(kind, tuple(map(Reason, explanation)), runs, given, notes.calls(), notes.cases())  # type: ignore[arg-type]
+    verdict = Verdict(kind, tuple(reasons), runs, given, notes.calls(), notes.cases())  # type: ignore[arg-type]
     suspects = overlaps(knowledge, Mode(name, found.outputs))
     return Finding(verdict, problem, help_text, cause, cause_text, tuple(suspects), way)

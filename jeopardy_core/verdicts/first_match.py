@@ -4,7 +4,7 @@ from jeopardy_core.invertibility.facts import is_absurd
 from jeopardy_core.invertibility.pairs import suppose
 from jeopardy_core.logic.flatten import branch_paths
 from jeopardy_core.logic.functions import outline
-from jeopardy_core.logic.knowledge import Knowledge
+from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Choice, Path
 from jeopardy_core.logic.patterns import earlier_overlaps
 from jeopardy_core.verdicts.causes import Overlap
@@ -12,6 +12,7 @@ from jeopardy_core.verdicts.causes import Overlap
 _MAX_PAIRS = 2_000
 
 
+@remembered
 def risky_branches(knowledge: Knowledge, name: str) -> list[Overlap]:
     """The check infers an earlier branch's body without its pattern, so only the later keeps its guards.
 

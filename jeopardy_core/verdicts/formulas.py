@@ -1,6 +1,6 @@
 """A path's constraints, as a reader would write them."""
 
-from itertools import chain, count, groupby
+from itertools import groupby
 
 from jeopardy_core.arithmetic.polynomials import Condition, Polynomial, variable
 from jeopardy_core.logic.constraints import Numbering
@@ -13,6 +13,9 @@ from jeopardy_core.values import show
 _MOST_SHOWN = 4
 _MOST_TERMS = 8
 _LONGEST = 70
+_RESULT = "result"
+_BLANK = "□"
+"""For a value that has no name in the source: a made-up name would be looked for there."""
 _POWERS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -30,7 +33,6 @@ def formulas(path: Path, known: int) -> list[str]:
                 conditions = [each.substitute({index: value}) for each in conditions]
                 break
     conditions = [each for each in conditions if each.sign != "≥" or not each.polynomial.is_natural]
-    taken = {each.slot.name for each in numbering.unknowns}
     names: dict[int, str] = {}
     for number, part in enumerate(bits(known), 1):
         whole = resolve(draft.head[part])
@@ -38,15 +40,23 @@ def formulas(path: Path, known: int) -> list[str]:
         if type(base) is Unknown and base in numbering.numbers and not base.slot.named:
             index = numbering.numbers[base]
             conditions = [each.substitute({index: variable(index) - offset}) for each in conditions]
-            names[index] = "result" + (str(number).translate(_SUBSCRIPTS) if known.bit_count() > 1 else "")
-    spare = (name for name in chain("kqr", map("k{}".format, count(2))) if name not in taken)
+            names[index] = _numbered(_RESULT, number, known.bit_count())
+    unnamed = []
     for index in sorted(
         {each for polynomial, _ in conditions for each in polynomial.variables()} - set(names)
     ):
         slot = numbering.unknowns[index].slot
-        names[index] = slot.name if slot.named and slot.name not in names.values() else next(spare)
+        if slot.named and slot.name not in names.values():
+            names[index] = slot.name
+        else:
+            unnamed.append(index)
+    names |= {index: _numbered(_BLANK, number, len(unnamed)) for number, index in enumerate(unnamed, 1)}
     texts = [_condition(each, names) for each in conditions]
     return texts if len(texts) <= _MOST_SHOWN and all(len(text) <= _LONGEST for text in texts) else []
+
+
+def _numbered(stem: str, number: int, among: int) -> str:
+    return stem + (str(number).translate(_SUBSCRIPTS) if among > 1 else "")
 
 
 def _value_of(index: int, equation: Polynomial) -> Polynomial | None:

@@ -10,21 +10,21 @@ from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Call, Key, Mode, Path, Relation
 from jeopardy_core.logic.patterns import bits, occurrences
 from jeopardy_core.logic.relations import function_of, relation, summary
-from jeopardy_core.results import CallNote, CaseNote, Given
+from jeopardy_core.results import CallNote, CaseNote, Given, Place, Reason
 from jeopardy_core.rewrites.numbers.closed_forms import closed_form
 from jeopardy_core.rewrites.sequences.parsers import Parsed
 from jeopardy_core.rewrites.simplify import Unsimplified
 from jeopardy_core.runtime.derivations import diverging
 from jeopardy_core.verdicts.arguments import known_pieces
 from jeopardy_core.verdicts.reasons import NEXT_ITEMS, main_reasons, refutations, what_tells_apart
-from jeopardy_core.verdicts.survey import Reason, Rivals, survey
+from jeopardy_core.verdicts.survey import Difference, Rivals, survey
 from jeopardy_core.verdicts.wording import branch_pair, listing, quoted
 
 _MAX_PATHS = 200
 _MAX_CALLS = 100
 _MAX_REASONS = 3
 
-_TOLD_APART_BY: dict[Reason, str] = {
+_TOLD_APART_BY: dict[Difference, str] = {
     "shapes": "the constructors of their results",
     "order": "first match: a later branch never sees what an earlier pattern takes",
     "arguments": "arguments that are available",
@@ -43,7 +43,7 @@ class Notes:
         self._forwards: set[Site] = set()
         self._solves_equations = False
         """Then no one call is what makes a value available."""
-        self.highlights: dict[str, None] = {}
+        self.highlights: list[Reason] = []
         """The steps of the argument for invertibility that are worth a sentence."""
         found = relation(knowledge, name)
         sources = dict.fromkeys(bits(found.outputs), "the result") | dict.fromkeys(
@@ -81,7 +81,7 @@ class Notes:
     def _undone_as_a_whole(self) -> None:
         """Its proof is of a rewritten form, in which the calls as they are written are no longer there."""
         assert self._proof is not None
-        reason = next(main_reasons(self._knowledge, self._proof), "")
+        reason = next(main_reasons(self._knowledge, self._proof), Reason("")).text
         for site, call in outline(self._knowledge, self._name).applications.items():
             text = f"When `{self._name}` runs backwards, `{call.function}` is not undone by itself. {reason}"
             self._calls[site] = CallNote(site, (), text.strip())
@@ -133,21 +133,25 @@ class Notes:
 
     def _about_method(self, call: Call, stage: Stage, names: tuple[str, ...]) -> str:
         callee, inputs = function_of(call.key), summary(self._knowledge, call.key).inputs
+
+        def highlight(text: str) -> None:
+            self.highlights.append(Reason(text, call.origin and call.origin.place))
+
         if stage.method == "forwards":
             if call.origin and not call.origin.inverted and not closed_form(self._knowledge, callee):
-                self._highlight(f"`{callee}` need not be undone, as its argument is available.")
+                highlight(f"`{callee}` need not be undone, as its argument is available.")
             return f"`{callee}` is run forwards."
         if stage.method == "loop":
-            self._highlight(f"The loop `{callee}` is undone from its exit, back to how it is called.")
+            highlight(f"The loop `{callee}` is undone from its exit, back to how it is called.")
             return f"The loop `{callee}` is undone from its exit, until its state fits this call."
         if stage.method == "together":
-            self._highlight(f"`{callee}` loses information, but another call on the same value keeps it.")
+            highlight(f"`{callee}` loses information, but another call on the same value keeps it.")
             return f"`{callee}` is undone together with another call that shares its argument."
         if stage.method == "search" and self._is_proved and closed_form(self._knowledge, callee):
             self._solves_equations = True
             return f"`{callee}` is arithmetic, which is solved together with the rest of the function."
         if stage.method == "search" and self._is_proved:
-            self._highlight(f"What undoing `{callee}` leaves open is fixed by the rest of the function.")
+            highlight(f"What undoing `{callee}` leaves open is fixed by the rest of the function.")
             return f"What undoing `{callee}` leaves open is fixed by the rest of the function."
         if stage.method == "search":
             return f"By itself that is not proved to undo `{callee}`."
@@ -157,13 +161,10 @@ class Notes:
             and callee != self._name
             and not self._solves_equations
         ):
-            self._highlight(f"`{callee}` is undone with {quoted(names)} implicitly available.")
+            highlight(f"`{callee}` is undone with {quoted(names)} implicitly available.")
         if is_parameter(self._knowledge, callee):
             return f"`{callee}` is undone from its result, on the assumption that it is invertible."
         return f"With {'that and ' if names else ''}its result, `{callee}` has one answer."
-
-    def _highlight(self, sentence: str) -> None:
-        self.highlights[sentence] = None
 
     def _is_narrowed_going_forwards(self, path: Path, call: Call) -> bool:
         found = relation(self._knowledge, self._name)
@@ -194,7 +195,9 @@ class Notes:
                 "Backwards, these branches need not be told apart: the function is run forwards on guesses."
             )
         where = f"The {kind}" if are_clauses else f"The {kind} of a `case`"
-        self._highlight(f"{where} are told apart by {listing(reasons)}.")
+        self.highlights.append(
+            Reason(f"{where} are told apart by {listing(reasons)}.", Place(self._name, site))
+        )
         return f"Backwards, these {kind} are told apart by {listing(reasons)}."
 
     def _reasons(self, mode: Mode, rivals: Rivals) -> list[str]:

@@ -44,6 +44,5 @@ def conditional(knowledge: Knowledge, name: str, verdict: Verdict) -> Verdict:
         reasons=tuple([each._replace(text=own(each.text)) for each in verdict.reasons]),
         calls=tuple(calls),
         cases=tuple([each._replace(text=own(each.text)) for each in verdict.cases]),
-        caveat="",
         assuming=relied_on(knowledge, name) if verdict.kind == "invertible" else (),
     )

@@ -12,6 +12,7 @@ from jeopardy_core.logic.paths import Choice, Key, Mode
 from jeopardy_core.logic.relations import Together, function_of, relation, restated, summary
 from jeopardy_core.logic.sketches import fill
 from jeopardy_core.logic.terms import Unknown, printable
+from jeopardy_core.results import Place, Reason
 from jeopardy_core.rewrites.forms import Rewritten
 from jeopardy_core.rewrites.numbers.ranges import AtLeast, Within, enumerate_few
 from jeopardy_core.rewrites.sequences.describing import describe_kinds
@@ -25,7 +26,7 @@ from jeopardy_core.runtime.derivations import diverging
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.values import OPEN, Value, show
 from jeopardy_core.verdicts.formulas import formulas
-from jeopardy_core.verdicts.wording import listing, quoted
+from jeopardy_core.verdicts.wording import listing, place_of_branch, quoted
 
 NEXT_ITEMS = "the items that come next in the text"
 
@@ -43,22 +44,46 @@ def _arguments(proof: Proof) -> Iterator[tuple[Mode, Argument]]:
         yield from ((each.mode, argument) for argument in each.arguments)
 
 
-def main_reasons(knowledge: Knowledge, proof: Proof) -> Iterator[str]:
+def main_reasons(knowledge: Knowledge, proof: Proof) -> Iterator[Reason]:
     """The sentences about the function as a whole."""
     key = proof.mode.key
     if proof.method == numbers.GROWTH:
-        yield _grows(key)
-    if proof.method == constructors.NO_RUNS:
-        yield f"`{function_of(key)}` never gives a result: no way through it comes to an end."
+        yield Reason(_grows(key))
     if isinstance(key, Parsed):
         ahead = "one item" if key.grammar.lookahead == 1 else "two items"
         start = "starts at the end and " * key.grammar.mirrored
-        yield f"Backwards it is a parser that {start}looks {ahead} ahead."
+        yield Reason(f"Backwards it is a parser that {start}looks {ahead} ahead.")
     if isinstance(key, Rewritten) and key.rewrite in _REWRITES:
-        yield _REWRITES[key.rewrite]
+        yield Reason(_REWRITES[key.rewrite])
     for mode, argument in _arguments(proof):
         if isinstance(key, Parsed) or function_of(mode.key) == function_of(key):
-            yield from filter(None, (_about_step(knowledge, mode, argument, step) for step in argument.steps))
+            for step in argument.steps:
+                if text := _about_step(knowledge, mode, argument, step):
+                    yield Reason(text, _place_of_step(knowledge, mode, argument, step))
+
+
+def _place_of_step(knowledge: Knowledge, mode: Mode, argument: Argument, step: Step) -> Place | None:
+    """The function whose text ends, the call that a fact is used on, or else the branch at hand."""
+    if step.rule == sequences.LOOKAHEAD and isinstance(mode.key, Parser):
+        return relation(knowledge, _writer(mode.key)).place
+    name = function_of(mode.key)
+    if step.rule in (calls.FACT, calls.READING):
+        used = function_of(step.subject.key)
+        origins = [
+            call.origin.place
+            for path in (argument.one, argument.other, *relation(knowledge, name).paths)
+            for call in path.calls
+            if call.origin and function_of(call.key) == used
+        ]
+        if origins:
+            return next((each for each in origins if each.function == name), origins[0])
+    own = [choice for choice in argument.one.choices if choice.function == name]
+    return place_of_branch(own[-1]) if own else relation(knowledge, name).place
+
+
+def _writer(parser: Parser) -> str:
+    written = owner(parser.phrase)
+    return written.consumer if isinstance(written, Fused) else function_of(written)
 
 
 def _grows(key: Key) -> str:
@@ -104,8 +129,7 @@ def _about_step(knowledge: Knowledge, mode: Mode, argument: Argument, step: Step
 def _where_it_ends(knowledge: Knowledge, parser: Parser) -> str | None:
     ahead, phrase = lookahead(knowledge, parser.grammar), parser.phrase
     assert ahead is not None
-    written = owner(phrase)
-    name = written.consumer if isinstance(written, Fused) else function_of(written)
+    name = _writer(parser)
     kinds = {prefix[0] for prefix in ahead.follow[phrase]}
     what = f"The list that `{name}` copies" if isinstance(phrase, Items) else f"What `{name}` writes"
     if kinds == {END} or parser.grammar.mirrored:

@@ -14,7 +14,7 @@ from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.logic.terms import unify
 
-Reason = Literal["shapes", "order", "arguments", "callees", "stuck"]
+Difference = Literal["shapes", "order", "arguments", "callees", "stuck"]
 
 _MAX_PAIRS = 2_000
 _MAX_STUCK = 12
@@ -24,7 +24,7 @@ _STEPS = 1_500
 class Rivals(NamedTuple):
     one: Path
     other: Path
-    reason: Reason
+    reason: Difference
     steps: tuple[Step, ...] = ()
     """What settles this pair, where the fact as a whole has no proof to say so."""
 

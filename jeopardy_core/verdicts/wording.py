@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from jeopardy_core.core import as_callee
 from jeopardy_core.logic.functions import definition
 from jeopardy_core.logic.knowledge import Knowledge
-from jeopardy_core.results import Given
+from jeopardy_core.logic.paths import Choice
+from jeopardy_core.results import Given, Place
 from jeopardy_core.values import Value, equal, show
 from jeopardy_core.verdicts.causes import Cause, Overlap
 
@@ -41,6 +42,14 @@ def overlapping_branches(knowledge: Knowledge, overlap: Overlap) -> str:
     are_clauses = definition(knowledge, later.function).body.site == later.case
     owner = f"`{later.function}`" if are_clauses else f"a `case` in `{later.function}`"
     return f"{branch_pair(earlier.number, later.number, are_clauses)} of {owner}"
+
+
+def place_of_branch(choice: Choice) -> Place:
+    return Place(choice.function, choice.branch)
+
+
+def place_of_cause(cause: Cause | None) -> Place | None:
+    return place_of_branch(cause.later) if isinstance(cause, Overlap) else cause and cause.place
 
 
 def collision(name: str, one: tuple[Value, Value], other: tuple[Value, Value]) -> str:

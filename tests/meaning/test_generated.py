@@ -18,6 +18,7 @@ def test_nothing_is_wrong_and_most_is_decided():
     assert proved + refuted >= 0.85 * 5 * len(SEEDS)
     # Runs have a time limit, so a busy machine finishes fewer.
     assert min(tally["backward", outcome] for outcome in ("value", "ambiguous", "no-answer")) >= 40
+    assert tally["given", "value"] and tally["given", "no-answer"]
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.inverse import NoInverse, write_inverse
 from jeopardy_core.analysis.judge import Judge
 from jeopardy_core.analysis.runner import Runner
+from jeopardy_core.analysis.supplying import given_value
 from jeopardy_core.limits import Limits
 from jeopardy_core.runtime import evaluation
 from jeopardy_core.values import show
@@ -76,6 +77,8 @@ class Trial:
             self.tally["collision" if has_collision(runs) else "no collision", verdict.kind] += 1
             self._check_forward(random, name, verdict, runs)
             self._check_backward(random, name, verdict, runs)
+            if verdict.given:
+                self._check_given(random, name, verdict.given, runs)
         # Brute force has little to say about a function that it never saw answer.
         self.tally[CHECKED if runs else ("functions", "not counted: the oracle found no run")] += 1
 
@@ -103,6 +106,7 @@ class Trial:
     def _check_verdict(self, name, verdict, runs):
         case = self._case(name, verdict)
         assert not (verdict.kind == "invertible" and has_collision(runs)), case
+        assert not (runs and "never returns" in verdict.label), case
         if verdict.given:
             pattern = read(verdict.given.pattern)
             assert not has_collision(runs, lambda value: _parts(pattern, value, verdict.given.names)), case
@@ -160,6 +164,24 @@ class Trial:
                         routes.pop("compiled", None)
             for result, case in results:
                 _check_outcome(result, expected, proved, case)
+
+    def _check_given(self, random, name, given, runs):
+        """The parts of one run, with its own output and with those of others."""
+        parts = {value: show(given_value(given, value)) for value, _ in runs}
+        for value, own in [random.choice(runs[:12]), random.choice(runs)] if runs else ():
+            for output in dict.fromkeys([own, random.choice(runs[:12])[1]]):
+                expected = {show(it) for it, each in runs if each == output and parts[it] == parts[value]}
+                limits = _PATIENT if expected else _BRISK
+                with self._timed("backward runs"):
+                    result = self.runner.call(
+                        self.snapshot, name, show(output), True, limits, given=parts[value]
+                    )
+                case = self._case(name, f"backward on {show(output)} given {parts[value]}: {result}")
+                self.tally["given", result.outcome] += 1
+                _check_outcome(result, expected, True, case)
+                for answer in _ground(result):
+                    if self._check_real(name, answer, show(output), case):
+                        assert show(given_value(given, read(answer))) == parts[value], case
 
     def _outputs_to_try(self, random, name, runs, proved):
         """Real ones first, and then ones that are likely to lie just outside the range."""

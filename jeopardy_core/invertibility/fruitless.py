@@ -1,0 +1,35 @@
+"""Proofs that a function has no runs at all."""
+
+from jeopardy_core.invertibility.facts import is_absurd
+from jeopardy_core.invertibility.returning import may_return
+from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.knowledge import Knowledge, remembered
+from jeopardy_core.logic.paths import Key, Path
+from jeopardy_core.logic.relations import relation, summary
+
+
+@remembered
+def has_no_runs(knowledge: Knowledge, key: Key) -> bool:
+    """False says only that it was not proved."""
+    paths = relation(knowledge, key).paths
+    if not all(path.calls for path in paths):
+        return False
+    if not may_return(knowledge, key):
+        return True
+    for path in paths:  # noqa: SIM110 (a long chain of calls must not recurse through a generator)
+        if not _is_never_completed(knowledge, key, path):
+            return False
+    return True
+
+
+def _is_never_completed(knowledge: Knowledge, key: Key, path: Path) -> bool:
+    home = summary(knowledge, key).home
+    for call in path.calls:
+        # A shortest run has no run of the same function inside it.
+        if call.key == key or (
+            not summary(knowledge, call.key).home & home and has_no_runs(knowledge, call.key)
+        ):
+            return True
+    state = Conjunction()
+    state.assume(path)
+    return is_absurd(knowledge, state)
