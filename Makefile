@@ -69,8 +69,8 @@ test-editor: vsix $(BROWSER_VSCODE)
 $(BIN)/pip:
 	python="$(PYTHON)" && "$$python" -m venv $(VENV)
 
-$(PYTHON_TOOLS): pyproject.toml | $(BIN)/pip
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+$(PYTHON_TOOLS): pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
 	touch $@
 
 $(NODE_TOOLS): vscode-extension/package-lock.json

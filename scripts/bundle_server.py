@@ -1,6 +1,7 @@
 """Copies the server, and the packages it needs, into the extension.
 
 The packages come from the environment that runs this, so the bundle holds the versions that the tests ran on.
+Those must be the ones in constraints.txt.
 """
 
 import shutil
@@ -14,6 +15,7 @@ from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).resolve().parent.parent
 BUNDLE = ROOT / "vscode-extension" / "bundled"
+LOCK = ROOT / "constraints.txt"
 
 # One bundle serves every platform and Python. Without `regex`, which is compiled, parsimonious uses `re`.
 LEFT_OUT = {"regex"}
@@ -32,6 +34,20 @@ def needed_packages(requirements: Iterable[str]) -> list[Distribution]:
             found[name] = distribution(name)
             pending += found[name].requires or []
     return [found[name] for name in sorted(found)]
+
+
+def require_locked(packages: Iterable[Distribution], lock: str) -> None:
+    pins = [Requirement(pin) for line in lock.splitlines() if (pin := line.partition("#")[0].strip())]
+    locked = {f"{canonicalize_name(pin.name)}{pin.specifier}" for pin in pins}
+    installed = {f"{canonicalize_name(package.name)}=={package.version}" for package in packages}
+    if installed != locked:
+        unlocked, missing = (
+            ", ".join(sorted(it)) or "nothing" for it in (installed - locked, locked - installed)
+        )
+        raise SystemExit(
+            f"The bundle would have {unlocked} where {LOCK.name} has {missing}. "
+            f"Install with `--constraint {LOCK.name}`, or change that file."
+        )
 
 
 def copy_package(package: Distribution) -> None:
@@ -56,12 +72,13 @@ def notice(package: Distribution) -> str:
 
 def main() -> None:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    packages = needed_packages(project["project"]["dependencies"])
+    require_locked(packages, LOCK.read_text(encoding="utf-8"))
     shutil.rmtree(BUNDLE, ignore_errors=True)
     for folder in project["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]:
         shutil.copytree(
             ROOT / folder, BUNDLE / Path(folder).name, ignore=shutil.ignore_patterns("__pycache__")
         )
-    packages = needed_packages(project["project"]["dependencies"])
     for package in packages:
         copy_package(package)
     (BUNDLE / "NOTICES.txt").write_text("\n".join(map(notice, packages)), encoding="utf-8")
