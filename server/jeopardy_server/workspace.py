@@ -24,7 +24,7 @@ from jeopardy_server.lost_texts import LostTexts, explanation
 from jeopardy_server.passes import Passes
 from jeopardy_server.settings import Configuration
 from jeopardy_server.sources import Sources
-from jeopardy_server.text import Text, difference
+from jeopardy_server.text import Text, difference, same_lines
 from jeopardy_server.upkeep import Upkeep
 from jeopardy_server.uris import LIBRARY_URIS, file_uri, path_of, uri_key, written_path
 from jeopardy_server.workers import Workers
@@ -181,7 +181,7 @@ class Workspace:
             self._lost.discard(uri)
         elif uri in self._lost:
             self.change(uri, document.version, [lsp.TextDocumentContentChangeWholeDocument(source)])
-        elif source != document.text.source:
+        elif not same_lines(source, document.text.source):
             # Either may be the right one: an editor that saves in the background sends what it wrote.
             self.lose_track([uri])
 

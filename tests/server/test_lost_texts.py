@@ -54,6 +54,12 @@ async def test_a_null_range_means_the_whole_text(opened):
     assert opened.notices() == []
 
 
+async def test_a_save_may_differ_in_its_line_ends(opened):
+    opened.send(save(UNTIDY.rstrip()), opening(UNTIDY * 2), save(UNTIDY.replace("\n", "\r\n") * 2))
+    assert (await ask(opened, "formatting"))["result"]
+    assert opened.notices() == []
+
+
 async def test_every_kind_of_edit_is_refused_and_the_user_is_told_once(opened):
     offers = ("formatting", "rangeFormatting", "codeAction", "completion")
     for method in (*offers, "rename"):
