@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.comments import start_of_comments
 from jeopardy_core.analysis.inverse import link_function
+from jeopardy_core.analysis.inverse_marks import marked_as_inverses
 from jeopardy_core.analysis.inverse_trial import has_reversed_type
 from jeopardy_core.analysis.linker import Linked, Origin
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.core import Apply, Branch, Case, Con, Lit, Program, Suc, Var
-from jeopardy_core.analysis.inverse_marks import marked_as_inverses
 from jeopardy_core.logic.knowledge import Knowledge
 
 
