@@ -1,8 +1,10 @@
 """The documents of which a change was missed. An edit made from our copy could destroy the user's."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import PurePosixPath
 
+from jeopardy_core.syntax.source import LINE_END, SourceError, read_import
 from jeopardy_server.errors import RequestFailed
 from jeopardy_server.uris import path_of, uri_key
 
@@ -36,3 +38,21 @@ def explanation(keys: Iterable[str]) -> str:
         f"The Jeopardy server may have missed a change to {', '.join(names)}, "
         f"and will not edit {it} until you save or reopen {it}."
     )
+
+
+def could_be_saved_from(saved: str, source: str) -> bool:
+    """Emacs sends only the part that a buffer is narrowed to."""
+    return saved == source or _lines(saved) in _lines(source)
+
+
+def is_part_of_file(saved: str, path: str | None) -> bool:
+    """Whether the editor wrote more than it has sent."""
+    with suppress(SourceError):
+        written = _lines(read_import(path).text) if path else ""
+        return _lines(saved) in written and _lines(saved) != written
+    return False
+
+
+def _lines(text: str) -> str:
+    """Neovim reports no change to the kind of line end, nor to whether the last line has one."""
+    return LINE_END.sub("\n", text).rstrip("\n")

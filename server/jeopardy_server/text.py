@@ -129,8 +129,3 @@ def difference(old: str, new: str) -> Edit:
     head = bisect_left(range(1, shorter + 1), True, key=lambda size: old[:size] != new[:size])
     tail = bisect_left(range(1, shorter - head + 1), True, key=lambda size: old[-size:] != new[-size:])
     return Edit(Span(head, len(old) - tail), new[head : len(new) - tail])
-
-
-def same_lines(one: str, other: str) -> bool:
-    """Neovim reports no change to the kind of line end, nor to whether the last line has one."""
-    return one == other or LINE_END.split(one.rstrip("\r\n")) == LINE_END.split(other.rstrip("\r\n"))

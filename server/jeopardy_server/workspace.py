@@ -20,11 +20,11 @@ from jeopardy_server.client import Client
 from jeopardy_server.document import Document
 from jeopardy_server.errors import READ_ONLY, NotOpen, RequestFailed
 from jeopardy_server.import_graph import reaching
-from jeopardy_server.lost_texts import LostTexts, explanation
+from jeopardy_server.lost_texts import LostTexts, could_be_saved_from, explanation, is_part_of_file
 from jeopardy_server.passes import Passes
 from jeopardy_server.settings import Configuration
 from jeopardy_server.sources import Sources
-from jeopardy_server.text import Text, difference, same_lines
+from jeopardy_server.text import Text, difference
 from jeopardy_server.upkeep import Upkeep
 from jeopardy_server.uris import LIBRARY_URIS, file_uri, path_of, uri_key, written_path
 from jeopardy_server.workers import Workers
@@ -180,8 +180,9 @@ class Workspace:
         if document is None:
             self._lost.discard(uri)
         elif uri in self._lost:
-            self.change(uri, document.version, [lsp.TextDocumentContentChangeWholeDocument(source)])
-        elif not same_lines(source, document.text.source):
+            if not is_part_of_file(source, document.path):
+                self.change(uri, document.version, [lsp.TextDocumentContentChangeWholeDocument(source)])
+        elif not could_be_saved_from(source, document.text.source):
             # Either may be the right one: an editor that saves in the background sends what it wrote.
             self.lose_track([uri])
 

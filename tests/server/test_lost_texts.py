@@ -54,8 +54,9 @@ async def test_a_null_range_means_the_whole_text(opened):
     assert opened.notices() == []
 
 
-async def test_a_save_may_differ_in_its_line_ends(opened):
-    opened.send(save(UNTIDY.rstrip()), opening(UNTIDY * 2), save(UNTIDY.replace("\n", "\r\n") * 2))
+async def test_a_save_may_differ_in_its_line_ends_or_be_a_part(opened):
+    opened.send(save(UNTIDY.rstrip()), save(UNTIDY[3:9]))
+    opened.send(opening(UNTIDY * 2), save(UNTIDY.replace("\n", "\r\n") * 2))
     assert (await ask(opened, "formatting"))["result"]
     assert opened.notices() == []
 
@@ -113,6 +114,15 @@ async def test_a_whole_text_brings_the_edits_back(opened):
     opened.send(change(UNREADABLE, 7), save(UNTIDY))
     [renamed] = (await ask(opened, "rename"))["result"]["documentChanges"]
     assert renamed["textDocument"]["version"] == 7
+
+
+async def test_a_save_that_sends_a_part_of_the_file_is_no_whole_text(opened, tmp_path):
+    (path := tmp_path / "a.jeo").write_text(UNTIDY + "other y = y.\n")
+    uri = path.as_uri()
+    opened.send(opening("", uri), change(UNREADABLE, uri=uri), save(UNTIDY, uri))
+    assert (await ask(opened, "formatting", uri))["result"] is None
+    opened.send(save(path.read_text(), uri))
+    assert (await ask(opened, "formatting", uri))["result"]
 
 
 async def test_a_request_at_work_gives_no_edit(opened):
