@@ -1,4 +1,4 @@
-# make editor   build the extension and open examples/ with it
+# make editor   build the extension and open examples/tour.jeo with it
 # make test     run every linter, type checker and test
 # make bench    print the performance figures beside their baselines
 # make docs     write docs/library.md from the library's comments
@@ -23,10 +23,10 @@ BROWSER_VSCODE := scripts/browser-vscode/node_modules/.installed
 editor: vsix
 ifneq ($(shell command -v code),)
 	code --install-extension $(VSIX) --force
-	code examples
+	code examples examples/tour.jeo
 else
 	@$(MAKE) --no-print-directory $(BROWSER_VSCODE)
-	@scripts/open-editor.sh "$(CURDIR)/$(VSIX)" "$(CURDIR)/examples"
+	@scripts/open-editor.sh "$(CURDIR)/$(VSIX)" "$(CURDIR)/examples/tour.jeo"
 endif
 
 # The build comes first, so that the checks meet the tree as `make editor` leaves it.

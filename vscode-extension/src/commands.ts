@@ -51,7 +51,7 @@ export function registerCommands(
     showInverse: onTarget((target) => inverses.show(target)),
     insertInverse: (argument) => {
       const shown = argument instanceof vscode.Uri ? argument : vscode.window.activeTextEditor?.document.uri;
-      return onServer("insertInverse")(isTarget(argument) ? argument : invertedBy(shown));
+      return onTarget((target) => inverses.insert(target))(isTarget(argument) ? argument : invertedBy(shown));
     },
     evaluateExample: () => {
       const { document, selection } = activeSource();

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
+import { greet } from "./firstUse";
 import { provideLibrary } from "./library";
 import { Server } from "./server";
 import { StatusItem } from "./status";
@@ -20,6 +21,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
   );
   void server.restart();
+  greet(context);
 }
 
 export async function deactivate(): Promise<void> {

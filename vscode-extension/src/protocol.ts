@@ -9,6 +9,7 @@ import {
 } from "vscode-languageclient/node";
 
 export const LIBRARY_SCHEME = "jeopardy-library";
+export const INVERSE_SCHEME = "jeopardy-inverse";
 
 /** A function in a document, or its `main`. */
 export interface Target {
@@ -36,6 +37,13 @@ export interface Result {
   message: string;
   range: Range | null;
   steps: Step[];
+}
+
+export interface Inverse {
+  text: string | null;
+  reason: string | null;
+  /** The function of the file that is this inverse already, and its name's place. */
+  existing?: { name: string; range: Range };
 }
 
 export interface Status {
@@ -67,7 +75,7 @@ export const requests = {
   run: request<Run, Result>("run"),
   result: request<Target, Result | null>("result"),
   explain: request<Target, Explanation>("explain"),
-  inverse: request<Target, { text: string | null; reason: string | null }>("inverse"),
+  inverse: request<Target, Inverse>("inverse"),
   libraryText: request<{ uri: string }, { text: string }>("libraryText"),
 };
 

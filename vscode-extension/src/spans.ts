@@ -22,3 +22,17 @@ export function follow({ start, end }: Span, edits: readonly Edit[]): Span | und
   }
   return { start, end };
 }
+
+/** The one smallest edit that makes `after` of `before`. */
+export function difference(before: string, after: string): Edit {
+  const most = Math.min(before.length, after.length);
+  let head = 0;
+  while (head < most && before[head] === after[head]) head++;
+  let tail = 0;
+  while (head + tail < most && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return {
+    rangeOffset: head,
+    rangeLength: before.length - head - tail,
+    text: after.slice(head, after.length - tail),
+  };
+}

@@ -1,12 +1,14 @@
 // The tree of calls that a run made.
 import * as vscode from "vscode";
 import type { Position, Range } from "vscode-languageclient/node";
+import { FollowedFile } from "./followedFile";
 import { notify } from "./messages";
-import { plain } from "./plainText";
+import { messageOf, plain } from "./plainText";
 import type { Step, Target } from "./protocol";
 import { runWithProgress } from "./run";
 import type { Server } from "./server";
-import { type Edit, follow, type Span } from "./spans";
+import { openSource, showSource } from "./sources";
+import type { Span } from "./spans";
 import { describePlace, describeResult, describeStep } from "./wording";
 
 const VIEW = "jeopardy.steps";
@@ -14,7 +16,7 @@ const REVEAL = "jeopardy.steps.reveal";
 const LONGEST_SUMMARY = 300;
 
 interface Branch extends Span {
-  uri: string;
+  file: FollowedFile;
 }
 
 interface Node {
@@ -26,11 +28,12 @@ interface Node {
 }
 
 interface Trace {
-  document: vscode.TextDocument;
   roots: Node[];
+  /** Those that are unfolded at first. */
+  unfolded: Set<Node>;
   summary: string;
-  /** Since the run, of each file that has a branch, so that a click still finds it. */
-  edits: Map<string, Edit[]>;
+  /** Each that has a branch, so that a click still finds it. */
+  files: FollowedFile[];
 }
 
 export class StepsView implements vscode.TreeDataProvider<Node> {
@@ -50,33 +53,48 @@ export class StepsView implements vscode.TreeDataProvider<Node> {
     subscriptions.push(
       this.view,
       vscode.commands.registerCommand(REVEAL, (branch: Branch) => this.revealBranch(branch)),
-      vscode.workspace.onDidChangeTextDocument((event) => this.noteEdits(event)),
-      vscode.workspace.onDidCloseTextDocument((document) => {
-        if (document === this.trace?.document) void this.display(undefined);
+      vscode.workspace.onDidChangeTextDocument((event) => {
+        for (const file of this.trace?.files ?? []) file.noteChange(event);
+        this.showSummary();
+      }),
+      vscode.workspace.onDidRenameFiles((event) => {
+        for (const file of this.trace?.files ?? []) file.noteRename(event);
       }),
     );
   }
 
   async show(target: Target): Promise<void> {
-    const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(target.uri));
+    const document = await openSource(vscode.Uri.parse(target.uri));
     const version = document.version;
     const result = await runWithProgress(this.server, { ...target, trace: true });
     if (!result) return;
-    const files = await openFiles(result.steps);
+    const others = await openFiles(result.steps);
     if (document.version !== version)
       throw new Error("The file changed during the run. Ask for its steps again.");
     const summary = describeResult(result);
-    const roots = this.nodes(result.steps, undefined, (uri) => (uri ? files.get(uri) : document));
+    const files = new Map([document, ...others.values()].map((it) => [it, new FollowedFile(it)]));
+    const roots = this.nodes(result.steps, undefined, ({ location, range }) => {
+      const [home, place] = location ? [others.get(location.uri), location.range] : [document, range];
+      const file = home && files.get(home);
+      return file && place ? { file, ...spanIn(home, place) } : undefined;
+    });
     const first = roots[0];
     if (!first) {
       notify("warning", ["There are no steps to show:", summary]);
       return;
     }
     const short = summary.length > LONGEST_SUMMARY ? `${summary.slice(0, LONGEST_SUMMARY)}…` : summary;
-    const edits = new Map([document, ...files.values()].map(({ uri }) => [uri.toString(), []]));
-    await this.display({ document, roots, summary: plain(short), edits });
-    const focus = deepestFocus(roots);
-    await this.view.reveal(focus ?? first, { select: true, expand: focus ? 1 : 2 });
+    const path = focusPath(roots);
+    const focus = path.at(-1);
+    // The items say that they are unfolded: a view that was hidden forgets what `reveal` unfolds.
+    const unfolded = new Set(focus ? path : [first, ...first.children]);
+    // For the same reason it is shown before it is filled, and only then is a step selected.
+    await vscode.commands.executeCommand("setContext", "jeopardy.hasSteps", true);
+    await vscode.commands.executeCommand(`${VIEW}.focus`, { preserveFocus: true });
+    this.trace = { roots, unfolded, summary: plain(short), files: [...files.values()] };
+    this.showSummary();
+    this.changes.fire(undefined);
+    await this.view.reveal(focus ?? first, { select: true });
     if (focus?.branch) await this.revealBranch(focus.branch);
   }
 
@@ -88,10 +106,12 @@ export class StepsView implements vscode.TreeDataProvider<Node> {
     return node.parent;
   }
 
-  getTreeItem({ id, step, branch, children }: Node): vscode.TreeItem {
-    const { None, Collapsed } = vscode.TreeItemCollapsibleState;
+  getTreeItem(node: Node): vscode.TreeItem {
+    const { id, step, branch, children } = node;
+    const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+    const folding = children.length === 0 ? None : this.trace?.unfolded.has(node) ? Expanded : Collapsed;
     const label = describeStep(step);
-    const item = new vscode.TreeItem(plain(label), children.length > 0 ? Collapsed : None);
+    const item = new vscode.TreeItem(plain(label), folding);
     const details = [describePlace(step), step.note].filter(Boolean).join(" · ");
     item.id = id;
     item.description = plain(details);
@@ -104,46 +124,32 @@ export class StepsView implements vscode.TreeDataProvider<Node> {
   private nodes(
     steps: Step[],
     parent: Node | undefined,
-    documentAt: (uri?: string) => vscode.TextDocument | undefined,
+    branchOf: (step: Step) => Branch | undefined,
   ): Node[] {
     return steps.map((step) => {
-      const range = step.location?.range ?? step.range;
-      const document = documentAt(step.location?.uri);
-      const branch = range && document ? branchIn(document, range) : undefined;
       // A fresh id keeps VS Code from carrying the last tree's folding over to this one.
-      const node: Node = { id: String(this.nodesMade++), step, branch, parent, children: [] };
-      node.children = this.nodes(step.steps, node, documentAt);
+      const node: Node = { id: String(this.nodesMade++), step, branch: branchOf(step), parent, children: [] };
+      node.children = this.nodes(step.steps, node, branchOf);
       return node;
     });
   }
 
-  private async display(trace: Trace | undefined): Promise<void> {
-    this.trace = trace;
-    this.view.message = trace?.summary;
-    this.changes.fire(undefined);
-    await vscode.commands.executeCommand("setContext", "jeopardy.hasSteps", trace !== undefined);
-  }
-
-  private noteEdits({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    const edits = this.trace?.edits.get(document.uri.toString());
-    if (!this.trace || !edits || contentChanges.length === 0) return;
-    edits.push(...contentChanges);
-    this.view.message = `Before the last edits: ${this.trace.summary}`;
-  }
-
-  private async revealBranch(branch: Branch): Promise<void> {
+  private showSummary(): void {
     if (!this.trace) return;
-    const span = follow(branch, this.trace.edits.get(branch.uri) ?? []);
-    if (!span) {
-      notify("information", ["That branch has been edited since the run."]);
-      return;
+    const { files, summary } = this.trace;
+    const message = files.some(({ isEdited }) => isEdited) ? `Before the last edits: ${summary}` : summary;
+    if (this.view.message !== message) this.view.message = message;
+  }
+
+  private async revealBranch({ file, ...span }: Branch): Promise<void> {
+    try {
+      const selection = await file.find(span);
+      this.showSummary();
+      if (selection) await showSource(file.uri, { selection, preserveFocus: true });
+      else notify("information", ["That branch has been edited since the run."]);
+    } catch (error) {
+      notify("warning", [messageOf(error)]);
     }
-    const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(branch.uri));
-    await vscode.window.showTextDocument(document, {
-      selection: new vscode.Range(document.positionAt(span.start), document.positionAt(span.end)),
-      viewColumn: vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.viewColumn,
-      preserveFocus: true,
-    });
   }
 }
 
@@ -160,15 +166,15 @@ async function openFiles(steps: Step[]): Promise<Map<string, vscode.TextDocument
   return files;
 }
 
-function branchIn(document: vscode.TextDocument, { start, end }: Range): Branch {
+function spanIn(document: vscode.TextDocument, { start, end }: Range): Span {
   const offset = (at: Position) => document.offsetAt(new vscode.Position(at.line, at.character));
-  return { uri: document.uri.toString(), start: offset(start), end: offset(end) };
+  return { start: offset(start), end: offset(end) };
 }
 
-/** The call where the run failed, or where its two answers part. */
-function deepestFocus(nodes: Node[]): Node | undefined {
+/** The calls down to the one where the run failed, or where its two answers part. */
+function focusPath(nodes: Node[]): Node[] {
   const node = nodes.find(({ step }) => step.focus);
-  return node && (deepestFocus(node.children) ?? node);
+  return node ? [node, ...focusPath(node.children)] : [];
 }
 
 function icon({ backward, result, focus }: Step): vscode.ThemeIcon {

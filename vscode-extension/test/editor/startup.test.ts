@@ -83,3 +83,19 @@ test("without Python it says what to do, and settings apply at once", async () =
   await window.seeStatus("reversible semantics");
   await window.see(".squiggly-error");
 });
+
+test("the walkthrough opens beside the first program, leaves it the keyboard, and does not come back", async () => {
+  await session().server.writeSettings("Machine", {
+    "workbench.welcomePage.walkthroughs.openOnInstall": true,
+  });
+  const folder = await session().folder("newcomer");
+  const window = await session().window(folder, `${folder}/counting.jeo`);
+  await window.see(".gettingStartedContainer", "Run it both ways");
+  await window.page.keyboard.type("-- Mine.");
+  await window.seeLine("-- Mine.");
+
+  const other = await session().folder("regular");
+  const later = await session().window(other, `${other}/counting.jeo`);
+  await later.seeStatus(READY);
+  assert.equal(await later.find(".tab").count(), 1);
+});

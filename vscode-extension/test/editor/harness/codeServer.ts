@@ -15,6 +15,7 @@ const QUIET_SETTINGS = {
   "files.autoSave": "off",
   "files.hotExit": "off",
   "security.workspace.trust.startupPrompt": "never",
+  "telemetry.telemetryLevel": "off",
   "window.autoDetectColorScheme": false,
   "workbench.reduceMotion": "on",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
@@ -22,6 +23,8 @@ const QUIET_SETTINGS = {
   "editor.minimap.enabled": false,
   "editor.stickyScroll.enabled": false,
 };
+
+const QUIET_MACHINE = { "workbench.welcomePage.walkthroughs.openOnInstall": false };
 
 export class CodeServer {
   address = "";
@@ -50,7 +53,7 @@ export class CodeServer {
 
   async writeSettings(scope: "User" | "Machine", settings: object): Promise<void> {
     const folder = path.join(this.profile, "data", scope);
-    const all = scope === "User" ? { ...QUIET_SETTINGS, ...settings } : settings;
+    const all = { ...(scope === "User" ? QUIET_SETTINGS : QUIET_MACHINE), ...settings };
     await fs.mkdir(folder, { recursive: true });
     await fs.writeFile(path.join(folder, "settings.json"), JSON.stringify(all));
   }
