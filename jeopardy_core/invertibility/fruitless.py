@@ -1,5 +1,6 @@
 """Proofs that a function has no runs at all."""
 
+from jeopardy_core.core import Var
 from jeopardy_core.invertibility.facts import is_absurd
 from jeopardy_core.invertibility.returning import may_return
 from jeopardy_core.logic.conjunction import Conjunction
@@ -30,6 +31,14 @@ def _is_never_completed(knowledge: Knowledge, key: Key, path: Path) -> bool:
             not summary(knowledge, call.key).home & home and has_no_runs(knowledge, call.key)
         ):
             return True
+    if _asks_nothing(path):
+        return False
     state = Conjunction()
     state.assume(path)
     return is_absurd(knowledge, state)
+
+
+def _asks_nothing(path: Path) -> bool:
+    """Any runs of its callees will do, so the prover could add nothing."""
+    parts = [part for call in path.calls for part in call.parts]
+    return not path.guards and len({part.index for part in parts if isinstance(part, Var)}) == len(parts)
