@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
+from jeopardy_core import graphs
+
 Group = tuple[str, ...]
 
 
@@ -70,34 +72,5 @@ class CallGraph:
 
 
 def components(edges: Mapping[str, frozenset[str]]) -> Iterator[Group]:
-    """Tarjan's strongly connected components, callees first, without recursion."""
-    finished = len(edges)
-    lowest: dict[str, int] = {}
-    stack: list[str] = []
-    for root in edges:
-        if root in lowest:
-            continue
-        lowest[root] = 0
-        stack.append(root)
-        path = [(root, 0, iter(edges[root]))]
-        while path:
-            name, position, callees = path[-1]
-            for callee in callees:
-                if callee in lowest:
-                    lowest[name] = min(lowest[name], lowest[callee])
-                elif callee in edges:
-                    lowest[callee] = len(stack)
-                    path.append((callee, len(stack), iter(edges[callee])))
-                    stack.append(callee)
-                    break
-            else:
-                path.pop()
-                if lowest[name] < position:
-                    caller = path[-1][0]
-                    lowest[caller] = min(lowest[caller], lowest[name])
-                    continue
-                group = tuple(sorted(stack[position:]))
-                del stack[position:]
-                for member in group:
-                    lowest[member] = finished
-                yield group
+    """Callees first."""
+    return (tuple(sorted(group)) for group in graphs.components(edges))

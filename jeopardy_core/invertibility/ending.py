@@ -1,7 +1,6 @@
 """Whether a mode has a plan all the way down, and whether that plan ends on every value it may be given."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from enum import IntEnum
 from itertools import product
 from operator import eq
@@ -26,10 +25,11 @@ from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.constraints import constraint
 from jeopardy_core.logic.frames import Frame, Freezer, Goal
 from jeopardy_core.logic.functions import is_parameter
-from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
+from jeopardy_core.logic.groups import Family, family_of, members, worst_reached
+from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.patterns import bits
-from jeopardy_core.logic.relations import Primitive, summary
+from jeopardy_core.logic.relations import Primitive, relation, summary
 from jeopardy_core.logic.sketches import top
 from jeopardy_core.logic.terms import Term, resolve
 from jeopardy_core.rewrites.sizes import Measured
@@ -46,32 +46,47 @@ def prospect(knowledge: Knowledge, first: Mode) -> Prospect:
     """Of the mode and of all that it calls, the worst. A parameter is given the benefit of the doubt."""
     if is_parameter(knowledge, first.key):
         return Prospect.ENDS
-    shape = summary(knowledge, first.key)
-    found = Prospect.ENDS
-    procedures: dict[Mode, Procedure] = {}
-    pending = [first]
+    family = family_of(knowledge, first)
+    shared = _prospects_in_family(knowledge, family) if family else {}
+    return shared[first] if first in shared else _prospects_from(knowledge, [first])[first]
+
+
+@remembered
+def _prospects_in_family(knowledge: Knowledge, family: Family) -> dict[Mode, Prospect]:
+    modes = members(knowledge, family, relation)
+    return _prospects_from(knowledge, modes) if modes else {}
+
+
+def _prospects_from(knowledge: Knowledge, starts: list[Mode]) -> dict[Mode, Prospect]:
+    """And of all that they call within their group."""
+    shape = summary(knowledge, starts[0].key)
+    beyond: dict[Mode, Prospect] = {}
+    within: dict[Mode, list[Mode]] = {mode: [] for mode in starts}
+    pending = list(starts)
     for mode in pending:
         # Most functions are not recursive, and their plans would only take up memory.
-        planned = (procedure if shape.recursive or mode != first else make_procedure)(knowledge, mode)
-        if planned is None:
-            return Prospect.SEARCHES
-        procedures[mode] = planned
-        for callee in callees(planned.body):
-            if isinstance(first.key, Primitive) and callee == first:
+        planned = (procedure if shape.recursive or mode != starts[0] else make_procedure)(knowledge, mode)
+        beyond[mode] = Prospect.ENDS if planned else Prospect.SEARCHES
+        for callee in callees(planned.body) if planned else ():
+            if isinstance(mode.key, Primitive) and callee == mode:
                 continue  # Its theory answers for its own recursion.
             if not summary(knowledge, callee.key).home & shape.home:
-                found = min(found, prospect(knowledge, callee))
-            elif callee not in pending:
+                beyond[mode] = min(beyond[mode], prospect(knowledge, callee))
+                continue
+            within[mode].append(callee)
+            if callee not in within:
+                within[callee] = []
                 pending.append(callee)
-    called = {callee for each in procedures.values() for callee in callees(each.body)}
-    if found != Prospect.ENDS or isinstance(first.key, Primitive) or called.isdisjoint(procedures):
-        return found
-    calls = {mode: _calls(knowledge, mode) for mode in procedures}
-    for by_shape in (False, True):
-        with suppress(Exhausted):
-            if no_endless_descent(knowledge, _graphs(calls, by_shape)):
-                return found
-    return Prospect.MAY_NOT_END
+
+    def grade(cycle: list[Mode]) -> Prospect:
+        found = min([beyond[mode] for mode in cycle])
+        if found != Prospect.ENDS or (len(cycle) == 1 and cycle[0] not in within[cycle[0]]):
+            return found
+        calls = {mode: _calls(knowledge, mode) for mode in cycle}
+        ends = any(no_endless_descent(knowledge, _graphs(calls, by_shape)) for by_shape in (False, True))
+        return found if ends else Prospect.MAY_NOT_END
+
+    return worst_reached(within, grade)
 
 
 class _Call(NamedTuple):

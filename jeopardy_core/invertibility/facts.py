@@ -12,6 +12,7 @@ from jeopardy_core.invertibility.theories.registry import THEORIES
 from jeopardy_core.invertibility.trials import THOROUGH, refuted
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.functions import is_parameter
+from jeopardy_core.logic.groups import Family, family_of, members
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Mode
 from jeopardy_core.logic.relations import Derived, Together, Unknowable, summary
@@ -85,6 +86,8 @@ def proof(knowledge: Knowledge, mode: Mode) -> Proof:
 def _leader(knowledge: Knowledge, mode: Mode) -> Mode | None:
     """The fact whose induction most likely takes this one along, so that a group is gone through once."""
     key = mode.key
+    if family_of(knowledge, mode):
+        return None
     if isinstance(key, Parser) and key.grammar.lookahead:
         first: Key = Parsed(key.grammar.start.key, key.grammar)
     elif isinstance(key, str) and len(knowledge.group(key)) > 1 and not joins(knowledge, key):
@@ -92,6 +95,21 @@ def _leader(knowledge: Knowledge, mode: Mode) -> Mode | None:
     else:
         return None
     return Mode(first, summary(knowledge, first).outputs)
+
+
+def _shared_proof(knowledge: Knowledge, mode: Mode) -> Proof | None:
+    family = family_of(knowledge, mode)
+    return _proofs_in_family(knowledge, family).get(mode) if family else None
+
+
+@remembered
+def _proofs_in_family(knowledge: Knowledge, family: Family) -> dict[Mode, Proof]:
+    modes = [mode for mode in members(knowledge, family, simplified) if not is_given(knowledge, mode)]
+    return Prover(knowledge, determined, modes[0]).prove_all(modes) if modes else {}
+
+
+def prover_for(knowledge: Knowledge, mode: Mode, steps: int) -> Prover:
+    return Prover(knowledge, determined, mode, steps, _shared_proof)
 
 
 def method(knowledge: Knowledge, mode: Mode) -> tuple[str, Procedure] | None:
@@ -129,7 +147,7 @@ def _best_proof(knowledge: Knowledge, mode: Mode, steps: int) -> Proof:
     def attempt(key: Key, steps: int) -> Proof:
         form = Mode(key, mode.known)
         with suppress(Exhausted):
-            found = Prover(knowledge, determined, form, steps).prove(form)
+            found = _shared_proof(knowledge, form) or prover_for(knowledge, form, steps).prove(form)
             return max(best, found, key=lambda each: each.determined.bit_count())
         return best
 

@@ -7,6 +7,7 @@ under proof may be used for the calls inside it, which are shorter runs.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from jeopardy_core.invertibility.collisions import undetermined
@@ -38,6 +39,7 @@ BUDGET = 1_800
 STEPS_PER_GUESS = 1_000
 _COST_OF_A_GUESS = 50
 _MAX_OPEN_GUESSES = 2
+_MAX_SWEEPS = 12
 _RECURSIVE_SPLITS = 3
 _MAX_CONSTRUCTORS = 16
 
@@ -45,8 +47,15 @@ _ABSURDITY = Claim([0], [1], 1)
 _ROUTINE = [rule for rule in RULES if rule.effort < 4]
 
 
+def _allowance(found: Relation) -> int:
+    return sum(20 + 60 * len(path.calls) for path in found.paths)
+
+
 class Prover:
-    """One attempt. Facts about other recursive groups come from `elsewhere`, with their own budgets."""
+    """One attempt. Facts about other recursive groups come from `elsewhere`, with their own budgets.
+
+    Those about its own come from `shared`, if the group is so large that they have been proved all at once.
+    """
 
     def __init__(
         self,
@@ -54,8 +63,9 @@ class Prover:
         elsewhere: Callable[[Knowledge, Mode], int],
         mode: Mode | None = None,
         steps: int = BUDGET,
+        shared: Callable[[Knowledge, Mode], Proof | None] = lambda knowledge, mode: None,
     ) -> None:
-        self._knowledge, self._elsewhere = knowledge, elsewhere
+        self._knowledge, self._elsewhere, self._shared = knowledge, elsewhere, shared
         self._home = summary(knowledge, mode.key).home if mode else frozenset()
         self._budget = Budget(knowledge, steps)
         self._facts: dict[Mode, Proof] = {}
@@ -79,12 +89,41 @@ class Prover:
         }
         return replace(found, lemmas=lemmas) if lemmas else found
 
+    def prove_all(self, modes: list[Mode]) -> dict[Mode, Proof]:
+        """By one induction: suppose them all, and give up parts until a sweep proves all that is left.
+
+        Sweeps go back and forth, so that a failure reaches its callers in few of them.
+        """
+        self._facts = {mode: Proof(mode, summary(self._knowledge, mode.key).everything) for mode in modes}
+        for sweep in range(_MAX_SWEEPS):
+            self._paid.clear()
+            if False not in [self._confirm(mode) for mode in modes[:: 1 if sweep % 2 else -1]]:
+                return {mode: self._facts[mode] for mode in modes}
+            self._retract(len(modes))
+        return {mode: Proof(mode, mode.known) for mode in modes}
+
+    def _confirm(self, mode: Mode) -> bool:
+        """Whether all that is supposed of it follows."""
+        found, before = simplified(self._knowledge, mode.key), self._facts[mode].determined
+        wanted = before & ~mode.known
+        arguments: list[Argument] = []
+        self._budget.steps = self._budget.spent + BUDGET + _allowance(found)
+        with suppress(Exhausted):
+            while wanted and (unproved := self._first_failure(found, mode, wanted, arguments)):
+                wanted &= ~unproved
+                self._facts[mode] = Proof(mode, mode.known | wanted)
+                arguments.clear()
+            self._facts[mode] = Proof(mode, mode.known | wanted, tuple(arguments))
+            return mode.known | wanted == before
+        self._facts[mode] = Proof(mode, mode.known)
+        return False
+
     def _prove(self, mode: Mode) -> Proof:
         """Suppose that everything is determined, and give up parts until the rest can be proved."""
         found = simplified(self._knowledge, mode.key)
         if mode.key not in self._paid and not self._open_guesses:
             self._paid.add(mode.key)
-            self._budget.steps += sum(20 + 60 * len(path.calls) for path in found.paths)
+            self._budget.steps += _allowance(found)
         wanted = found.everything & ~mode.known
         older, outer = len(self._facts) + 1, self._steps
         arguments: list[Argument] = []
@@ -158,6 +197,8 @@ class Prover:
                 return shape.everything
         if mode in self._facts:
             return self._facts[mode].determined
+        if found := self._shared(self._knowledge, mode):
+            return found.determined
         return self._prove(mode).determined if self._may_open else mode.known
 
     def guess(self, mode: Mode) -> int:

@@ -14,16 +14,16 @@ def may_return(knowledge: Knowledge, key: Key) -> bool:
 @remembered
 def _stuck(knowledge: Knowledge, first: str) -> frozenset[Key]:
     """Those of a recursive group, and of its `case`s, that never return."""
-    group = frozenset(nearby(knowledge, first, relation))
-    stuck = set(group)
+    keys = nearby(knowledge, first, relation)
+    group, stuck = frozenset(keys), set(keys)
 
     def returns(key: Key) -> bool:
         return key not in stuck if key in group else may_return(knowledge, key)
 
-    while found := [
-        key
-        for key in stuck
-        if any([all([returns(call.key) for call in path.calls]) for path in relation(knowledge, key).paths])
-    ]:
-        stuck.difference_update(found)
+    size = None
+    while size != len(stuck):
+        size = len(stuck)
+        for key in filter(stuck.__contains__, reversed(keys)):
+            if any([all([returns(it.key) for it in path.calls]) for path in relation(knowledge, key).paths]):
+                stuck.remove(key)
     return frozenset(stuck)

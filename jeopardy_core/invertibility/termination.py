@@ -4,10 +4,12 @@ This only chooses between ways of running a call that give the same answers, so 
 """
 
 from collections import Counter
+from itertools import chain, product, starmap
 from typing import Any, NamedTuple
 
 from jeopardy_core.core import Con, Lit, Pattern, Suc, Var
 from jeopardy_core.logic.conjunction import Conjunction
+from jeopardy_core.logic.groups import Family, family_of, members, worst_reached
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.loops import Loop, loop
 from jeopardy_core.logic.paths import Key, Mode, Path
@@ -16,6 +18,7 @@ from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import identical
 
 _BUDGET = 2_000
+_STEPS_PER_NODE = 40
 
 
 class Graph(NamedTuple):
@@ -27,21 +30,69 @@ class Graph(NamedTuple):
 
 def is_bounded(knowledge: Knowledge, mode: Mode) -> bool:
     """On every cycle of calls within its group, some known part shrinks."""
-    is_in_no_cycle = isinstance(mode.key, str) and not summary(knowledge, mode.key).recursive
-    return is_in_no_cycle or _is_bounded(knowledge, mode)
+    if isinstance(mode.key, str) and not summary(knowledge, mode.key).recursive:
+        return True
+    return _is_bounded(knowledge, mode)
 
 
 @remembered
 def _is_bounded(knowledge: Knowledge, mode: Mode) -> bool:
+    family = family_of(knowledge, mode)
+    shared = _bounded_in_family(knowledge, family) if family else {}
+    return shared[mode] if mode in shared else _bounded_from(knowledge, [mode])[mode]
+
+
+@remembered
+def _bounded_in_family(knowledge: Knowledge, family: Family) -> dict[Mode, bool]:
+    return _bounded_from(knowledge, members(knowledge, family, relation))
+
+
+def _bounded_from(knowledge: Knowledge, starts: list[Mode]) -> dict[Mode, bool]:
+    def descends(cycle: list[Mode]) -> bool:
+        return no_endless_descent(knowledge, {mode: graphs[mode] for mode in cycle})
+
     try:
-        return no_endless_descent(knowledge, _call_graphs(knowledge, mode, Budget(knowledge, _BUDGET)))
+        graphs = _call_graphs(knowledge, starts)
+    except Exhausted:
+        return dict.fromkeys(starts, False)
+    return worst_reached({mode: [it.target for it in own] for mode, own in graphs.items()}, descends)
+
+
+def no_endless_descent(knowledge: Knowledge, direct: dict[Any, list[Graph]]) -> bool:
+    """Calls that leave `direct` are ignored. False too if there are too many ways to chain the others."""
+    budget = Budget(knowledge, _BUDGET + _STEPS_PER_NODE * len(direct))
+    try:
+        return _every_cycle_descends(_contracted(direct, budget), budget)
     except Exhausted:
         return False
 
 
-def no_endless_descent(knowledge: Knowledge, direct: dict[Any, list[Graph]]) -> bool:
-    """Raises `Exhausted` if there are too many ways to chain the calls."""
-    budget = Budget(knowledge, _BUDGET)
+def _contracted(direct: dict[Any, list[Graph]], budget: Budget) -> dict[Any, list[Graph]]:
+    """The same endless chains of calls, with a bypass round each node that has one caller or one callee.
+
+    A ring so becomes one node, where the closure would have a graph for each pair of them.
+    """
+    leaving = {node: {it for it in own if it.target in direct} for node, own in direct.items()}
+    entering: dict[Any, set[Graph]] = {node: set() for node in direct}
+    for graph in chain.from_iterable(leaving.values()):
+        entering[graph.target].add(graph)
+    for node in direct:
+        before, after = entering[node], leaving[node]
+        if before & after or min(len({it.source for it in before}), len({it.target for it in after})) > 1:
+            continue
+        budget.spend(len(before) * len(after))
+        for graph in before:
+            leaving[graph.source].remove(graph)
+        for graph in after:
+            entering[graph.target].remove(graph)
+        for graph in starmap(_compose, product(before, after)):
+            leaving[graph.source].add(graph)
+            entering[graph.target].add(graph)
+        del leaving[node]
+    return {node: list(own) for node, own in leaving.items()}
+
+
+def _every_cycle_descends(direct: dict[Any, list[Graph]], budget: Budget) -> bool:
     closure = {graph for graphs in direct.values() for graph in graphs}
     pending = list(closure)
     while pending:
@@ -54,10 +105,11 @@ def no_endless_descent(knowledge: Knowledge, direct: dict[Any, list[Graph]]) -> 
     return all(any(start == end and smaller for start, end, smaller in graph.arcs) for graph in cycles)
 
 
-def _call_graphs(knowledge: Knowledge, first: Mode, budget: Budget) -> dict[Mode, list[Graph]]:
-    home = summary(knowledge, first.key).home
-    graphs: dict[Mode, list[Graph]] = {first: []}
-    pending = [first]
+def _call_graphs(knowledge: Knowledge, starts: list[Mode]) -> dict[Mode, list[Graph]]:
+    budget = Budget(knowledge, _BUDGET + _STEPS_PER_NODE * len(starts))
+    graphs: dict[Mode, list[Graph]] = {mode: [] for mode in starts}
+    home = summary(knowledge, starts[0].key).home if starts else frozenset()
+    pending = list(starts)
     for mode in pending:
         for path in relation(knowledge, mode.key).paths:
             for call in path.calls:

@@ -10,6 +10,7 @@ from jeopardy_core.logic.patterns import numerals, occurrences
 from jeopardy_core.types import Signature
 
 _FUNCTIONS_NEARBY = 12
+_LARGEST_SMALL_GROUP = 24
 _NONE: frozenset[str] = frozenset()
 
 
@@ -39,6 +40,11 @@ def signature(knowledge: Knowledge, name: str) -> Signature:
 @remembered
 def is_recursive(knowledge: Knowledge, name: str) -> bool:
     return name in definition(knowledge, name).callees or len(knowledge.group(name)) > 1
+
+
+def is_in_large_group(knowledge: Knowledge, name: str) -> bool:
+    """See `groups`."""
+    return len(knowledge.group(name)) > _LARGEST_SMALL_GROUP
 
 
 def subterms(term: Term) -> list[Term]:

@@ -6,13 +6,19 @@ may all use them freely.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from jeopardy_core.core import Var
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.flatten import flatten
 from jeopardy_core.logic.frames import Goal
-from jeopardy_core.logic.functions import definition, is_conventional, is_parameter, outline
+from jeopardy_core.logic.functions import (
+    definition,
+    is_conventional,
+    is_in_large_group,
+    is_parameter,
+    outline,
+)
 from jeopardy_core.logic.knowledge import TERM, Knowledge, remembered
 from jeopardy_core.logic.paths import Call, CaseOf, Key, Path, Relation
 from jeopardy_core.logic.sketches import Sketch, fill
@@ -22,6 +28,9 @@ from jeopardy_core.types import Type, substitute
 
 class Derived:
     """A key that knows how to build its relation."""
+
+    goes_round: ClassVar[bool] = False
+    """It restates a function, and calls the others of the group in the same form."""
 
     def bases(self) -> tuple[Key, ...]:
         raise NotImplementedError
@@ -37,7 +46,7 @@ class Derived:
         """A key that is as good as this one for a call whose input is known, and may be simpler."""
         return self
 
-    def root(self) -> Key:
+    def root(self, knowledge: Knowledge) -> Key:
         """A key that reaches this one and its fellows, so that they can all be analysed at once."""
         return self
 
@@ -162,14 +171,20 @@ def function_of(key: Any) -> str:
 
 
 def nearby(knowledge: Knowledge, key: Key, read: Callable[[Knowledge, Key], Relation]) -> list[Key]:
-    """The relation and those it reaches without leaving its recursive groups."""
+    """The relation and those it reaches without leaving its recursive groups.
+
+    A large group's own relations never lead back to a derived one, so from that they are left out.
+    """
     home = summary(knowledge, key).home
+    is_apart = isinstance(key, Derived) and is_in_large_group(knowledge, function_of(key))
     found = [key]
     seen = {key}
     for reached in found:
         for path in read(knowledge, reached).paths:
             for call in path.calls:
-                if call.key not in seen and not call.assumed and summary(knowledge, call.key).home & home:
+                if call.key in seen or call.assumed or (is_apart and not isinstance(call.key, Derived)):
+                    continue
+                if summary(knowledge, call.key).home & home:
                     seen.add(call.key)
                     found.append(call.key)
     return found

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import TypeAlias
+from typing import ClassVar, TypeAlias
 
+from jeopardy_core.logic.groups import root
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.relations import Derived, Restatement, function_of, nearby, summary
@@ -18,6 +19,10 @@ class Rewritten(Restatement):
     """Its calls within the group are rewritten too, so that an induction can go round."""
 
     rewrite: Rewrite
+    goes_round: ClassVar[bool] = True
+
+    def root(self, knowledge: Knowledge) -> Key:
+        return replace(self, key=root(knowledge, self.key))
 
     def paths(self, knowledge: Knowledge) -> Iterator[Path]:
         home = summary(knowledge, self.key).home

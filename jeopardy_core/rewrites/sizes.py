@@ -25,16 +25,20 @@ from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.constraints import Numbering, constraint
 from jeopardy_core.logic.domains import census, is_numeric
 from jeopardy_core.logic.frames import Goal
+from jeopardy_core.logic.functions import is_in_large_group
+from jeopardy_core.logic.groups import root
 from jeopardy_core.logic.guards import Unequal
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Relation
 from jeopardy_core.logic.patterns import bits
-from jeopardy_core.logic.relations import Derived, Primitive, nearby
+from jeopardy_core.logic.relations import Derived, Primitive, function_of, nearby
 from jeopardy_core.logic.terms import Node, Succ, Term, Unknown, resolve, unknowns
 from jeopardy_core.rewrites.simplify import simplified
 from jeopardy_core.types import DataRef
 
 _BUDGET = 1_500
+_STEPS_PER_MEMBER = 60
+"""Of a large group."""
 
 
 class Sizes(NamedTuple):
@@ -112,17 +116,19 @@ class _SizedPath(NamedTuple):
 
 @remembered
 def sizes(knowledge: Knowledge, key: Key) -> Sizes:
-    shared = _all_sizes(knowledge, key.root() if isinstance(key, Derived) else key)
+    shared = _all_sizes(knowledge, root(knowledge, key))
     return shared.get(key) or _all_sizes(knowledge, key).get(key, _NOTHING_KNOWN)
 
 
 @remembered
 def _all_sizes(knowledge: Knowledge, key: Key) -> dict[Key, Sizes]:
     """Of a relation and those nearby."""
+    keys = nearby(knowledge, key, simplified)
+    is_large = is_in_large_group(knowledge, function_of(key))
     try:
-        return _Inference(knowledge, key).solve()
+        return _Inference(knowledge, keys, _BUDGET + is_large * _STEPS_PER_MEMBER * len(keys)).solve()
     except Exhausted:
-        return {}
+        return dict.fromkeys(keys, _NOTHING_KNOWN) if is_large else {}
 
 
 def bounds_on_numbers(knowledge: Knowledge, goal: Goal) -> list[Goal]:
@@ -138,10 +144,10 @@ def bounds_on_numbers(knowledge: Knowledge, goal: Goal) -> list[Goal]:
 
 
 class _Inference:
-    def __init__(self, knowledge: Knowledge, key: Key) -> None:
+    def __init__(self, knowledge: Knowledge, keys: list[Key], steps: int) -> None:
         self._knowledge = knowledge
-        self._budget = Budget(knowledge, _BUDGET)
-        self._relations = {each: simplified(knowledge, each) for each in nearby(knowledge, key, simplified)}
+        self._budget = Budget(knowledge, steps)
+        self._relations = {each: simplified(knowledge, each) for each in keys}
         self._found = dict.fromkeys(self._relations, _NO_RUNS)
         self._paths = {each: self._sized_paths(found) for each, found in self._relations.items()}
 
@@ -170,7 +176,7 @@ class _Inference:
                     growing = found.recursive or len(self._relations) > 1 or growing
         for key in self._relations:
             self._found[key] = Sizes(self._found[key].equations, self._guesses(key))
-        while True in [self._drop_false_guesses(key) for key in self._relations]:
+        while True in [self._drop_false_guesses(key) for key in reversed(self._relations)]:
             pass
         return self._found
 

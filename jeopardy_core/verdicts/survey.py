@@ -3,7 +3,7 @@
 from typing import Literal, NamedTuple
 
 from jeopardy_core.invertibility.collisions import collisions
-from jeopardy_core.invertibility.facts import determined, determines_all
+from jeopardy_core.invertibility.facts import determines_all, prover_for
 from jeopardy_core.invertibility.pairs import rival_paths, suppose
 from jeopardy_core.invertibility.proofs import Step
 from jeopardy_core.invertibility.prover import Prover
@@ -33,7 +33,7 @@ class Rivals(NamedTuple):
 def survey(knowledge: Knowledge, mode: Mode) -> tuple[Rivals, ...]:
     """The pairs that take more than a glance at their results. A path is its own rival only if stuck."""
     found = relation(knowledge, mode.key)
-    prover = None if determines_all(knowledge, mode) else Prover(knowledge, determined, mode, _STEPS)
+    prover = None if determines_all(knowledge, mode) else prover_for(knowledge, mode, _STEPS)
     colliding = [set(each.routes) for each in collisions(knowledge, mode)] if prover else []
     if prover:
         prover.take_for_granted(mode)

@@ -10,6 +10,7 @@ from jeopardy_core.logic.domains import is_numeric
 from jeopardy_core.logic.functions import (
     close_below,
     is_conventional,
+    is_in_large_group,
     is_recursive,
     numbers_written,
     signature,
@@ -78,6 +79,8 @@ def guessed_form(knowledge: Knowledge, name: str) -> ClosedForm | None:
     # A reversible program's inverse has to be linear, which arithmetic written out is not.
     if inputs is None or knowledge.semantics() == "reversible":
         return None
+    if is_in_large_group(knowledge, name):
+        return None  # The check of a guess would have to unfold every member.
     count = len(part_types(inputs))
     marks = [mark for mark in landmarks(knowledge, name) if mark][-_DIVISORS_TRIED // 2 :]
     divisors = sorted({2, *marks, *(mark + 1 for mark in marks)} - {1})

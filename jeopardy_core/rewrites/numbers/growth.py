@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from jeopardy_core.arithmetic.polynomials import Condition, Polynomial, at_most, below, equals, lift, variable
 from jeopardy_core.arithmetic.solver import System
 from jeopardy_core.logic.domains import is_numeric
-from jeopardy_core.logic.functions import is_recursive, signature
+from jeopardy_core.logic.functions import is_in_large_group, is_recursive, signature
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.layouts import Layout
 from jeopardy_core.logic.patterns import bits
@@ -74,7 +74,7 @@ def domain(knowledge: Knowledge, subject: Above) -> Above:
 @remembered
 def growth(knowledge: Knowledge, subject: Above) -> Growth | None:
     """Guessed from small runs. What cannot be proved is given up, and the rest tried again."""
-    if not is_numeric_function(knowledge, subject.name):
+    if not is_numeric_function(knowledge, subject.name) or is_in_large_group(knowledge, subject.name):
         return None
     layout = numeric_input(knowledge, subject.name)
     assert layout is not None

@@ -96,18 +96,19 @@ def _accumulators(knowledge: Knowledge, first: str) -> dict[Key, int]:
         found = simplified(knowledge, key)
         alike = [part for part in bits(found.inputs) if found.parts[part].type == found.parts[-1].type]
         options[key] = [p for p in alike if all(_is_passed_on(Draft(path), p) for path in found.paths)]
-    while True:
-        chosen = {key: parts[-1] for key, parts in options.items() if parts}
 
-        def lookup(key: Key, chosen: dict[Key, int] = chosen) -> int | None:
-            return chosen.get(key) if key in options else accumulator(knowledge, key)
+    def lookup(key: Key) -> int | None:
+        return next(reversed(options[key]), None) if key in options else accumulator(knowledge, key)
 
-        for key, part in chosen.items():
-            if not all([_ends_with(Draft(path), part, lookup) for path in simplified(knowledge, key).paths]):
-                options[key].pop()
-                break
-        else:
-            return chosen
+    def gives_up(key: Key) -> bool:
+        parts, paths = options[key], simplified(knowledge, key).paths
+        fails = bool(parts) and not all([_ends_with(Draft(path), parts[-1], lookup) for path in paths])
+        del parts[len(parts) - fails :]
+        return fails
+
+    while True in [gives_up(key) for key in reversed(keys)]:
+        pass
+    return {key: parts[-1] for key, parts in options.items() if parts}
 
 
 def _is_passed_on(draft: Draft, part: int) -> bool:

@@ -86,7 +86,7 @@ class Parser(Derived):
     def forwards(self) -> Key:
         return replace(self, grammar=self.grammar._replace(lookahead=0, levels=False, loops=True))
 
-    def root(self) -> Key:
+    def root(self, knowledge: Knowledge) -> Key:
         return replace(self, phrase=self.grammar.start)
 
     def call(self, knowledge: Knowledge, parts: list[Term], rest: Term, text: Term) -> list[Term]:
