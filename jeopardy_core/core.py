@@ -5,10 +5,10 @@ which is how later passes know what they can reuse.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
+from jeopardy_core.records import record
 from jeopardy_core.types import DataType, Signature, Type
 from jeopardy_core.values import Value
 
@@ -26,20 +26,20 @@ class Site(NamedTuple):
     end: int
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Var:
     index: int
     """Into `Function.variables`. Shadowing is resolved: one index is one value throughout a run."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Lit:
     """A pattern without variables, however large, is one node."""
 
     value: Value
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Con:
     """A constructor over patterns, some with variables. Never the `suc` of a numeric type."""
 
@@ -47,7 +47,7 @@ class Con:
     fields: tuple["Pattern", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Suc:
     """`count` successors of a variable of a numeric type."""
 
@@ -67,7 +67,7 @@ class Reference(NamedTuple):
     arguments: tuple["Reference", ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Apply:
     function: str
     inverted: bool
@@ -80,7 +80,7 @@ class Apply:
     """Before linking, unless `function` says it all. It is never inverted itself."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Branch:
     pattern: Pattern
     binds: frozenset[int]
@@ -94,7 +94,7 @@ class Branch:
     """From the pattern to the end of the body; for a clause, all of it."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Case:
     """A `case`, a `let`, a function's clauses, or the binding that lifts a nested call out of a pattern."""
 
@@ -119,7 +119,7 @@ class Variable(NamedTuple):
     """Its binder or first mention; for a made-up one, the term that it stands for."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Function:
     """`body` is a case on variable 0, the argument, with a branch for each clause.
 
@@ -141,7 +141,7 @@ class Function:
     """It stands for a function that is not known, and its body relates anything to anything."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Program:
     functions: Mapping[str, Function]
     """Those with no error of their own. One may still call a function that is missing here.

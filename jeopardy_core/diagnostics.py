@@ -1,7 +1,8 @@
 """Messages about places in a text."""
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
+
+from jeopardy_core.records import record
 
 Severity = Literal["error", "warning", "information", "hint"]
 
@@ -33,7 +34,7 @@ class Fix(NamedTuple):
     edits: tuple[Edit, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Diagnostic:
     """Messages are plain text, with code between backticks."""
 

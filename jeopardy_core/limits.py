@@ -1,7 +1,8 @@
 """How large a program may be, and how much a run may spend."""
 
 import sys
-from dataclasses import dataclass
+
+from jeopardy_core.records import record
 
 MAX_SOURCE_BYTES = 10_000_000
 MAX_NESTING = 2_000
@@ -12,7 +13,7 @@ MAX_NAMES_IN_INSTANCE = 100
 _RECURSION_LIMIT = 5_000_000
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Limits:
     """What one run may spend before its outcome is `limit`."""
 

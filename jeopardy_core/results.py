@@ -1,9 +1,9 @@
 """What the analysis and the runs report, as plain data. Texts have code between backticks."""
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from jeopardy_core.core import Site
+from jeopardy_core.records import record
 
 VerdictKind = Literal["invertible", "not-invertible", "unknown"]
 Outcome = Literal["value", "ambiguous", "no-answer", "limit", "error"]
@@ -82,7 +82,7 @@ class CaseNote(NamedTuple):
     text: str
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Verdict:
     kind: VerdictKind
     reasons: tuple[Reason, ...]
@@ -117,7 +117,7 @@ class Verdict:
         return f"{head} ({aside})" if aside else head
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Step:
     """One call in a traced run. Its values are abbreviated, and read in the direction of the run."""
 
@@ -135,7 +135,7 @@ class Step:
     """On the way to where the run failed or its answers part."""
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class RunResult:
     outcome: Outcome
     values: tuple[str, ...] = ()

@@ -1,8 +1,9 @@
 """Inferred types and data declarations."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
+
+from jeopardy_core.records import record
 
 
 class DataRef(NamedTuple):
@@ -31,7 +32,7 @@ class Constructor(NamedTuple):
     """Type variable `n` is the data type's parameter `n`."""
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class DataType:
     key: str
     """Unique in a program. For a type from another file it is that file, a dot, and the name."""

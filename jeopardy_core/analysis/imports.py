@@ -1,7 +1,7 @@
 """What a file's imports bring into its scope, and what is wrong with them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import PurePath
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,6 +10,7 @@ from jeopardy_core.checking.declaration import Declaration, constant_key, is_con
 from jeopardy_core.checking.problems import Finding, error
 from jeopardy_core.checking.spelling import nearest
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix
+from jeopardy_core.records import record
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.source import LineIndex
 from jeopardy_core.types import type_keys
@@ -28,7 +29,7 @@ class Refusal(NamedTuple):
     """What to write in place of the module's name."""
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Imports:
     sources: Mapping[Declaration, "Snapshot | Refusal | None"] = field(default_factory=dict)
     """In source order. None for an import that could not be read."""

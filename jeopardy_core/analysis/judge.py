@@ -3,13 +3,13 @@
 import logging
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
 
 from jeopardy_core.analysis.agenda import Agenda, Wanted
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.analysis.warnings import verdict_diagnostics
 from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.logic.knowledge import Knowledge
+from jeopardy_core.records import record
 from jeopardy_core.results import Reason, Verdict
 from jeopardy_core.verdicts.findings import Finding, finding
 
@@ -19,7 +19,7 @@ _INTERNAL_ERROR = Finding(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Report:
     verdicts: Mapping[str, Verdict]
     diagnostics: tuple[Diagnostic, ...]

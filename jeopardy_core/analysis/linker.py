@@ -8,7 +8,7 @@ of an *opaque* function, and so is a parameter while its function is judged by i
 """
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain, count
 from typing import TYPE_CHECKING, NamedTuple
@@ -21,6 +21,7 @@ from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.declaration import is_constant_key, written_name
 from jeopardy_core.checking.unify import TooLarge
 from jeopardy_core.limits import MAX_INSTANCES, MAX_INSTANCES_PER_USE, MAX_NAMES_IN_INSTANCE
+from jeopardy_core.records import record
 from jeopardy_core.syntax import tree
 from jeopardy_core.types import Signature
 
@@ -71,7 +72,7 @@ class Excess(NamedTuple):
     message: str
 
 
-@dataclass(frozen=True, eq=False)
+@record(frozen=True, eq=False)
 class Linked:
     program: core.Program
     origins: Mapping[str, Origin]

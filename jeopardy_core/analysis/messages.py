@@ -1,7 +1,7 @@
 """From problems, which know only their declarations, to diagnostics with places in a text."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from jeopardy_core.analysis.import_advice import ImportAdviser
 from jeopardy_core.analysis.scope import Scope
@@ -13,13 +13,14 @@ from jeopardy_core.checking.problems import Finding, Problem, Unresolved, duplic
 from jeopardy_core.checking.spelling import Speller
 from jeopardy_core.checking.unknown_names import Adviser
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
+from jeopardy_core.records import record
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.source import LINE_END
 
 _MOST_GUESSES = 100
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Messages:
     faulty: Sequence[Declaration]
     """Those with syntax errors."""

@@ -5,7 +5,6 @@ A snapshot never changes. What costs time in proportion to the file is worked ou
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,6 +20,7 @@ from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.declaration import Declaration, is_constant_key
 from jeopardy_core.checking.facts import Facts, clause_facts, plain_facts
 from jeopardy_core.diagnostics import Diagnostic, Label, Span
+from jeopardy_core.records import record
 from jeopardy_core.results import Place
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.source import File
@@ -70,7 +70,7 @@ class FunctionInfo(NamedTuple):
         return Span(self.clauses[0].start, self.clauses[-1].end)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record(frozen=True, eq=False, repr=False)
 class Snapshot:
     text: str
     path: str | None

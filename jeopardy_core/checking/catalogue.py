@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import PurePath
 from typing import NamedTuple
 
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.library import PRELUDE_PATH
+from jeopardy_core.records import record
 from jeopardy_core.types import UNIT_TYPE, DataRef, DataType, Signature, Type, type_keys
 
 UNKNOWN_TYPE = -1
@@ -16,7 +17,7 @@ UNKNOWN_TYPE = -1
 MAX_TYPE_SIZE = 5_000
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class TypeInfo:
     datatype: DataType
     declaration: Declaration
@@ -31,7 +32,7 @@ class TypeInfo:
         return self.home == PRELUDE_PATH
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class ConstructorInfo:
     name: str
     tag: str

@@ -1,7 +1,7 @@
 """Runs every check on a group of mutually recursive functions, and translates those that pass."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from jeopardy_core import core
 from jeopardy_core.checking.callees import Functions
@@ -18,12 +18,13 @@ from jeopardy_core.checking.terms import Arm, Clause, Gap, Invoke
 from jeopardy_core.checking.translate import Translation
 from jeopardy_core.checking.unify import ANYTHING, Meta, Numbering, TooLarge
 from jeopardy_core.diagnostics import Diagnostic
+from jeopardy_core.records import record
 from jeopardy_core.types import Signature
 
 _ANY_SIGNATURE = Signature(0, 1)
 
 
-@dataclass(slots=True, eq=False, weakref_slot=True)
+@record(slots=True, eq=False, weakref_slot=True)
 class CheckedFunction:
     """Not changed once `check_group` has returned it."""
 

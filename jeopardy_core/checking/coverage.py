@@ -5,11 +5,12 @@ take exponential time, so the work is bounded; what is reported is true even if 
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import combinations
 from typing import Any, NamedTuple, TypeAlias
 
 from jeopardy_core.checking.terms import Binding, Build, Number, Term, Text, Use, bare, subterms
+from jeopardy_core.records import record
 from jeopardy_core.types import DataType
 from jeopardy_core.values import OPEN, Value
 
@@ -20,7 +21,7 @@ _MAX_EXPANDED = 100
 _LONGEST_TEXT = 10_000
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Coverage:
     unreachable: list[int] = field(default_factory=list)
     missing: list[Value] = field(default_factory=list)

@@ -1,7 +1,7 @@
 """Checks a file's data declarations, and lays them over the prelude and its imports to make a catalogue."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cache
 
 from jeopardy_core import library
@@ -10,6 +10,7 @@ from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.checking.problems import Problem, Unresolved, duplicate
 from jeopardy_core.checking.written_types import Head, Pair, TypeReader
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.records import record
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.parser import parse_declaration
 from jeopardy_core.syntax.scan import split
@@ -25,7 +26,7 @@ _UNIT_TYPE = DataType(UNIT_TYPE.key, "", 0, (Constructor(UNIT[0], ()),), False)
 _NO_IMPORTS = ImportedTypes()
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class _Reading:
     """One declaration, read under the answers recorded here."""
 

@@ -1,11 +1,11 @@
 """The unit of all checking: one parsed declaration, which does not know where in its file it stands."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from jeopardy_core.checking.free_names import free_names
 from jeopardy_core.diagnostics import Diagnostic, Span
+from jeopardy_core.records import record
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.parser import Parsed
 
@@ -27,7 +27,7 @@ def written_name(key: str) -> str:
     return key.removesuffix(_CONSTANT)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Declaration:
     text: str
     tree: tree.Declaration

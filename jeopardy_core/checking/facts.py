@@ -8,7 +8,6 @@ facts too, for as much as could be read.
 
 from bisect import bisect_right
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -19,11 +18,12 @@ from jeopardy_core.checking.problems import Namespace
 from jeopardy_core.checking.unify import ANYTHING, Inferred, Numbering, TooLarge
 from jeopardy_core.core import HOLE
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.records import record
 from jeopardy_core.syntax import tree
 from jeopardy_core.types import Signature, Type
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Local:
     """One variable. Two with one name, of which one shadows the other, are two `Local`s."""
 
@@ -88,7 +88,7 @@ class Typed(NamedTuple):
     in_pattern: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Facts:
     occurrences: tuple[Occurrence, ...]
     """In source order."""

@@ -1,15 +1,15 @@
 """Diagnostics before they have a place in a file: every span is relative to a declaration."""
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.diagnostics import Diagnostic, Fix, Label, Span
+from jeopardy_core.records import record
 
 Namespace = Literal["function", "constant", "variable", "type", "constructor", "typevar"]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Finding:
     declaration: Declaration
     diagnostic: Diagnostic
@@ -27,7 +27,7 @@ class Finding:
     """Its fix is offered only if these are first-order functions, which may not have been checked yet."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Unresolved:
     """A name that means nothing. The advice depends on every name in the file, so it is worded last."""
 

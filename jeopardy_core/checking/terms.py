@@ -1,7 +1,7 @@
 """A clause with its names resolved and its sugar removed. Inference fills in the types."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from jeopardy_core.checking.catalogue import ConstructorInfo
@@ -10,10 +10,11 @@ from jeopardy_core.checking.problems import Problem
 from jeopardy_core.checking.unify import ANYTHING, Inferred
 from jeopardy_core.core import as_callee, as_function
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.records import record
 from jeopardy_core.types import Type
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Binding:
     name: str
     span: Span
@@ -27,7 +28,7 @@ class Binding:
     dropped: bool = False
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Use:
     span: Span
     binding: Binding
@@ -37,7 +38,7 @@ class Use:
     """On every term, the type that is expected of it."""
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Number:
     span: Span
     value: int
@@ -46,7 +47,7 @@ class Number:
     type: Inferred = ANYTHING
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Build:
     span: Span
     constructor: ConstructorInfo
@@ -54,7 +55,7 @@ class Build:
     type: Inferred = ANYTHING
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Text:
     """A literal that is not empty, of a type whose tail is of that type again."""
 
@@ -65,7 +66,7 @@ class Text:
     type: Inferred = ANYTHING
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Callee:
     """A function that is called or passed, a constant, or a hole."""
 
@@ -98,7 +99,7 @@ class Callee:
         return found
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Invoke:
     span: Span
     callee: Callee
@@ -107,7 +108,7 @@ class Invoke:
     type: Inferred = ANYTHING
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Arm:
     span: Span
     pattern: "Term"
@@ -119,7 +120,7 @@ class Arm:
     """Where a `case` starts that ends the body, and that no parenthesis closes."""
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Match:
     span: Span
     keyword: Literal["case", "let"]
@@ -132,7 +133,7 @@ class Match:
         return Span(self.span.start, self.span.start + len(self.keyword))
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Annotated:
     span: Span
     term: "Term"
@@ -142,7 +143,7 @@ class Annotated:
     type: Inferred = ANYTHING
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Gap:
     """A term with an error that has been reported, and what could be read inside it."""
 
@@ -160,7 +161,7 @@ class Nonlinearity(NamedTuple):
     message: str
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Clause:
     declaration: Declaration
     arm: Arm

@@ -5,9 +5,9 @@ import io
 import os
 import re
 import sys
-from dataclasses import dataclass
 from typing import BinaryIO, Literal, TextIO
 
+from jeopardy_core.records import record
 from jeopardy_core.values import CONTROLS
 
 Style = Literal["bold", "faint", "red", "green", "yellow", "blue"]
@@ -26,7 +26,7 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Output:
     stream: TextIO
     has_colour: bool = False
@@ -57,7 +57,7 @@ class Output:
         return text.encode(encoding, "jeopardy").decode(encoding)
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Console:
     input: BinaryIO
     out: Output

@@ -1,10 +1,10 @@
 """The brackets and calls that are open at a cursor. It reads tokens, as the text is seldom whole."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.ide.cursor import Cursor
+from jeopardy_core.records import record
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.tokens import INVERT, MAIN, NAME, NUMERAL, tokenize
 
@@ -21,7 +21,7 @@ class Callee(NamedTuple):
         return self.takes - self.given
 
 
-@dataclass
+@record()
 class Bracket:
     """One that is open at the cursor, or the text around them all."""
 

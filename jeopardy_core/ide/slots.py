@@ -4,7 +4,7 @@ A made-up name is put there, and the declaration is parsed and checked again. Wh
 the tree says what is wanted, and the checker says of which type.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import pairwise
 from typing import Any, Literal
 
@@ -18,6 +18,7 @@ from jeopardy_core.ide.cursor import Cursor
 from jeopardy_core.ide.drafts import check_draft
 from jeopardy_core.ide.units import path_to
 from jeopardy_core.limits import MAX_NESTING
+from jeopardy_core.records import record
 from jeopardy_core.syntax import recogniser, tree
 from jeopardy_core.syntax.parser import Parsed, parse_declaration, parse_term
 from jeopardy_core.syntax.repair import find_faults, repaired
@@ -32,7 +33,7 @@ _UNFINISHED = Diagnostic("syntax-error", "error", "", _NOWHERE)
 """The checker takes a hole only in a clause that has an error."""
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Slot:
     wants: Literal["term", "pattern", "constructor", "function", "type"]
     path: list[tree.Node]

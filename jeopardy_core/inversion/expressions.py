@@ -1,34 +1,34 @@
 """The program being written, before its variables have names."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from jeopardy_core.logic.terms import Slot
+from jeopardy_core.records import record
 from jeopardy_core.types import Type
 from jeopardy_core.values import Value, equal
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Variable:
     """It belongs to the nearest pattern around it that has it. Standing twice there, it is a test."""
 
     slot: Slot
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Existential:
     """One value throughout its clause, whichever patterns it stands in."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Constant:
     value: Value
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Make:
     """A constructor over expressions. For a number it is `suc`."""
 
@@ -36,7 +36,7 @@ class Make:
     fields: tuple["Expression", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Call:
     function: str
     """As it is written, such as `map inc`. A helper is given the inverse's parameters only when printed."""
@@ -45,7 +45,7 @@ class Call:
     always_ends: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Typed:
     """An expression or a pattern with its type written beside it."""
 
@@ -58,7 +58,7 @@ class Branch(NamedTuple):
     body: "Expression"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Cases:
     """With one branch it is a `let`."""
 
@@ -66,7 +66,7 @@ class Cases:
     branches: tuple[Branch, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class NoAnswer:
     pass
 

@@ -3,7 +3,6 @@
 Variables in a plan's patterns are *registers*: each is set once, by a parameter, a pattern or a call.
 """
 
-from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from jeopardy_core.arithmetic.polynomials import Polynomial
@@ -11,15 +10,16 @@ from jeopardy_core.core import Pattern
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.patterns import occurrences
 from jeopardy_core.logic.terms import Scope, Slot
+from jeopardy_core.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Return:
     values: tuple[Pattern, ...]
     """One for each unknown part."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Fail:
     """There is no answer."""
 
@@ -30,7 +30,7 @@ class Arm(NamedTuple):
     body: "Plan"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Match:
     """Commits to the first arm that matches."""
 
@@ -39,7 +39,7 @@ class Match:
     otherwise: "Plan"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Invoke:
     mode: Mode
     arguments: tuple[Pattern, ...]
@@ -51,14 +51,14 @@ class Invoke:
     """The types at which the callee is called."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Attempt:
     """At most one option has an answer, but only running them tells which."""
 
     options: tuple["Plan", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Compare:
     """Here and below, a polynomial's variables are registers, and it has no minus sign."""
 
@@ -69,7 +69,7 @@ class Compare:
     otherwise: "Plan"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Calculate:
     """It never fails: earlier tests see to it that no difference is below zero, and no divisor zero."""
 
@@ -83,7 +83,7 @@ class Calculate:
 Plan: TypeAlias = Return | Fail | Match | Invoke | Attempt | Compare | Calculate
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Procedure:
     mode: Mode
     parameters: tuple[int, ...]

@@ -1,10 +1,11 @@
 """A proof, as a value: which paths were compared, and the named rule behind each step."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, NamedTuple
 
 from jeopardy_core.logic.paths import Mode, Path
+from jeopardy_core.records import record
 
 
 class Step(NamedTuple):
@@ -23,7 +24,7 @@ class Argument(NamedTuple):
     steps: tuple[Step, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Proof:
     mode: Mode
     """Its key is the form of the relation that was argued about, and that a plan should start from."""

@@ -1,7 +1,6 @@
 """Conditions on numbers, as goals. They have no paths: the arithmetic solver answers for them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 
 from jeopardy_core.arithmetic.linear import primitive
@@ -12,13 +11,14 @@ from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.guards import Unequal
 from jeopardy_core.logic.relations import Primitive
 from jeopardy_core.logic.terms import ANY_TYPE, Slot, Succ, Term, Unknown, resolve, successor, undo, unify
+from jeopardy_core.records import record
 
 _REFUTATIONS_KEPT = 512
 _LONGEST_CHAIN = 3
 """Of `suc`s that stand for a sum with a constant."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Constraint(Primitive):
     """A condition whose variables are the goal's parts."""
 

@@ -2,11 +2,11 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from jeopardy_core.core import Apply, Branch, Case, Function, Pattern, Site, Term, parameter_name
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.patterns import numerals, occurrences
+from jeopardy_core.records import record
 from jeopardy_core.types import Signature
 
 _FUNCTIONS_NEARBY = 12
@@ -14,7 +14,7 @@ _LARGEST_SMALL_GROUP = 24
 _NONE: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Outline:
     cases: tuple[Case, ...]
     """Those with several branches. A `CaseOf` is numbered by its position here."""

@@ -6,7 +6,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from jeopardy_core.core import Var
 from jeopardy_core.logic.conjunction import Conjunction, inline
@@ -18,13 +18,14 @@ from jeopardy_core.logic.patterns import bits, occurrences, same
 from jeopardy_core.logic.relations import Derived, Restatement, relation, restated, summary
 from jeopardy_core.logic.sketches import Sketch, Sketcher, fill
 from jeopardy_core.logic.terms import Term, Unknown, unknowns
+from jeopardy_core.records import record
 
 _MAX_INLININGS = 24
 _ENTRY_DEPTH = 2
 _ENTRY_NUMBER = 1_000
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Loop:
     steps: tuple[Path, ...]
     """Each head is a state followed by the next one."""
@@ -74,7 +75,7 @@ def _tail_call(knowledge: Knowledge, path: Path, input_count: int) -> int | None
     return None
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Reading(Derived):
     key: Key
     entry: tuple[Sketch, ...]
@@ -112,7 +113,7 @@ class _Reading(Derived):
         return entry, [hole for hole in unknowns(entry) if hole not in carried], tests
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Entered(_Reading):
     """A loop called in the shape `entry`. Its input is the holes of that shape."""
 
@@ -134,7 +135,7 @@ class Entered(_Reading):
         return Relation(self, slots, len(head) - len(output), (path,), False, place=base.place)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Exit(_Reading):
     """The paths that leave a loop."""
 
@@ -149,7 +150,7 @@ class Exit(_Reading):
         return replace(base, key=self, paths=tuple(paths), recursive=False, layouts=None)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Rewind(_Reading):
     """Relates an entry to each state that it reaches, by undoing the last step first."""
 

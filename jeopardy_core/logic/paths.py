@@ -1,12 +1,12 @@
 """A function as a relation between the parts of its input and of its output: a set of paths."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from jeopardy_core.core import Pattern, Site
 from jeopardy_core.logic.layouts import Layout
 from jeopardy_core.logic.terms import Scope, Slot
+from jeopardy_core.records import record
 from jeopardy_core.results import Place
 
 Key: TypeAlias = Hashable
@@ -60,7 +60,7 @@ class Choice(NamedTuple):
     branch: Site
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Path:
     """One way through a function: `head` is in the relation if all the calls and guards hold."""
 
@@ -73,7 +73,7 @@ class Path:
     """An ignored part that has a path like this one for each of its few values."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Relation:
     """Sets of parts are bit masks over `parts`, which lists the input's and then the output's."""
 

@@ -5,7 +5,7 @@ may all use them freely.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, ClassVar, NamedTuple
 
 from jeopardy_core.core import Var
@@ -23,6 +23,7 @@ from jeopardy_core.logic.knowledge import TERM, Knowledge, remembered
 from jeopardy_core.logic.paths import Call, CaseOf, Key, Path, Relation
 from jeopardy_core.logic.sketches import Sketch, fill
 from jeopardy_core.logic.terms import Slot, Term, Unknown
+from jeopardy_core.records import record
 from jeopardy_core.types import Type, substitute
 
 
@@ -64,7 +65,7 @@ class Primitive(Derived):
         return Relation(self, self.slots(), 0, (), False)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Unknowable(Primitive):
     """What a parameter does. Its one path calls this, so that unfolding it neither adds nor drops a run."""
 
@@ -79,7 +80,7 @@ class Unknowable(Primitive):
         return replace(super().build(knowledge), recursive=True)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Restatement(Derived):
     """Other paths for a relation, with the same runs wherever it is called."""
 
@@ -197,7 +198,7 @@ class Member(NamedTuple):
     """The type variables that stand for a finite type, whose values can be gone through one by one."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Together(Derived):
     """Calls unfolded side by side, as one relation between the holes of their sketches.
 

@@ -1,20 +1,21 @@
 """A rewrite of paths, applied to a whole recursive group."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import ClassVar, TypeAlias
 
 from jeopardy_core.logic.groups import root
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.relations import Derived, Restatement, function_of, nearby, summary
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.simplify import simplified
 
 Rewrite: TypeAlias = Callable[[Knowledge, Relation, Path], list[Path]]
 """From a path of a simplified relation to paths with the same runs: just that path, if it does not apply."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Rewritten(Restatement):
     """Its calls within the group are rewritten too, so that an induction can go round."""
 

@@ -5,7 +5,7 @@ Searches, traces and blame use the relations as they are written.
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from jeopardy_core.arithmetic.polynomials import equals, variable
@@ -28,6 +28,7 @@ from jeopardy_core.logic.paths import Call, Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, Primitive, Restatement, relation, summary
 from jeopardy_core.logic.terms import Slot, Term, Unknown, construct, fits, settle
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.numbers.closed_forms import closed_form, evaluator, guessed_form
 from jeopardy_core.rewrites.numbers.pieces import ClosedForm, Outcome, Piece, Ratio, numeric_input
@@ -47,7 +48,7 @@ _MAX_UNSETTLED = 40
 _MAX_EQUATIONS = 8
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Simplified(Restatement):
     def own_calls(self) -> Key:
         return self.key
@@ -56,7 +57,7 @@ class Simplified(Restatement):
         return simplified(knowledge, self.key)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Unsimplified(Restatement):
     """Where each of a row of arithmetic helpers can be undone, their equations together may be too much."""
 
@@ -236,7 +237,7 @@ def _evaluate(knowledge: Knowledge, name: str, constants: Constants) -> list[Ter
     return None if result is None else parts_of(layouts[1], result)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Table(Derived):
     """A recursion over a constant, unfolded to its end: a path for each entry. The constant is no part."""
 

@@ -1,17 +1,18 @@
 """The paper's rules, keeping the tree of calls as they go."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from jeopardy_core.core import Branch, Case, Function, Program
 from jeopardy_core.logic.environments import Environment
+from jeopardy_core.records import record
 from jeopardy_core.results import Place, Step
 from jeopardy_core.runtime.reversible import Rules, Stuck
 from jeopardy_core.runtime.tracing import CUT_SHORT, MAX_DEPTH, MAX_STEPS, WIDTH
 from jeopardy_core.values import Value, show
 
 
-@dataclass
+@record()
 class _OpenCall:
     steps: list[Step] = field(default_factory=list)
     branch: Place | None = None

@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any
 
 from parsimonious.expressions import Compound, Expression, Literal, Lookahead, OneOf, Quantifier, Sequence
-from parsimonious.grammar import Grammar
 
 from jeopardy_core.syntax.builder import Builder
+from jeopardy_core.syntax.notation import read_rules
 from jeopardy_core.syntax.tokens import END, LIST, Tokens
 
 _GROUPING = re.compile(r"[()\[\],]")
@@ -131,7 +131,7 @@ def _first(expression: Any) -> str:
 
 
 def _load() -> dict[str, Rule]:
-    grammar = Grammar(Path(__file__).with_name("grammar.peg").read_text(encoding="utf-8"))
+    grammar = read_rules(Path(__file__).with_name("grammar.peg").read_text(encoding="utf-8"))
     rules = {name: Rule(body) for name, body in grammar.items()}
     pending: list[Any] = list(grammar.values())
     while pending:

@@ -1,11 +1,11 @@
 """Any text to a tree plus errors. What only a broken text needs is loaded when there is one."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.limits import MAX_NESTING, allow_deep_recursion
+from jeopardy_core.records import record
 from jeopardy_core.syntax import grammar, tree
 from jeopardy_core.syntax.colons import mark_type_colons
 from jeopardy_core.syntax.size import too_large
@@ -25,7 +25,7 @@ from jeopardy_core.syntax.tokens import (
 Tree = TypeVar("Tree", covariant=True)
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Parsed(Generic[Tree]):
     tree: Tree
     errors: tuple[Diagnostic, ...]

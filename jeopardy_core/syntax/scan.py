@@ -3,10 +3,10 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.records import record
 from jeopardy_core.syntax import boundaries, tree
 from jeopardy_core.syntax.parser import parse_declaration
 from jeopardy_core.syntax.tokens import (
@@ -47,7 +47,7 @@ class Change(NamedTuple):
     new_end: int
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Scan:
     """The declarations of a text, in order. Read the lists; never change them."""
 

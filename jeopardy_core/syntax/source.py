@@ -5,12 +5,12 @@ import os
 import re
 from bisect import bisect_right
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
 from jeopardy_core.limits import MAX_SOURCE_BYTES
+from jeopardy_core.records import record
 
 LINE_END = re.compile(r"\r\n|\r|\n")
 
@@ -32,7 +32,7 @@ class SourceTooLarge(SourceError):
     pass
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Source:
     text: str
     """With its line ends as they were, and without a byte order mark."""

@@ -7,9 +7,10 @@ against that string, so it never meets layout, and a position in it is a token's
 import re
 import unicodedata
 from array import array
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.records import record
 
 NAME, NUMERAL, TYPEVAR, ARROW, STRAY = "n", "0", "'", ">", "?"
 DATA, MAIN, INVERT, CASE, OF, LET, IN = "DMVCOLI"
@@ -72,7 +73,7 @@ _QUOTED = re.compile(rf"{_CHARACTER}|{QUOTE}.?{QUOTE}|{_TEXT}")
 _ASCII_NAME = re.compile(r"[\w-][\w'-]*")
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Tokens:
     text: str
     kinds: str

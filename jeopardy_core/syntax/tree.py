@@ -1,41 +1,41 @@
 """The syntax tree of one declaration or term, as written. Spans are relative to its own text."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Node:
     span: Span
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Name(Node):
     text: str
     """In NFC."""
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Hole(Node):
     """Where a term, pattern or type is missing or unreadable. The parser has reported it."""
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class TypeVariable(Node):
     name: str
     """With its quote."""
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class NamedType(Node):
     name: Name
     arguments: tuple["TypeExpression", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class TupleType(Node):
     items: tuple["TypeExpression", ...]
     """One item is a type in parentheses."""
@@ -44,47 +44,47 @@ class TupleType(Node):
 TypeExpression: TypeAlias = TypeVariable | NamedType | TupleType | Hole
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Variable(Node):
     name: str
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Numeral(Node):
     value: int
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Character(Node):
     value: str
     """One code point."""
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Text(Node):
     value: str
     """With its escapes read."""
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class ListLiteral(Node):
     """`[a, b]` or `[a,]`."""
 
     items: tuple["Term", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class EmptyList(Node):
     pass
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Construct(Node):
     name: Name
     fields: tuple["Term", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Parentheses(Node):
     """A tuple, or with one item a term in parentheses. The annotation is about the whole."""
 
@@ -92,14 +92,14 @@ class Parentheses(Node):
     annotation: TypeExpression | None
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Cons(Node):
     """`a : b : rest`, held flat so that a long list is not a deep tree."""
 
     items: tuple["Term", ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class FunctionRef(Node):
     """`f`, `(invert f)`, `map f` or `(invert (map f))`. An `invert` is always about the whole."""
 
@@ -108,26 +108,26 @@ class FunctionRef(Node):
     arguments: tuple["FunctionRef", ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Call(Node):
     function: FunctionRef
     argument: "Term"
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Branch(Node):
     pattern: "Term"
     body: "Term"
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Case(Node):
     scrutinee: "Term"
     annotation: TypeExpression | None
     branches: tuple[Branch, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Let(Node):
     pattern: "Term"
     annotation: TypeExpression | None
@@ -140,7 +140,7 @@ Term: TypeAlias = Variable | Literal | ListLiteral | Construct | Parentheses | C
 """A pattern is a term with no `Call`, `Case` or `Let`: the parser reports those and leaves a `Hole`."""
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Clause(Node):
     name: Name
     parameters: tuple[Name, ...]
@@ -151,13 +151,13 @@ class Clause(Node):
     body: Term
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Constant(Node):
     name: Name
     body: Term
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Import(Node):
     module: Name | Text | None
     """A name is a module of the library, and a text is a path. None if it could not be read."""
@@ -165,20 +165,20 @@ class Import(Node):
     """None for all."""
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class ConstructorDeclaration(Node):
     name: Name
     fields: tuple[TypeExpression, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Data(Node):
     name: Name
     parameters: tuple[TypeVariable, ...]
     constructors: tuple[ConstructorDeclaration, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False, repr=False)
+@record(frozen=True, slots=True, eq=False, repr=False)
 class Main(Node):
     function: FunctionRef | None
 

@@ -1,7 +1,6 @@
 """Two real runs that agree on exactly one side."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 from jeopardy_core.invertibility.collisions import collisions
@@ -15,6 +14,7 @@ from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remember
 from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import Node, fits
+from jeopardy_core.records import record
 from jeopardy_core.runtime.samples import MAX_SHOWN_PARTS, input_type, run_once, writable_scope
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.values import Value, show
@@ -28,7 +28,7 @@ _SMALL_INPUTS = 400
 _STEPS_TO_REPLAY = 20_000
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(frozen=True, slots=True, eq=False)
 class Witness:
     left: list[Value]
     right: list[Value]

@@ -1,7 +1,6 @@
 """The verdict on one function, with what its diagnostics need."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from jeopardy_core.core import HOLE
 from jeopardy_core.invertibility.facts import determines_all, proof
@@ -10,6 +9,7 @@ from jeopardy_core.logic.functions import broken_dependency, definition, opaque_
 from jeopardy_core.logic.knowledge import Knowledge, TooLarge, remembered
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of, relation, summary
+from jeopardy_core.records import record
 from jeopardy_core.results import Place, Reason, Run, Verdict
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.values import show
@@ -37,7 +37,7 @@ _ALL_IS_KEPT = "Every part of its input can be recovered from its result."
 _NO_RULE = "no rule shows that its result determines its input"
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Finding:
     verdict: Verdict
     problem: str = ""

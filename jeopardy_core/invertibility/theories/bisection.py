@@ -1,7 +1,6 @@
 """Undoing what strictly increases: double a step until it overshoots, then halve it. That always ends."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from jeopardy_core.arithmetic.polynomials import Frozen, Polynomial, lift, variable
 from jeopardy_core.core import Lit, Pattern, Var
@@ -11,11 +10,12 @@ from jeopardy_core.logic.paths import Key, Mode, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Primitive, relation, summary
 from jeopardy_core.logic.terms import ANY_TYPE, Slot
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.numbers.growth import Above, domain, growth, is_numeric_function, is_steep
 from jeopardy_core.rewrites.numbers.ranges import AtLeast
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Bisection(Primitive):
     """The last of `start`, `start + step`, … at which a function is within `limit`, or else `start`.
 

@@ -1,7 +1,7 @@
 """Rewrites that use the range in which a number is known to lie."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 from math import prod
 
@@ -15,6 +15,7 @@ from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Restatement, relation, summary
 from jeopardy_core.logic.terms import Term, resolve, unknowns
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.cases import has_no_case
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.numbers.closed_forms import landmarks
@@ -26,7 +27,7 @@ _MAX_VALUES = 256
 _LANDMARKS_TRIED = 20
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Within(Restatement):
     """A function, on the inputs that keep some bounds. Its callers and its own recursion all keep them."""
 
@@ -41,7 +42,7 @@ class Within(Restatement):
             yield from draft.paths()
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class AtLeast(Restatement):
     """A function on numbers, on the inputs from `floors` up. Its callers keep to those."""
 

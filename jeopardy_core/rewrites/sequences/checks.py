@@ -4,7 +4,6 @@ Beside `all-letters s`, a text knows nothing of `s`. Read as one with the test, 
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from jeopardy_core.logic.conjunction import inline
 from jeopardy_core.logic.domains import census
@@ -14,6 +13,7 @@ from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, relation, summary
 from jeopardy_core.logic.terms import Term, resolve, spine, unknowns
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.drafts import Draft, exhaust
 from jeopardy_core.rewrites.recursions import consumed_parts, steady_parts
 from jeopardy_core.rewrites.simplify import Constants, constants_of, recurs, simplified
@@ -21,7 +21,7 @@ from jeopardy_core.rewrites.simplify import Constants, constants_of, recurs, sim
 _STEPS = 60
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Passing(Derived):
     """Relates a list to itself, if a function holds of it and of constants for all its other parts."""
 

@@ -1,6 +1,6 @@
 """A function applied to a mapped list, with the list in between left out: `concat (map f xs)`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 from jeopardy_core.logic.domains import constructors, erased
@@ -11,6 +11,7 @@ from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, relation, summary
 from jeopardy_core.logic.terms import ANY_TYPE, Node, Slot, Term, Unknown, identical, resolve, spine
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.recursions import consumed_parts, steady_parts
 from jeopardy_core.rewrites.sequences.joins import has_text
@@ -62,7 +63,7 @@ def item_type(knowledge: Knowledge, type_: Type) -> Type:
     return dict(constructors(knowledge, type_))["cons"][0] if isinstance(type_, DataRef) else ANY_TYPE
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Item(Derived):
     """What a map does to one item."""
 
@@ -84,7 +85,7 @@ class Item(Derived):
         return Relation(self, tuple(slots), base.input_count, found.items, False, place=base.place)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Fused(Derived):
     """`consumer`, with the inputs of the map `producer` in place of its list `part`."""
 

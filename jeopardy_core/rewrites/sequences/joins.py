@@ -1,7 +1,6 @@
 """Recognising concatenation, however it is spelt."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from jeopardy_core.logic.domains import is_list
@@ -11,6 +10,7 @@ from jeopardy_core.logic.paths import Key, Path
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, Primitive, function_of, nearby, relation, summary
 from jeopardy_core.logic.terms import Node, Slot, Term, Unknown, identical, resolve, spine
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.recursions import consumed_parts, steady_parts
 from jeopardy_core.rewrites.simplify import recurs, simplified
@@ -19,7 +19,7 @@ from jeopardy_core.values import NIL
 _LONGEST_CHAIN = 12
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Join(Primitive):
     def slots(self) -> tuple[Slot, ...]:
         return ()

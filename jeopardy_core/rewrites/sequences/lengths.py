@@ -1,7 +1,5 @@
 """Cutting a concatenation where the length of its first piece is known from elsewhere."""
 
-from dataclasses import dataclass
-
 from jeopardy_core.arithmetic.linear import null_space, primitive
 from jeopardy_core.arithmetic.polynomials import ONE, Condition, Polynomial, combine, equals
 from jeopardy_core.logic.constraints import constraint
@@ -11,6 +9,7 @@ from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.relations import Derived, relation
 from jeopardy_core.logic.terms import Node, Slot, Succ, Term, Unknown, unknowns
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.sequences.fusion import item_type
 from jeopardy_core.rewrites.sequences.joins import JOIN, copy_in, split_copy
@@ -19,7 +18,7 @@ from jeopardy_core.types import DataRef, Type, substitute
 from jeopardy_core.values import NIL
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _OnLists(Derived):
     key: Key
     type: Type
@@ -32,7 +31,7 @@ class _OnLists(Derived):
         return True
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Length(_OnLists):
     def build(self, knowledge: Knowledge) -> Relation:
         slots = Slot("", self.type), Slot("", self.number)
@@ -44,7 +43,7 @@ class Length(_OnLists):
         return Relation(self, slots, 1, (*empty.paths(), *more.paths()), True)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Cut(_OnLists):
     """A number and a list; then that many of its items, and the others."""
 

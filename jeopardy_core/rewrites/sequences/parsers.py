@@ -1,7 +1,7 @@
 """Phrases as relations between a text and what is left of it: printers one way, and parsers the other."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from jeopardy_core.logic.constraints import is_constraint
 from jeopardy_core.logic.domains import erased, is_list
@@ -11,6 +11,7 @@ from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, Restatement, relation, summary
 from jeopardy_core.logic.terms import ANY_TYPE, Node, Slot, Term, Unknown
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.sequences.fusion import item_type
 from jeopardy_core.rewrites.sequences.grammars import Grammar, reached, rules
@@ -33,7 +34,7 @@ LINKS = 2
 """How far a proof follows constraints from an item, as from a digit to a remainder and on to its bound."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Starts(Derived):
     """The texts that start with one of some prefixes."""
 
@@ -66,7 +67,7 @@ class Starts(Derived):
         return Relation(self, (slot,), 0, tuple(paths), False)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Parser(Derived):
     """A phrase's inputs and the rest of the text; then its other outputs, and the whole text.
 
@@ -143,7 +144,7 @@ def _is_obscure(token: Term, beside: list[Goal]) -> bool:
     return len(bearing_on(token, beside)) > len(bearing_on(token, constraints, LINKS))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Reversal(Derived):
     """A list, a second, and the first back to front in front of the second."""
 
@@ -166,7 +167,7 @@ class Reversal(Derived):
         return Relation(self, slots, 2, (*empty.paths(), *more.paths()), True)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Parsed(Restatement):
     """A function, as its grammar's first phrase with nothing after it."""
 

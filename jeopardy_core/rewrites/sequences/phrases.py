@@ -4,7 +4,6 @@ A *production* is a path whose head leaves out the text. Its calls to `TOKEN` an
 from left to right. Its other calls hold beside them.
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from jeopardy_core.core import Lit
@@ -16,6 +15,7 @@ from jeopardy_core.logic.paths import Call, Key, Path
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Primitive, relation, summary
 from jeopardy_core.logic.terms import Node, Slot, Term, Unknown, fits, identical, resolve, spine, unknowns
+from jeopardy_core.records import record
 from jeopardy_core.rewrites.drafts import Draft, exhaust
 from jeopardy_core.rewrites.recursions import consumed_parts
 from jeopardy_core.rewrites.sequences.checks import check_on
@@ -52,7 +52,7 @@ class Symbol(Primitive):
         return ()
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class _Token(Symbol):
     pass
 
@@ -60,7 +60,7 @@ class _Token(Symbol):
 TOKEN = _Token()
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Output(Symbol):
     """What a function puts in its part `text`, when some of its inputs are constants."""
 
@@ -71,7 +71,7 @@ class Output(Symbol):
     """The inputs that are known to be lists with at least one item."""
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Items(Symbol):
     """A list that is copied into the text as it is. Each place has its own, as what follows differs."""
 
@@ -80,7 +80,7 @@ class Items(Symbol):
     type: Type
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Tail(Symbol):
     """What may be added to a left-recursive phrase. It relates the phrase so far to the whole of it."""
 
