@@ -1,6 +1,8 @@
-"""How large a program may be, and how much a run may spend."""
+"""How large a program may be, how much a run may spend, and how much the system allows."""
 
+import errno
 import sys
+from typing import Literal
 
 from jeopardy_core.records import record
 
@@ -11,6 +13,8 @@ MAX_INSTANCES = 20_000
 MAX_NAMES_IN_INSTANCE = 100
 
 _RECURSION_LIMIT = 5_000_000
+_PROCESS_LIMITS = "/proc/self/limits"
+_CONTAINER_LIMIT = "/sys/fs/cgroup/memory.max"
 
 
 @record(frozen=True, slots=True)
@@ -30,3 +34,55 @@ def allow_deep_recursion() -> None:
     """
     if sys.getrecursionlimit() < _RECURSION_LIMIT:
         sys.setrecursionlimit(_RECURSION_LIMIT)
+
+
+@record(frozen=True, slots=True)
+class Ceiling:
+    """A limit that the system puts on the memory of this whole process."""
+
+    name: str
+    measure: Literal["mapped", "data", "resident"]
+    size: int
+
+    @property
+    def reason(self) -> str:
+        return f"memory ran out ({self.name} is {self.size >> 20} MB)"
+
+
+def ceilings() -> list[Ceiling]:
+    """Only Linux enforces any, and it shows them in files."""
+    process, container = system_file(_PROCESS_LIMITS), system_file(_CONTAINER_LIMIT)
+    rows = {row[:25].strip(): row[25:].split() for row in process.splitlines()}
+    found = []
+    if (size := rows.get("Max address space", [""])[0]).isdigit():
+        found.append(Ceiling("the system's limit, `ulimit -v`,", "mapped", int(size)))
+    if (size := rows.get("Max data size", [""])[0]).isdigit():
+        found.append(Ceiling("the system's limit, `ulimit -d`,", "data", int(size)))
+    if container.strip().isdigit():
+        found.append(Ceiling("the container's limit", "resident", int(container)))
+    return found
+
+
+def system_file(path: str) -> str:
+    """Empty if this system has none."""
+    try:
+        with open(path, "rb", buffering=0) as file:  # noqa: PTH123  (it is read many times a second)
+            return file.read(4096).decode()
+    except OSError:
+        return ""
+
+
+def is_shortage(error: BaseException | None) -> bool:
+    """Whether it comes of memory that the system refused. Python has several ways to say so."""
+    if isinstance(error, OSError):
+        return error.errno == errno.ENOMEM
+    if isinstance(error, ImportError):
+        return "failed to map segment" in str(error)
+    # Python 3.11 has no proper error for a call that finds no room on its stack.
+    return isinstance(error, MemoryError) or (isinstance(error, SystemError) and bool(ceilings()))
+
+
+def shortage_reason() -> str:
+    """For memory that the system has refused."""
+    tightest = min(ceilings(), key=lambda each: each.size, default=None)
+    return tightest.reason if tightest else "memory ran out (the system has no more to give)"

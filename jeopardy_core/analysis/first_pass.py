@@ -231,6 +231,8 @@ class FirstPass:
         semantics = self._semantics if in_full and not self._is_imported else None
         try:
             return check_group(definitions, self._catalogue, self._interface_of, semantics, previous)
+        except MemoryError:
+            raise
         except Exception:
             _LOG.exception("Checking `%s` failed", definitions[0].name)
             return [

@@ -127,6 +127,8 @@ def _judge(snapshot: Snapshot, knowledge: Knowledge, name: str) -> Finding:
         )
     try:
         return finding(knowledge, name)
+    except MemoryError:
+        raise
     except Exception:
         _LOG.exception("Judging `%s` failed", name)
         return _INTERNAL_ERROR

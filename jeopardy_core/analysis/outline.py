@@ -116,6 +116,8 @@ class Outline:
         self.parsed += 1
         try:
             return Declaration.of(text, parse_declaration(text, self._is_type))
+        except MemoryError:
+            raise
         except Exception:
             _LOG.exception("Parsing %r failed", text[:200])
             whole = Span(0, len(text))

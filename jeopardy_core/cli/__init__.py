@@ -4,15 +4,31 @@ import gc
 import os
 import sys
 
-from jeopardy_core.cli.console import Console
-from jeopardy_core.cli.dispatch import dispatch
-
 __all__ = ["main"]
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 
 def main() -> int:
+    try:
+        return _main()
+    except (MemoryError, ImportError, SystemError, OSError) as error:
+        if not _is_refused_memory(error):
+            raise
+    os.write(2, b"jeopardy: memory ran out (the system allows too little to start)\n")
+    return 1
+
+
+def _is_refused_memory(error: Exception) -> bool:
+    return isinstance(error, MemoryError | SystemError) or any(
+        words in str(error) for words in ("failed to map segment", "allocate memory")
+    )
+
+
+def _main() -> int:
+    from jeopardy_core.cli.console import Console
+    from jeopardy_core.cli.dispatch import dispatch
+
     # Nearly all that is allocated lives to the end, so frequent collections would only cost time.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     # Parsimonious then falls back to `re`, which is loaded already. The grammar needs neither.

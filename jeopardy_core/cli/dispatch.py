@@ -10,7 +10,7 @@ from importlib import import_module
 from jeopardy_core.cli import status
 from jeopardy_core.cli.arguments import Reply, read_arguments
 from jeopardy_core.cli.console import Console
-from jeopardy_core.limits import allow_deep_recursion
+from jeopardy_core.limits import allow_deep_recursion, ceilings, is_shortage, shortage_reason
 from jeopardy_core.syntax.source import SourceError, SourceTooLarge
 
 
@@ -19,7 +19,7 @@ def dispatch(arguments: Sequence[str], console: Console) -> int:
     log.addHandler(handler)
     try:
         try:
-            return _carry_out(arguments, console)
+            return _watched(arguments, console) if ceilings() else _carry_out(arguments, console)
         finally:
             console.out.flush()
     except KeyboardInterrupt:
@@ -28,18 +28,31 @@ def dispatch(arguments: Sequence[str], console: Console) -> int:
         return _stop(console, f"{error} [too-large]", status.FAILURE)
     except (status.Misuse, SourceError) as error:
         return _stop(console, str(error), status.MISUSE)
-    except OSError as error:
-        # Windows reports a closed pipe as an invalid argument.
-        if isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL):
-            return status.PIPE_CLOSED
-        return _stop(console, (error.strerror or str(error)).lower(), status.FAILURE)
-    except MemoryError:
-        return _stop(console, "memory ran out", status.FAILURE)
-    except Exception:
-        log.exception("The command failed")
-        return status.FAILURE
+    except Exception as error:
+        if not is_shortage(error):
+            return _failed(error, console, log)
     finally:
         log.removeHandler(handler)
+    # Only now is the memory free that the error held on to.
+    return _stop(console, shortage_reason(), status.FAILURE)
+
+
+def _failed(error: Exception, console: Console, log: logging.Logger) -> int:
+    if not isinstance(error, OSError):
+        log.exception("The command failed")
+        return status.FAILURE
+    # Windows reports a closed pipe as an invalid argument.
+    if isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL):
+        return status.PIPE_CLOSED
+    return _stop(console, (error.strerror or str(error)).lower(), status.FAILURE)
+
+
+def _watched(arguments: Sequence[str], console: Console) -> int:
+    from jeopardy_core.runtime.watchdog import run_below_ceilings
+
+    statuses: list[int] = []
+    reason = run_below_ceilings(lambda: statuses.append(_carry_out(arguments, console)))
+    return statuses[0] if reason is None else _stop(console, reason, status.FAILURE)
 
 
 def _carry_out(arguments: Sequence[str], console: Console) -> int:

@@ -94,6 +94,7 @@ class _Run:
         self._knowledge = machine.knowledge
         self._where = where
         self._answers = Answers(machine.knowledge)
+        self._is_solved = self._is_tracing = False
         self.result = _UNFINISHED
 
     def go(self, trace: bool, limits: Limits, write: Writer) -> None:
@@ -108,6 +109,7 @@ class _Run:
         except Exhausted:
             self.result = self.stopped("the values that its open parts may take could not be counted")
             return
+        self._is_solved = True
         values = tuple(map(write if len(self._answers.found) == 1 else show, self._answers.values()))
         if not values:
             self.result = RunResult("no-answer", (), "no way to give the term a value was left")
@@ -122,6 +124,7 @@ class _Run:
             detail = "as each `_` may be anything" if len(values) == 1 else "such as these two"
             self.result = RunResult("ambiguous", values, f"there is more than one answer, {detail}")
         if trace:
+            self._is_tracing = True
             self.result = replace(self.result, steps=self._trace(min(_TRACE_SECONDS, limits.seconds / 4)))
 
     def _solve(self) -> Search:
@@ -184,7 +187,9 @@ class _Run:
 
     def stopped(self, reason: str) -> RunResult:
         if self.result is not _UNFINISHED:
-            return _without_trace(self.result, reason)
+            return _with_remark(self.result, _NO_STEPS if self._is_tracing else "the place is not shown", reason)
+        if self._is_solved and self._answers.found:
+            return _unwritten(reason)
         values = self._answers.values()[:1]
         if not values:
             return RunResult("limit", (), f"{reason} before an answer was found")
@@ -193,6 +198,7 @@ class _Run:
 
 
 _LONGEST_UNCONFIRMED = 1_000_000
+_NO_STEPS = "no steps are shown"
 
 
 def _unfinished(reached: ReachedHole, where: Callable[[Place], str]) -> RunResult:
@@ -204,13 +210,18 @@ def _unfinished(reached: ReachedHole, where: Callable[[Place], str]) -> RunResul
     )
 
 
-def _without_trace(result: RunResult, reason: str) -> RunResult:
-    return replace(result, message="; ".join(filter(None, [result.message, f"no steps are shown: {reason}"])))
+def _with_remark(result: RunResult, missing: str, reason: str) -> RunResult:
+    return replace(result, message="; ".join(filter(None, [result.message, f"{missing}: {reason}"])))
+
+
+def _unwritten(reason: str) -> RunResult:
+    return RunResult("limit", (), f"{reason} while the answer was being written out")
 
 
 class _ReversibleRun:
     def __init__(self, program: Program, term: Function, where: Callable[[Place], str]) -> None:
         self._program, self._term, self._where = program, term, where
+        self._is_solved = False
         self.result = _UNFINISHED
 
     def go(self, trace: bool, limits: Limits, write: Writer) -> None:
@@ -222,7 +233,9 @@ class _ReversibleRun:
 
     def _outcome(self, rules: Rules, write: Writer) -> RunResult:
         try:
-            return RunResult("value", (write(rules.evaluate(self._term, {0: 0}, self._term.body)),))
+            value = rules.evaluate(self._term, {0: 0}, self._term.body)
+            self._is_solved = True
+            return RunResult("value", (write(value),))
         except Stuck as stuck:
             place = stuck.places[0]
             return RunResult("no-answer", (), self._explain(stuck), place if place.function else None)
@@ -238,5 +251,7 @@ class _ReversibleRun:
 
     def stopped(self, reason: str) -> RunResult:
         if self.result is not _UNFINISHED:
-            return _without_trace(self.result, reason)
+            return _with_remark(self.result, _NO_STEPS, reason)
+        if self._is_solved:
+            return _unwritten(reason)
         return RunResult("limit", (), f"{reason} before an answer was found")

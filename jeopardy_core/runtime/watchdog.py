@@ -1,93 +1,149 @@
-"""Stopping a run at its limits, from outside, so that compiled code need not check them."""
+"""Stopping work at its limits, from outside, so that compiled code need not check them.
 
-import ctypes
+Work is also stopped a little short of the system's ceilings. Python does not survive reaching one: with no
+memory to unwind its stack, it may spin for ever or abort.
+"""
+
 import gc
-import mmap
+import math
+import os
+import re
 import sys
-import threading
 import time
 from collections.abc import Callable
-from pathlib import Path
+from typing import NamedTuple
 
-from jeopardy_core.limits import Limits
+from jeopardy_core.limits import Limits, ceilings, is_shortage, shortage_reason, system_file
+from jeopardy_core.runtime.alarms import Stop, alarm
 
-_INTERVAL = 0.02
+_LONGEST_INTERVAL = 0.02
+_SHORTEST_INTERVAL = 0.0005
+_BYTES_PER_SECOND = 2 << 30
+"""More than any work is seen to take."""
+_LARGEST_MARGIN = 48 << 20
 _PATIENCE = 0.25
 _BYTES_PER_BLOCK = 80
-
-
-class _Stop(BaseException):
-    """Not an `Exception`, so that nothing on the way out mistakes it for a failure of its own."""
+_BYTES_TO_UNWIND_A_CALL = 150
+"""An exception records each call that it leaves."""
+_FEWEST_BYTES_PER_CALL = 240
+_DEEPEST = 2**31 - 2**16
 
 
 def run_within(limits: Limits, work: Callable[[], None]) -> str | None:
-    """Do the work. If a limit stops it, say which."""
-    watchdog = _Watchdog(limits)
-    collecting = gc.isenabled()
+    """Do a run's work. If a limit stops it, say which."""
+    collecting, usual_depth = gc.isenabled(), sys.getrecursionlimit()
+    # Memory runs out first, but on some systems the stack's share of it cannot be measured.
+    depth = min(max(usual_depth, (limits.megabytes << 20) // _FEWEST_BYTES_PER_CALL), _DEEPEST)
     # Values have no cycles, and scanning millions of them again and again would double the time.
     gc.disable()
     try:
-        try:
-            watchdog.start()
-            work()
-        finally:
-            # Before any call, which a stop could interrupt: from here on, at most one more arrives.
-            watchdog.is_wanted = False
-            watchdog.dismiss()
-    except _Stop:
-        return watchdog.reason
-    except (MemoryError, RecursionError):
-        return _memory_reason(limits)
+        sys.setrecursionlimit(depth)
+        return _watch(_Watchdog(limits), work)
     finally:
-        watchdog.dismiss()
+        sys.setrecursionlimit(usual_depth)
         if collecting:
             gc.enable()
-    return None
 
 
-def _memory_reason(limits: Limits) -> str:
-    return f"memory ran out (the limit is {limits.megabytes} MB)"
+def run_below_ceilings(work: Callable[[], None]) -> str | None:
+    """Do work that has no limits of its own. If the system's memory is too little for it, say so."""
+    return _watch(_Watchdog(None), work)
 
 
-def _memory_in_use() -> int:
+def _watch(watchdog: "_Watchdog", work: Callable[[], None]) -> str | None:
+    bell = alarm(watchdog.interval, watchdog.is_due)
     try:
-        return int(Path("/proc/self/statm").read_text().split()[1]) * mmap.PAGESIZE
-    except OSError:
-        return sys.getallocatedblocks() * _BYTES_PER_BLOCK
+        try:
+            try:
+                if not bell.start() and watchdog.limits:
+                    return "threads ran out (the system refused the one that times a run)"
+                work()
+                return None
+            finally:
+                # Before any call, which a stop could interrupt.
+                bell.is_wanted = False
+                bell.settle()
+        except (Stop, MemoryError, RecursionError, SystemError) as error:
+            if not (reason := watchdog.explain(error)):
+                raise
+        # What the work has left must be free before a watch around this one looks again.
+        if watchdog.is_capped:
+            gc.collect()
+        return reason
+    finally:
+        bell.dismiss()
 
 
-class _Watchdog(threading.Thread):
-    def __init__(self, limits: Limits) -> None:
-        super().__init__(daemon=True)
-        self.reason = ""
-        self.is_wanted = True
-        self._limits = limits
-        self._runner = ctypes.c_ulong(threading.get_ident())
-        self._dismissed = threading.Event()
-        self._lock = threading.Lock()
+class _Bound(NamedTuple):
+    measure: str
+    most: int
+    reason: str
 
-    def run(self) -> None:
-        deadline = time.monotonic() + self._limits.seconds
-        before = _memory_in_use()
-        while not self.reason and not self._dismissed.wait(min(_INTERVAL, self._limits.seconds)):
-            if time.monotonic() >= deadline:
-                self.reason = f"time ran out (the limit is {self._limits.seconds:g} s)"
-            elif _memory_in_use() - before > self._limits.megabytes << 20:
-                self.reason = _memory_reason(self._limits)
+
+class _Watchdog:
+    def __init__(self, limits: Limits | None) -> None:
+        self.limits = limits
+        self._reason = ""
+        self._deadline = time.monotonic() + (limits.seconds if limits else math.inf)
+        self._quiet_until = 0.0
+        self.interval = min(_LONGEST_INTERVAL, limits.seconds if limits else math.inf)
+        used = _memory_in_use()
+        self._bounds = []
+        if limits:
+            reason = f"memory ran out (the limit is {limits.megabytes} MB)"
+            self._bounds.append(_Bound("resident", used["resident"] + (limits.megabytes << 20), reason))
+        for ceiling in ceilings() if "mapped" in used else ():
+            margin = min(max(ceiling.size - used[ceiling.measure], 0) // 5, _LARGEST_MARGIN)
+            self._bounds.append(_Bound(ceiling.measure, ceiling.size - margin, ceiling.reason))
+            self.interval = min(self.interval, margin / _BYTES_PER_SECOND)
+        self.is_capped = len(self._bounds) > bool(limits)
+        self.interval = max(self.interval, _SHORTEST_INTERVAL)
+        self._bounds.sort(key=lambda bound: bound.most - used[bound.measure])
+
+    def is_due(self) -> bool:
+        now = time.monotonic()
+        self._reason = self._reason or self._limit_passed(now)
+        if not self._reason or now < self._quiet_until:
+            return False
         # Python discards an exception that arrives in a finaliser, so one stop may not be enough.
-        while self.is_wanted:
-            self._interrupt()
-            self._dismissed.wait(_PATIENCE)
+        self._quiet_until = now + _PATIENCE
+        return True
 
-    def _interrupt(self) -> None:
-        with self._lock:
-            if self.is_wanted:
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(self._runner, ctypes.py_object(_Stop))
+    def _limit_passed(self, now: float) -> str:
+        if self.limits and now >= self._deadline:
+            return f"time ran out (the limit is {self.limits.seconds:g} s)"
+        used, to_stop = _memory_in_use(), _depth() * _BYTES_TO_UNWIND_A_CALL
+        for bound in self._bounds:
+            if used.get(bound.measure, 0) + to_stop > bound.most:
+                return bound.reason
+        return ""
 
-    def dismiss(self) -> None:
-        """A stop that is already on its way arrives in here.
+    def explain(self, error: BaseException) -> str:
+        """The limit that it comes of, if any."""
+        if self._reason:
+            return self._reason
+        if isinstance(error, RecursionError):
+            allowance = f" with {self.limits.megabytes} MB of memory" if self.limits else ""
+            return f"calls nested too deeply (the limit is {sys.getrecursionlimit():,}{allowance})"
+        if not is_shortage(error):
+            return ""
+        # What would pass a ceiling would also pass any bound that is nearer.
+        return self._bounds[0].reason if self.is_capped else shortage_reason()
 
-        It is not withdrawn: on Python 3.11, that makes any later debugger or profiler spin for ever.
-        """
-        with self._lock:
-            self._dismissed.set()
+
+def _memory_in_use() -> dict[str, int]:
+    pages = system_file("/proc/self/statm").split()
+    if not pages:
+        return {"resident": sys.getallocatedblocks() * _BYTES_PER_BLOCK}
+    size = os.sysconf("SC_PAGE_SIZE")
+    return {"mapped": int(pages[0]) * size, "resident": int(pages[1]) * size, "data": int(pages[5]) * size}
+
+
+def _depth() -> int:
+    """Of this thread's calls. Python tells it without a walk only in refusing a limit that is below it."""
+    try:
+        sys.setrecursionlimit(1)
+    except RecursionError as refusal:
+        if found := re.search(r"depth (\d+)", str(refusal)):
+            return int(found[1])
+    return 0
