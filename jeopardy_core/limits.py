@@ -51,16 +51,21 @@ class Ceiling:
 
 def ceilings() -> list[Ceiling]:
     """Only Linux enforces any, and it shows them in files."""
-    process, container = system_file(_PROCESS_LIMITS), system_file(_CONTAINER_LIMIT)
-    rows = {row[:25].strip(): row[25:].split() for row in process.splitlines()}
+    process, container = process_limits(), system_file(_CONTAINER_LIMIT).strip()
     found = []
-    if (size := rows.get("Max address space", [""])[0]).isdigit():
-        found.append(Ceiling("the system's limit, `ulimit -v`,", "mapped", int(size)))
-    if (size := rows.get("Max data size", [""])[0]).isdigit():
-        found.append(Ceiling("the system's limit, `ulimit -d`,", "data", int(size)))
-    if container.strip().isdigit():
+    if size := process.get("Max address space"):
+        found.append(Ceiling("the system's limit, `ulimit -v`,", "mapped", size))
+    if size := process.get("Max data size"):
+        found.append(Ceiling("the system's limit, `ulimit -d`,", "data", size))
+    if container.isdigit():
         found.append(Ceiling("the container's limit", "resident", int(container)))
     return found
+
+
+def process_limits() -> dict[str, int]:
+    """Those that are in force, by the names that Linux gives them."""
+    rows = [row.partition("  ") for row in system_file(_PROCESS_LIMITS).splitlines()]
+    return {name: int(soft) for name, _, rest in rows for soft in rest.split()[:1] if soft.isdigit()}
 
 
 def system_file(path: str) -> str:

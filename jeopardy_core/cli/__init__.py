@@ -3,26 +3,40 @@
 import gc
 import os
 import sys
+from collections.abc import Callable
 
 __all__ = ["main"]
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
+_SMALLEST_STACK = 1 << 20
 
 
 def main() -> int:
+    return _or_too_little(_with_enough_stack)
+
+
+def _or_too_little(start: Callable[[], int]) -> int:
+    """This much must do without any module of the package, as importing one takes memory."""
     try:
-        return _main()
-    except (MemoryError, ImportError, SystemError, OSError) as error:
-        if not _is_refused_memory(error):
+        return start()
+    except (MemoryError, SystemError):
+        pass
+    except (ImportError, OSError) as error:
+        if "failed to map segment" not in str(error) and "allocate memory" not in str(error):
             raise
     os.write(2, b"jeopardy: memory ran out (the system allows too little to start)\n")
     return 1
 
 
-def _is_refused_memory(error: Exception) -> bool:
-    return isinstance(error, MemoryError | SystemError) or any(
-        words in str(error) for words in ("failed to map segment", "allocate memory")
-    )
+def _with_enough_stack() -> int:
+    """Python crashes as it frees a deep value on a small stack, and a thread's may exceed `ulimit -s`."""
+    from jeopardy_core.limits import process_limits
+
+    if process_limits().get("Max stack size", _SMALLEST_STACK) >= _SMALLEST_STACK:
+        return _main()
+    from jeopardy_core.cli.stack import on_own_stack
+
+    return on_own_stack(lambda: _or_too_little(_main))
 
 
 def _main() -> int:

@@ -78,7 +78,9 @@ class _ByThread(Alarm):
         arguments = ctypes.c_ulong(self._runner), ctypes.py_object(Stop)
         raise_in_thread = ctypes.pythonapi.PyThreadState_SetAsyncExc
         try:
-            threading.Thread(target=self._watch, args=[lambda: raise_in_thread(*arguments)], daemon=True).start()
+            threading.Thread(
+                target=self._watch, args=[lambda: raise_in_thread(*arguments)], daemon=True
+            ).start()
         except RuntimeError:
             return False
         return True

@@ -187,7 +187,9 @@ class _Run:
 
     def stopped(self, reason: str) -> RunResult:
         if self.result is not _UNFINISHED:
-            return _with_remark(self.result, _NO_STEPS if self._is_tracing else "the place is not shown", reason)
+            return _with_remark(
+                self.result, _NO_STEPS if self._is_tracing else "the place is not shown", reason
+            )
         if self._is_solved and self._answers.found:
             return _unwritten(reason)
         values = self._answers.values()[:1]

@@ -1,0 +1,25 @@
+"""A command on a thread, for the sake of its stack."""
+
+import os
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+
+from jeopardy_core.cli import status
+
+_STACK_BYTES = 8 << 20
+
+
+def on_own_stack(command: Callable[[], int]) -> int:
+    """Ends the process, as Python would tidy up on the small stack. It returns only if it gets no thread."""
+    statuses: list[int] = []
+    threading.stack_size(_STACK_BYTES)
+    thread = threading.Thread(target=lambda: statuses.append(command()))
+    try:
+        thread.start()
+    except RuntimeError:
+        return command()
+    with suppress(KeyboardInterrupt):
+        thread.join()
+        os._exit(statuses[0] if statuses else status.FAILURE)
+    os._exit(status.INTERRUPTED)
