@@ -21,6 +21,7 @@ from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.runtime.compiler import Compiler
 from jeopardy_core.values import Value, show
+from tests import shipped
 
 _TOKENS = 500_000
 _FEW_TOKENS = 600
@@ -109,7 +110,8 @@ def _slowest_check(programs: Path) -> Figure:
         trivial = Path(folder, "trivial.jeo")
         trivial.write_text("same x = x.\n", encoding="utf-8")
         start_up = min(_check(trivial) for _ in range(_REPEATS))
-    suspects = sorted(programs.rglob("*.jeo"), key=_check)[-_SLOWEST_RETRIED:]
+    files = shipped.EXAMPLES if programs == shipped.FOLDER else programs.rglob("*.jeo")
+    suspects = sorted(files, key=_check)[-_SLOWEST_RETRIED:]
     seconds, slowest = max((min(_check(each) for _ in range(_ROUNDS)), each.name) for each in suspects)
     name = f"Slowest `jeopardy check` in {programs.resolve().name}/, beyond start-up"
     return Figure(name, seconds - start_up, "s", 1, f"{amount(start_up, 's')} start-up", slowest)

@@ -15,6 +15,7 @@ sys.path.insert(0, str(ROOT))
 with atheris.instrument_imports(include=["jeopardy_core"]):
     from jeopardy_core.syntax.scan import split
     from jeopardy_core.syntax.source import SourceError, decode
+    from tests.shipped import PROGRAMS
     from tests.syntax.mutations import damaged, relaid, varied
     from tests.syntax.properties import check_all
 
@@ -54,7 +55,7 @@ def mutate(data, max_size, seed):
 
 def sow():
     """The first inputs: each function of the examples with what it uses, if that is short enough."""
-    for path in [*ROOT.glob("examples/*.jeo"), ROOT / "tests/syntax/program.jeo"]:
+    for path in [*PROGRAMS, ROOT / "tests/syntax/program.jeo"]:
         declarations = [re.sub(" +", " ", each) for each in split(path.read_text(encoding="utf-8")).texts]
         for number, declaration in enumerate(declarations):
             code = "\n".join(with_all_it_uses(declaration, declarations))

@@ -12,6 +12,7 @@ import pytest
 
 from jeopardy_core.analysis.judge import Judge
 from tests.cli.terminal import COMMAND, PATIENCE, jeopardy
+from tests.shipped import EXAMPLES
 from tests.support import analyse
 
 ROOT = Path(__file__).parents[1]
@@ -45,7 +46,9 @@ def test_a_program_has_no_errors_and_its_examples_hold(program, tmp_path):
 @pytest.mark.skipif(os.name != "posix", reason="the examples are for a POSIX shell")
 @pytest.mark.parametrize("session", every("console"))
 def test_commands_print_what_the_page_shows(session, tmp_path):
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    for path in EXAMPLES:
+        (copy := tmp_path / path.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(path, copy)
     (tmp_path / "tally.jeo").write_text(fences("docs/command-line.md", "jeopardy")[0], encoding="utf-8")
     (steps,) = [each for each in fences("docs/tutorial.md", "jeopardy") if "main stretch" in each]
     (tmp_path / "steps.jeo").write_text(steps, encoding="utf-8")

@@ -1,16 +1,13 @@
-"""The programs in examples/ are what they claim to be."""
-
-from pathlib import Path
+"""The project's own programs in examples/ are what they claim to be."""
 
 import pytest
 
 from jeopardy_core import analyse
 from tests.cli.terminal import jeopardy
+from tests.shipped import EXAMPLES
 
-EXAMPLES = Path(__file__).parents[1] / "examples"
 
-
-@pytest.mark.parametrize("path", sorted(EXAMPLES.rglob("*.jeo")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_everything_is_decided_and_only_the_mistakes_have_warnings(path):
     program = analyse(path.read_text(encoding="utf-8"), path=path)
     assert "unknown" not in {function.verdict for function in program.functions.values()}
@@ -20,5 +17,5 @@ def test_everything_is_decided_and_only_the_mistakes_have_warnings(path):
 
 @pytest.mark.parametrize("command", [["test"], ["fmt", "--check"]])
 def test_they_hold_and_are_formatted(command):
-    done = jeopardy(*command, str(EXAMPLES))
+    done = jeopardy(*command, *map(str, EXAMPLES))
     assert done.status == 0, done

@@ -3,7 +3,6 @@
 import random
 import re
 from dataclasses import fields, is_dataclass
-from pathlib import Path
 
 import pytest
 
@@ -11,9 +10,9 @@ from jeopardy_core.analysis import held_signatures
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.logic.functions import broken_dependency
 from jeopardy_core.logic.knowledge import Knowledge
+from tests.shipped import PROGRAMS
 from tests.support import analyser_with
 
-EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.jeo"))
 TANGLE = """\
 data shape 'a = [dot] [box 'a side].
 data side = [left] [right].
@@ -93,7 +92,7 @@ def replay(seed, steps, observe):
     """Returns how many of the snapshots held a signature."""
     held = 0
     chance = random.Random(seed)
-    history = [TANGLE if seed % 2 else chance.choice(EXAMPLES).read_text(encoding="utf-8")]
+    history = [TANGLE if seed % 2 else chance.choice(PROGRAMS).read_text(encoding="utf-8")]
     analyser = Analyser()
     earlier = analyser.update(history[0])
     expected = observe(Analyser().update(history[0]))

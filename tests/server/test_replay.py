@@ -7,16 +7,15 @@ import asyncio
 import os
 import random
 import re
-from pathlib import Path
 
 import pytest
 from pygls.exceptions import JsonRpcException
 
 from tests.server.editor import PROBED_SERVER, PROFILES
+from tests.shipped import PROGRAMS
 
 STEPS = int(os.environ.get("REPLAY_STEPS", "300"))
 SEED = os.environ.get("REPLAY_SEED", "0")
-EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.jeo"))
 PIECES = [
     *"()[].,;:=_'x07 \t\n\n\r\fé→😀\u2028\ufeff%",
     *["\r\n", "->", "--", "\n-- >>> ", "case ", " of ", "let ", " in ", "(invert ", "data ", "\nmain "],
@@ -44,7 +43,7 @@ class Player:
         self.answered = set()
 
     def some_program(self):
-        return self.chance.choice(EXAMPLES).read_text(encoding="utf-8")
+        return self.chance.choice(PROGRAMS).read_text(encoding="utf-8")
 
     def some_span(self, file, longest):
         start = self.chance.randint(0, len(file.text))
