@@ -46,7 +46,12 @@ _COMMANDS = {
         "jeopardy test tally.jeo",
         "jeopardy test --time-limit 60 examples/",
     ),
-    "fmt": ("format files in place", "jeopardy fmt tally.jeo", "jeopardy fmt --check examples/"),
+    "fmt": (
+        "format files in place",
+        "jeopardy fmt tally.jeo",
+        "jeopardy fmt --check examples/",
+        "jeopardy fmt - < tally.jeo",
+    ),
     "invert": (
         "print a function's inverse as Jeopardy",
         "jeopardy invert tally.jeo double",
@@ -90,7 +95,18 @@ def read_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     if extra:
         advice = "; put a term with spaces in quotes" if command in ("run", "eval") else ""
         parser.error(f"unexpected argument `{extra[0]}`{advice}")
+    _check_use_of_stdin(options, parser)
     return options
+
+
+def _check_use_of_stdin(options: argparse.Namespace, parser: _Parser) -> None:
+    is_piped = "-" in (options.paths if "paths" in options else [options.file])
+    if options.stdin_filename is not None and not is_piped:
+        parser.error("--stdin-filename names a program on standard input, so give - as the file")
+    if is_piped and options.command == "run" and options.value == "-":
+        parser.error("standard input can give FILE or VALUE, but not both")
+    if is_piped and options.command == "eval" and options.term in (None, "-"):
+        parser.error("standard input can give FILE or the terms, but not both: give a TERM")
 
 
 def _without_command(arguments: Sequence[str]) -> NoReturn:
@@ -130,9 +146,14 @@ def _parser_of(command: str) -> _Parser:
     )
     add = parser.add_argument
     if command in ("check", "test", "fmt"):
-        add("paths", nargs="+", metavar="PATH", help="a file, or a folder to search for .jeo files")
+        add(
+            "paths",
+            nargs="+",
+            metavar="PATH",
+            help="a file, a folder to search for .jeo files, or - for standard input",
+        )
     else:
-        add("file", metavar="FILE", help="the program")
+        add("file", metavar="FILE", help="the program, or - for standard input")
     if command == "check":
         add("--explain", action="store_true", help="give the reason for each verdict, and show hints too")
         add("--strict", action="store_true", help="fail on a warning too")
@@ -160,6 +181,7 @@ def _parser_of(command: str) -> _Parser:
         add("--json", action="store_true", help="print one JSON object for each result")
     if command in ("run", "eval", "test"):
         _add_limits(parser)
+    add("--stdin-filename", metavar="PATH", help="the file that - stands for, in messages and for imports")
     if command != "fmt":
         add(
             "--semantics",

@@ -42,11 +42,15 @@ class Output:
         if self.stream.isatty():
             self.stream.write(text)
         else:
-            self.stream.flush()
-            # Without a buffer, as under PYTHONUNBUFFERED, a write may take only a part.
-            data = memoryview(text.encode())
-            while data:
-                data = data[self.stream.buffer.write(data) :]
+            self.write_bytes(text.encode())
+
+    def write_bytes(self, data: bytes) -> None:
+        self.stream.flush()
+        # Without a buffer, as under PYTHONUNBUFFERED, a write may take only a part.
+        rest = memoryview(data)
+        while rest:
+            rest = rest[self.stream.buffer.write(rest) :]
+        self.stream.flush()
 
     def flush(self) -> None:
         self.stream.flush()

@@ -24,13 +24,14 @@ class Listing:
         line, column = self._lines.position(offset)
         return f"{self.name}:{line + 1}:{column + 1}"
 
+    def heading(self, span: Span, kind: str, style: Style, message: str) -> str:
+        paint = self._output.paint
+        return f"{paint(self.place(span.start) + ':', 'bold')} {paint(kind + ':', style)} {inert(message)}"
+
     def report(self, diagnostic: Diagnostic) -> None:
         output, style = self._output, _STYLES[diagnostic.severity]
-        output.line(
-            f"{output.paint(self.place(diagnostic.span.start) + ':', 'bold')}"
-            f" {output.paint(diagnostic.severity + ':', style)} {inert(diagnostic.message)}"
-            f" {output.paint(f'[{diagnostic.code}]', 'faint')}"
-        )
+        heading = self.heading(diagnostic.span, diagnostic.severity, style, diagnostic.message)
+        output.line(f"{heading} {output.paint(f'[{diagnostic.code}]', 'faint')}")
         spans = [diagnostic.span, *(label.span for label in diagnostic.related)]
         margin = max(len(str(self.line_number(span.start))) for span in spans)
         quoted = self.quote(diagnostic.span, style, margin=margin)

@@ -14,11 +14,12 @@ from jeopardy_core.cli import status
 from jeopardy_core.cli.arguments import limits_of
 from jeopardy_core.cli.console import Console, count, inert
 from jeopardy_core.cli.excerpts import Listing
+from jeopardy_core.cli.inputs import STDIN, read_program
 from jeopardy_core.cli.outcomes import Outcomes
 from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.ide.examples import abbreviate
 from jeopardy_core.results import RunResult
-from jeopardy_core.syntax.source import SourceError, read_source
+from jeopardy_core.syntax.source import SourceError
 from jeopardy_core.syntax.tokens import INVERT, NAME, tokenize
 from jeopardy_core.types import UNIT_TYPE, Signature
 
@@ -78,14 +79,15 @@ class Session:
     def report_errors(self) -> int:
         """Shows the file's errors, if this is not JSON, and counts them."""
         errors = [each for each in self._snapshot.diagnostics if each.severity == "error"]
-        listing = Listing(self._options.file, self._snapshot.text, self._console.err)
+        listing = Listing(self._name, self._snapshot.text, self._console.err)
         for error in () if self._options.json else errors:
             listing.report(error)
         return len(errors)
 
     def _load(self) -> None:
         options = self._options
-        self._snapshot = file_analyser(options.file).update(read_source(options.file).text, options.semantics)
+        self._name, source = read_program(options, self._console)
+        self._snapshot = file_analyser(self._name).update(source.text, options.semantics)
         self._outcomes = Outcomes(self._snapshot, self._console, options.json)
 
     def _evaluate(self, term: str) -> int:
@@ -132,6 +134,8 @@ class Session:
         return scope.catalogue.show_signature(callee.signature, callee.inverted)
 
     def _reload(self) -> int:
+        if self._options.file == STDIN:
+            return self._refuse("Standard input cannot be read again.")
         try:
             self._load()
         except SourceError as error:

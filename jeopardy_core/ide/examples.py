@@ -64,6 +64,13 @@ def is_result(comment: str) -> bool:
     return bool(_OUTCOME.fullmatch(comment) or (_VALUE_TOKENS.fullmatch(tokens.kinds) and not tokens.pasted))
 
 
+def would_lose(recorded: str | None, result: RunResult) -> bool:
+    """Whether a run that proves nothing, as it reached a limit, would be written over a real result."""
+    return result.outcome == "limit" and bool(
+        recorded and is_result(recorded) and not recorded.startswith("limit")
+    )
+
+
 def stale_example(example: Example, result: RunResult) -> Diagnostic:
     assert example.result and example.result_span
     term = abbreviate(example.term, 60)

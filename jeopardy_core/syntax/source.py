@@ -39,6 +39,10 @@ class Source:
     encoding: str = "utf-8"
     mark: bytes = b""
 
+    def encoded(self, text: str) -> bytes:
+        """Another text, saved as this one was."""
+        return self.mark + text.encode(self.encoding)
+
 
 class File(NamedTuple):
     path: str
@@ -60,11 +64,15 @@ def read_source(path: str | os.PathLike[str]) -> Source:
         raise SourceError(f"{path} is a folder, not a file") from None
     except OSError as error:
         raise SourceError(f"cannot read {path}: {_reason(error)}") from None
+    return as_source(data, str(path))
+
+
+def as_source(data: bytes, name: str) -> Source:
     if len(data) > MAX_SOURCE_BYTES:
         raise SourceTooLarge(
-            f"{path} is larger than {MAX_SOURCE_BYTES // 1_000_000} MB, the limit for a file"
+            f"{name} is larger than {MAX_SOURCE_BYTES // 1_000_000} MB, the limit for a file"
         )
-    return decode(data, str(path))
+    return decode(data, name)
 
 
 def read_import(path: str) -> File:
@@ -102,31 +110,6 @@ def decode(data: bytes, origin: str) -> Source:
         raise SourceError(f"{origin} is not UTF-8, UTF-16 or Windows-1252 text: save it as UTF-8")
     where = f" (it has a control character on line {len(data[: controls[0] + 1].splitlines())})"
     raise SourceError(f"{origin} is a binary file, not Jeopardy text{where * (len(controls) == 1)}")
-
-
-def write_source(path: str | os.PathLike[str], source: Source) -> None:
-    """Replaces the file in one step, so that a failure leaves it as it was. A link stays a link."""
-    import shutil
-    import tempfile
-
-    target = Path(path).resolve()
-    data = source.mark + source.text.encode(source.encoding)
-    try:
-        if target.exists() and not os.access(target, os.W_OK):
-            raise SourceError(f"cannot write {path}: it is read-only")
-        descriptor, name = tempfile.mkstemp(dir=target.parent, prefix=".jeopardy-", suffix=".tmp")
-        try:
-            with os.fdopen(descriptor, "wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(descriptor)
-            if target.exists():
-                shutil.copymode(target, name)
-            Path(name).replace(target)
-        finally:
-            Path(name).unlink(missing_ok=True)
-    except OSError as error:
-        raise SourceError(f"cannot write {path}: {_reason(error)}") from None
 
 
 def _likely_encodings(data: bytes) -> tuple[str, ...]:

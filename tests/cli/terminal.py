@@ -42,13 +42,13 @@ class Finished(NamedTuple):
         return [json.loads(line) for line in self.out.splitlines()]
 
 
-def jeopardy(*arguments, stdin=b""):
+def jeopardy(*arguments, stdin=b"", encoding="utf-8"):
     out, err = (io.TextIOWrapper(io.BytesIO(), "utf-8", "jeopardy", "\n", write_through=True) for _ in "12")
     data = stdin.encode() if isinstance(stdin, str) else stdin
     status = dispatch(
         arguments, Console(io.BytesIO(data) if isinstance(data, bytes) else data, Output(out), Output(err))
     )
-    return Finished(status, out.buffer.getvalue().decode(), err.buffer.getvalue().decode())
+    return Finished(status, out.buffer.getvalue().decode(encoding), err.buffer.getvalue().decode())
 
 
 def start(*arguments, env=(), **streams):

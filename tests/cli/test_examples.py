@@ -1,5 +1,7 @@
 """`jeopardy test`."""
 
+import pytest
+
 from tests.cli.terminal import ENDLESS, TALLY, jeopardy, lines, save
 
 
@@ -46,12 +48,36 @@ def test_an_example_that_cannot_run_fails_even_with_no_record():
 
 def test_a_limit_confirms_only_a_recorded_limit():
     save("a.jeo", "-- >>> spin 0\n-- limit\n-- >>> spin 0\n-- 0\n" + ENDLESS)
-    assert jeopardy("test", "--time-limit", "0.1", "a.jeo").out.endswith("1 passed, 1 failed.\n")
+    status, out, _ = jeopardy("test", "--time-limit", "0.1", "a.jeo")
+    assert (status, out.splitlines()[-1]) == (1, "Ran 2 examples in 1 file: 1 passed, 1 reached a limit.")
+    assert out.startswith("a.jeo:3:8: limit: time ran out (the limit is 0.1 s)")
+    assert "stale" not in out and "no longer" not in out
 
 
-def test_errors_that_no_example_reaches_are_mentioned():
-    status, _, err = jeopardy("test", save("a.jeo", TALLY + "odd x = y."))
-    assert (status, err) == (0, "jeopardy: a.jeo has 1 error: see `jeopardy check`\n")
+@pytest.mark.parametrize(
+    ("source", "code"),
+    [
+        ("f x = (x.", "syntax-error"),
+        (TALLY + "odd x = y.", "unbound-variable"),
+        ('import "gone.jeo".', "unknown-module"),
+        ('import "broken.jeo".', "broken-import"),
+        ("-- semantics: reversible\nf (a, b) = a.", "dropped-variable"),
+    ],
+)
+def test_an_error_fails_though_no_example_reaches_it(source, code):
+    save("broken.jeo", "g x = y.")
+    status, out, _ = jeopardy("test", save("a.jeo", source))
+    assert (status, f"[{code}]" in out, out.endswith("The code has 1 error.\n")) == (1, True, True)
+
+
+def test_an_example_that_reaches_an_error_is_not_called_outdated():
+    status, out, _ = jeopardy("test", save("a.jeo", "-- >>> f 1\n-- 1\nf x = y."))
+    assert (status, "cannot run" in out, "no longer" in out) == (1, True, False)
+
+
+def test_verdicts_and_warnings_are_left_to_check():
+    path = save("a.jeo", "-- >>> f (1, 2)\n-- 1\nf (a, b) = a. g x = todo. main f.")
+    assert jeopardy("test", path) == (0, "Ran 1 example in 1 file: 1 passed.\n", "")
 
 
 def test_no_examples():

@@ -171,3 +171,11 @@ async def test_an_endless_example_is_stopped_by(editor, how):
     await evaluation
     assert (editor.edits, bar[-1].kind) == ([], "end")
     await all_end(workers)
+
+
+async def test_a_limit_is_not_written_over_a_result(start):
+    editor = await start(settings={"run": {"timeLimit": 0.2}})
+    file = editor.open(f"-- >>> spin 0\n-- 7\n-- >>> spin 1\n{SPIN}")
+    await editor.execute(EVALUATE, {"uri": file.uri})
+    assert file.text.startswith("-- >>> spin 0\n-- 7\n-- >>> spin 1\n-- limit")
+    assert "keeps its result" in editor.shown[-1]

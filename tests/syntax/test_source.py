@@ -1,20 +1,15 @@
 import codecs
 import os
-import stat
-from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
 from jeopardy_core.limits import MAX_SOURCE_BYTES
 from jeopardy_core.syntax.source import (
     LineIndex,
-    Source,
     SourceError,
     SourceTooLarge,
     decode,
     read_source,
-    write_source,
 )
 
 TEXT = "-- Größe in €\r\nf x = x.\n"
@@ -40,10 +35,7 @@ def test_a_file_is_written_as_it_was_read(tmp_path, data):
     path.write_bytes(data)
     source = read_source(path)
     assert source.text == TEXT
-    write_source(path, replace(source, text=""))
-    assert path.read_bytes() == source.mark
-    write_source(path, source)
-    assert path.read_bytes() == data
+    assert (source.encoded(""), source.encoded(TEXT)) == (source.mark, data)
 
 
 @pytest.mark.parametrize(
@@ -81,30 +73,6 @@ def test_the_size_limit(tmp_path):
     path.write_bytes(b" " * (MAX_SOURCE_BYTES + 1))
     with pytest.raises(SourceTooLarge, match="larger than 10 MB"):
         read_source(path)
-
-
-@pytest.mark.parametrize("step", ["fsync", "replace"])
-def test_a_failed_write_leaves_the_file_and_nothing_else(tmp_path, monkeypatch, step):
-    def fail(*_):
-        raise OSError(28, "No space left on device")
-
-    path = tmp_path / "a.jeo"
-    path.write_bytes(b"old")
-    monkeypatch.setattr(os if step == "fsync" else Path, step, fail)
-    with pytest.raises(SourceError, match=r"cannot write .*a\.jeo: no space left"):
-        write_source(path, Source("new"))
-    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"old", [path])
-
-
-@posix_only
-def test_writing_keeps_a_link_and_the_mode(tmp_path):
-    target, link = tmp_path / "a.jeo", tmp_path / "link.jeo"
-    target.write_bytes(b"old")
-    target.chmod(0o640)
-    link.symlink_to(target)
-    write_source(link, Source("new"))
-    assert (link.is_symlink(), target.read_bytes()) == (True, b"new")
-    assert stat.S_IMODE(target.stat().st_mode) == 0o640
 
 
 def test_only_three_line_ends_count():

@@ -32,7 +32,7 @@ class _Checked(NamedTuple):
 
 
 def execute(options: Namespace, console: Console) -> int:
-    sources = Sources(options.paths, console)
+    sources = Sources(options, console)
     severities: Counter[str] = Counter()
     reports, files, modules = [], 0, Modules(read_import)
     for path, source in sources.with_oversized():

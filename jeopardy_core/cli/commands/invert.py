@@ -9,15 +9,15 @@ from jeopardy_core.analysis.analyser import file_analyser
 from jeopardy_core.analysis.inverse import NoInverse, write_inverse
 from jeopardy_core.cli import status
 from jeopardy_core.cli.console import Console, Output
+from jeopardy_core.cli.inputs import read_program
 from jeopardy_core.ide.examples import line_end_near
-from jeopardy_core.syntax.source import read_source
 
 
 def execute(options: Namespace, console: Console) -> int:
-    source = read_source(options.file)
+    path, source = read_program(options, console)
     name = normalize("NFC", options.name)
     try:
-        text = write_inverse(file_analyser(options.file).update(source.text, options.semantics), name)
+        text = write_inverse(file_analyser(path).update(source.text, options.semantics), name)
     except NoInverse as refusal:
         console.complain(f"cannot write the inverse of `{name}`. {refusal}")
         return status.FAILURE
@@ -27,11 +27,11 @@ def execute(options: Namespace, console: Console) -> int:
         return status.SUCCESS
     # Without a line end first, it could become part of a comment on the file's last line.
     lead = "" if source.text.endswith(("\n", "\r")) else "\n"
-    if _leads_to(out, options.file):
+    if _leads_to(out, path):
         data = f"{lead}\n{text}".replace("\n", line_end_near(source.text, 0)).encode(source.encoding)
     else:
         data = (lead + text).encode()
-    out.stream.buffer.write(data)
+    out.write_bytes(data)
     return status.SUCCESS
 
 

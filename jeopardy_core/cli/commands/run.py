@@ -10,11 +10,10 @@ from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.checking.long_values import admits_text
 from jeopardy_core.cli.arguments import limits_of
 from jeopardy_core.cli.console import Console
-from jeopardy_core.cli.inputs import read_raw, read_text
+from jeopardy_core.cli.inputs import STDIN, read_program, read_raw, read_text
 from jeopardy_core.cli.outcomes import Outcomes
 from jeopardy_core.cli.status import Misuse
 from jeopardy_core.runtime.evaluation import Writer
-from jeopardy_core.syntax.source import read_source
 from jeopardy_core.values import Value, as_text, show
 
 _NAMES_OFFERED = 5
@@ -23,18 +22,19 @@ _NAMES_OFFERED = 5
 def execute(options: Namespace, console: Console) -> int:
     if options.json and options.raw_output:
         raise Misuse("--json and --raw-output each say how to print the result: choose one")
-    snapshot = file_analyser(options.file).update(read_source(options.file).text, options.semantics)
+    path, source = read_program(options, console)
+    snapshot = file_analyser(path).update(source.text, options.semantics)
     if options.function is not None:
         name, backward = normalize("NFC", options.function), options.backward
     elif snapshot.main:
         name, backward = snapshot.main.name, options.backward != snapshot.main.inverted
     else:
-        raise Misuse(_without_main(options.file, snapshot))
+        raise Misuse(_without_main(path, snapshot))
     if options.raw_input:
         query = text_query(name, backward, read_raw(options.value, console.input), snapshot.scope)
     else:
         query = snapshot.call(
-            name, backward, read_text(console.input) if options.value == "-" else options.value
+            name, backward, read_text(console.input) if options.value == STDIN else options.value
         )
     write = _raw_writer(snapshot, query) if options.raw_output else show
     result = Runner().run(snapshot, query, limits_of(options), options.trace, write, options.given)

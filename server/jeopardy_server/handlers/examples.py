@@ -8,7 +8,14 @@ from typing import NamedTuple
 from jeopardy_core.analysis.comments import Example
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Edit
-from jeopardy_core.ide.examples import abbreviate, add_examples, call_term, record_result, result_text
+from jeopardy_core.ide.examples import (
+    abbreviate,
+    add_examples,
+    call_term,
+    record_result,
+    result_text,
+    would_lose,
+)
 from jeopardy_core.results import RunResult
 from jeopardy_server.changes import Changes, names_in
 from jeopardy_server.document import Anchor, Document
@@ -50,7 +57,9 @@ async def evaluate_examples(workspace: Workspace, params: ExamplesParams) -> Non
                 bar.report(done, len(chosen))
             result = await _evaluate(workspace, source, example.term)
             try:
-                evaluated.append(_Evaluated(example, anchor, _recordable(example.term, result)))
+                evaluated.append(
+                    _Evaluated(example, anchor, _recordable(example.term, result, example.result))
+                )
             except Declined as problem:
                 problems.append(problem.message)
 
@@ -152,8 +161,10 @@ async def _evaluate(workspace: Workspace, source: Source, term: str) -> RunResul
     )
 
 
-def _recordable(term: str, result: RunResult) -> str:
+def _recordable(term: str, result: RunResult, recorded: str | None) -> str:
     text = result_text(result)
+    if would_lose(recorded, result):
+        raise Declined(f"`{abbreviate(term, 60)}` reached a limit and keeps its result: {result.message}")
     if result.outcome == "error":
         raise Declined(f"`{abbreviate(term, 60)}` did not run: {result.message}")
     if len(text) + len(term) > _LONGEST_RESULT:
@@ -169,7 +180,8 @@ async def _add(
     examples: Sequence[tuple[str, RunResult]],
 ) -> None:
     """Add examples whose results come from `before` above a row."""
-    recorded = [(term, _recordable(term, result)) for term, result in examples]
+    present = {example.term: example.result for example in document.snapshot.examples}
+    recorded = [(term, _recordable(term, result, present.get(term))) for term, result in examples]
 
     def plan() -> list[Edit]:
         changes = Changes(before, document.snapshot)
