@@ -46,10 +46,7 @@ class Output:
 
     def write_bytes(self, data: bytes) -> None:
         self.stream.flush()
-        # Without a buffer, as under PYTHONUNBUFFERED, a write may take only a part.
-        rest = memoryview(data)
-        while rest:
-            rest = rest[self.stream.buffer.write(rest) :]
+        self.stream.buffer.write(data)
         self.stream.flush()
 
     def flush(self) -> None:
@@ -80,6 +77,9 @@ class Console:
 def _output(stream: TextIO | None) -> Output:
     if stream is None:
         return Output(io.TextIOWrapper(io.BytesIO(), "utf-8", "jeopardy"))
+    if isinstance(stream, io.TextIOWrapper) and isinstance(stream.buffer, io.RawIOBase):
+        # Without a buffer, as under PYTHONUNBUFFERED, a write that a signal cuts short loses the rest.
+        stream = open(stream.fileno(), "w", encoding=stream.encoding, closefd=False)  # noqa: PTH123, SIM115
     if isinstance(stream, io.TextIOWrapper):
         # By lines, so that the two streams stay in order when they go to one place.
         stream.reconfigure(errors="jeopardy", line_buffering=True)

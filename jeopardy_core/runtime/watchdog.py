@@ -67,7 +67,7 @@ def _watch(watchdog: "_Watchdog", work: Callable[[], None]) -> str | None:
             if not (reason := watchdog.explain(error)):
                 raise
         # What the work has left must be free before a watch around this one looks again.
-        if watchdog.is_capped:
+        if reason in watchdog.ceiling_reasons:
             gc.collect()
         return reason
     finally:
@@ -96,7 +96,7 @@ class _Watchdog:
             margin = min(max(ceiling.size - used[ceiling.measure], 0) // 5, _LARGEST_MARGIN)
             self._bounds.append(_Bound(ceiling.measure, ceiling.size - margin, ceiling.reason))
             self.interval = min(self.interval, margin / _BYTES_PER_SECOND)
-        self.is_capped = len(self._bounds) > bool(limits)
+        self.ceiling_reasons = [bound.reason for bound in self._bounds[bool(limits) :]]
         self.interval = max(self.interval, _SHORTEST_INTERVAL)
         self._bounds.sort(key=lambda bound: bound.most - used[bound.measure])
 
@@ -128,7 +128,7 @@ class _Watchdog:
         if not is_shortage(error):
             return ""
         # What would pass a ceiling would also pass any bound that is nearer.
-        return self._bounds[0].reason if self.is_capped else shortage_reason()
+        return self._bounds[0].reason if self.ceiling_reasons else shortage_reason()
 
 
 def _memory_in_use() -> dict[str, int]:

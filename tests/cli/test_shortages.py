@@ -1,9 +1,11 @@
 """When the system has less to give than a command wants, the command ends well and names that limit."""
 
 import mmap
+import os
 import signal
 import sys
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -22,14 +24,18 @@ DOUBLING = (
 LISTING = "ones 0 = [].\nones [suc n] = 1 : ones n.\nhead (x : _) = x.\n"
 
 
-def under(megabytes, *arguments, stdin=b""):
+def capped(megabytes):
     def cap():
         import resource
 
         for name, size in megabytes.items():
             resource.setrlimit(getattr(resource, f"RLIMIT_{name}"), (int(size * 2**20),) * 2)
 
-    return finish(start(*arguments, preexec_fn=cap), stdin)
+    return cap
+
+
+def under(megabytes, *arguments, stdin=b""):
+    return finish(start(*arguments, preexec_fn=capped(megabytes)), stdin)
 
 
 @linux_only
@@ -145,3 +151,12 @@ def test_the_timer_of_a_host_program_is_left_alone():
     finally:
         left, handler = signal.alarm(0), signal.signal(signal.SIGALRM, before)
     assert (left > 900, handler) == (True, print)
+
+
+@linux_only
+def test_the_watch_loses_no_output_to_a_slow_reader():
+    path = save("a.jeo", LISTING)
+    process = start("eval", path, "ones 100000", env={"PYTHONUNBUFFERED": "1"}, preexec_fn=capped({"AS": 200}))
+    first = os.read(process.stdout.fileno(), 1)
+    time.sleep(0.2)
+    assert first.decode() + finish(process).out == "1 : " * 100_000 + "[]\n"

@@ -38,10 +38,11 @@ def memory_cap(megabytes: int) -> Iterator[None]:
         yield
         return
     before = resource.getrlimit(resource.RLIMIT_AS)
-    with suppress(OSError, ValueError):  # No /proc, or a lower cap is in force already.
+    with suppress(OSError, ValueError, OverflowError):  # There may be no /proc.
         mapped = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
         cap = mapped + (megabytes + megabytes // 4 + _SLACK_MEGABYTES) * _MEGABYTE
-        resource.setrlimit(resource.RLIMIT_AS, (cap, before[1]))
+        if before[0] == resource.RLIM_INFINITY or cap < before[0]:
+            resource.setrlimit(resource.RLIMIT_AS, (cap, before[1]))
     try:
         yield
     finally:
