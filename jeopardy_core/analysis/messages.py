@@ -3,12 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from jeopardy_core.analysis.comments import below_remark
 from jeopardy_core.analysis.import_advice import ImportAdviser
+from jeopardy_core.analysis.near_misses import near_misses
 from jeopardy_core.analysis.scope import Scope
 from jeopardy_core.checking.catalogue import Catalogue
 from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.datatypes import words_in
-from jeopardy_core.checking.declaration import Declaration
+from jeopardy_core.checking.declaration import Declaration, constant_key
 from jeopardy_core.checking.problems import Finding, Problem, Unresolved, duplicate
 from jeopardy_core.checking.spelling import Speller
 from jeopardy_core.checking.unknown_names import Adviser
@@ -30,12 +32,14 @@ class Messages:
     """Why the text was not read at all."""
 
     def locate(
-        self, text: str, offsets: Mapping[Declaration, int], scope: Scope, can_import: bool = False
+        self, text: str, offsets: Mapping[Declaration, int], scope: Scope, is_file: bool = False
     ) -> tuple[Diagnostic, ...]:
-        """`can_import` says that the text is a file, to which a fix may add an import."""
+        """Only a file has comments that the tools read, and only to a file may a fix add an import."""
         found = [error.shifted(offsets[each]) for each in self.faulty for error in each.errors]
         if self.refusal:
             found.append(self.refusal)
+        elif is_file:
+            found += near_misses(text, lambda name: _is_defined(scope, name))
         line_end = match[0] if (match := LINE_END.search(text)) else "\n"
         guesses = _Guesses(scope.own)
         unresolved, lookalikes = [], []
@@ -44,18 +48,18 @@ class Messages:
             if isinstance(problem, Unresolved):
                 unresolved.append(problem)
             elif problem.type_lookalike:
-                lookalikes.append((_placed(problem, offsets, line_end), problem.type_lookalike))
+                lookalikes.append((_placed(problem, offsets, text, line_end), problem.type_lookalike))
             elif problem.fault:
-                shared.setdefault(problem.fault, []).append(_placed(problem, offsets, line_end))
+                shared.setdefault(problem.fault, []).append(_placed(problem, offsets, text, line_end))
             elif not all(_is_first_order(scope, name) for name in problem.fix_calls):
-                found.append(replace(_placed(problem, offsets, line_end), fixes=()))
+                found.append(replace(_placed(problem, offsets, text, line_end), fixes=()))
             elif not (problem.suspects and self.faulty and guesses.reached_from(problem.suspects)):
-                found.append(_placed(problem, offsets, line_end))
+                found.append(_placed(problem, offsets, text, line_end))
         found += [min(same, key=_order) for same in shared.values()]
         if not unresolved and not lookalikes:
             return tuple(sorted(found, key=_order))
         adviser = Adviser(scope.catalogue, scope.keys(), self.speller)
-        importer = ImportAdviser(text, offsets if can_import else None, scope.imports)
+        importer = ImportAdviser(text, offsets if is_file else None, scope.imports)
         for number, (diagnostic, name) in enumerate(sorted(lookalikes, key=lambda each: each[0].span)):
             if number < _MOST_GUESSES:
                 diagnostic = importer.as_annotation(diagnostic, name) or adviser.as_annotation(
@@ -90,6 +94,10 @@ def repeated_mains(mains: Sequence[Declaration]) -> list[Finding]:
     return [
         duplicate("`main`", (main, keyword), (mains[0], keyword)) for main in mains[1:] if not main.garbled
     ]
+
+
+def _is_defined(scope: Scope, name: str) -> bool:
+    return any(key in scope.own or key in scope.imports.functions for key in (name, constant_key(name)))
 
 
 def _is_first_order(scope: Scope, name: str) -> bool:
@@ -161,16 +169,13 @@ def _joined(diagnostics: list[Diagnostic]) -> Diagnostic:
     )
 
 
-def _placed(finding: Finding, offsets: Mapping[Declaration, int], line_end: str) -> Diagnostic:
+def _placed(finding: Finding, offsets: Mapping[Declaration, int], text: str, line_end: str) -> Diagnostic:
     found = finding.diagnostic.shifted(offsets[finding.declaration])
     if not finding.labels and not finding.fixes:
         return found
     related = [Label(label.span.shifted(offsets[owner]), label.message) for owner, label in finding.labels]
     fixes = [
-        Fix(
-            title,
-            tuple([Edit(span.shifted(offsets[owner]), new.replace("\n", line_end)) for span, new in edits]),
-        )
+        Fix(title, _placed_edits(edits, offsets[owner], text, line_end))
         for owner, (title, edits) in finding.fixes
     ]
     return Diagnostic(
@@ -182,6 +187,11 @@ def _placed(finding: Finding, offsets: Mapping[Declaration, int], line_end: str)
         found.hint,
         (*found.fixes, *fixes),
     )
+
+
+def _placed_edits(edits: Sequence[Edit], offset: int, text: str, line_end: str) -> tuple[Edit, ...]:
+    placed = [each for span, new in edits for each in below_remark(text, Edit(span.shifted(offset), new))]
+    return tuple([Edit(span, new.replace("\n", line_end)) for span, new in placed])
 
 
 def _order(diagnostic: Diagnostic) -> tuple[Span, str, str]:

@@ -116,7 +116,7 @@ class Snapshot:
     @cached_property
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         """Syntax, names, types, linearity and coverage, in source order."""
-        return self._messages.locate(self.text, self._offsets, self.scope, can_import=True)
+        return self._messages.locate(self.text, self._offsets, self.scope, is_file=True)
 
     @cached_property
     def first_error(self) -> Diagnostic | None:
