@@ -3,13 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
+from jeopardy_core.analysis.modules import no_files
 from jeopardy_core.analysis.snapshot import Snapshot, program_name
 from jeopardy_core.diagnostics import Diagnostic, Fix, Span
 from jeopardy_core.ide.annotations import annotation_edits
+from jeopardy_core.ide.fix_trial import FixTrial
 from jeopardy_core.ide.offers import import_edit, offered
 from jeopardy_core.ide.units import declarations_in, example_at, overlap
 from jeopardy_core.syntax import tree
+from jeopardy_core.syntax.source import Files
 
 _UNKNOWN = {
     "unknown-function": "function",
@@ -17,6 +21,9 @@ _UNKNOWN = {
     "unknown-constructor": "constructor",
     "unknown-type": "type",
 }
+_LEAST_TRIALS, _TRIED_CHARACTERS = 8, 500_000
+_TRIED: WeakKeyDictionary[Snapshot, dict[tuple[Fix, Span], Fix | None]] = WeakKeyDictionary()
+"""An editor asks again at each move of the cursor."""
 
 
 class QuickFix(NamedTuple):
@@ -25,19 +32,32 @@ class QuickFix(NamedTuple):
     preferred: bool
 
 
-def quick_fixes(snapshot: Snapshot, spans: list[Span]) -> Iterator[QuickFix]:
-    """For the diagnostics that touch one of the spans, and the errors of an example that one starts in."""
+def quick_fixes(snapshot: Snapshot, spans: list[Span], files: Files = no_files) -> Iterator[QuickFix]:
+    """Those that pass their trial. Each takes an analysis, so of very many only the first are tried."""
+    tried = _TRIED.setdefault(snapshot, {})
+    trial, seen, mended = None, set(), set()
+    candidates = [(fix, it) for it in _diagnostics_at(snapshot, spans) for fix in it.fixes]
+    for fix, diagnostic in candidates[
+        : max(_LEAST_TRIALS, _TRIED_CHARACTERS // (len(snapshot.text) + 2_000))
+    ]:
+        if (fix, diagnostic.span) not in tried:
+            trial = trial or FixTrial(snapshot, files)
+            tried[fix, diagnostic.span] = trial.passed(fix, diagnostic)
+        passed = tried[fix, diagnostic.span]
+        if passed and passed.edits not in seen:
+            seen.add(passed.edits)
+            yield QuickFix(passed, diagnostic, diagnostic not in mended)
+            mended.add(diagnostic)
+
+
+def _diagnostics_at(snapshot: Snapshot, spans: list[Span]) -> list[Diagnostic]:
+    """Those that touch one of the spans, and the errors of an example that one starts in."""
     found = [it for it in snapshot.diagnostics if it.fixes and any(overlap(it.span, span) for span in spans)]
     for example in dict.fromkeys([example_at(snapshot.text, span.start) for span in spans]):
         if example and example.term:
             errors = [it.shifted(example.span.start) for it in snapshot.term(example.term).diagnostics]
             found += [_with_import(snapshot, it) for it in errors]
-    seen = set()
-    for diagnostic in found:
-        for fix in diagnostic.fixes:
-            if fix not in seen:
-                seen.add(fix)
-                yield QuickFix(fix, diagnostic, fix is diagnostic.fixes[0])
+    return found
 
 
 def _with_import(snapshot: Snapshot, diagnostic: Diagnostic) -> Diagnostic:

@@ -103,7 +103,7 @@ def explain(tokens: Tokens, fault: Fault) -> Diagnostic:
     is_guess = inserted == ":" and tokens.written(start) not in ("::", ";")
     if end == start + 1 and inserted in SPELLINGS and not is_guess:
         meant = SPELLINGS[inserted]
-        return syntax_error(f"expected `{meant}`, found {found}", span, fix=replacement(span, meant))
+        return syntax_error(f"expected `{meant}`, found {found}", span, fix=_swap(tokens, start, meant))
     if tokens.written(start) in KEYWORDS and inserted.startswith(NAME):
         message = f"expected {_expected(fault.state)}, found the keyword {found}"
         return syntax_error(message, span, "A keyword cannot be a name.")
@@ -121,7 +121,23 @@ def explain(tokens: Tokens, fault: Fault) -> Diagnostic:
 
 
 def _removal(tokens: Tokens, index: int) -> Fix:
-    return Fix(f"Remove {quoted(tokens.written(index))}", (Edit(tokens.span(index), ""),))
+    start, end = span = tokens.span(index)
+    joins_words = _is_in_word(tokens.text, start - 1) and _is_in_word(tokens.text, end)
+    if tokens.text.startswith(" ", end) and (not start or tokens.text[start - 1] in " \r\n"):
+        span = Span(start, end + 1)
+    return Fix(f"Remove {quoted(tokens.written(index))}", (Edit(span, " " * joins_words),))
+
+
+def _swap(tokens: Tokens, index: int, meant: str) -> Fix:
+    start, end = span = tokens.span(index)
+    before, after = [
+        " " * (meant[0] not in "()[],;:=." and _is_in_word(tokens.text, at)) for at in (start - 1, end)
+    ]
+    return Fix(f"Replace with {quoted(meant)}", (Edit(span, before + meant + after),))
+
+
+def _is_in_word(text: str, offset: int) -> bool:
+    return 0 <= offset < len(text) and is_name("a" + text[offset])
 
 
 def _missing(tokens: Tokens, fault: Fault) -> Diagnostic:

@@ -4,15 +4,17 @@ import asyncio
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
 from jeopardy_core.diagnostics import Edit, Fix, Span
-from jeopardy_core.ide.actions import add_annotation, function_at, quick_fixes
+from jeopardy_core.ide.actions import QuickFix, add_annotation, function_at, quick_fixes
 from jeopardy_core.ide.lenses import example_title
 from jeopardy_core.ide.units import example_at
 from jeopardy_core.results import Verdict
+from jeopardy_core.syntax.source import read_import
 from jeopardy_server.document import Document
 from jeopardy_server.features.common import require_unchanged
 from jeopardy_server.handlers.commands import Declined, write
@@ -52,6 +54,11 @@ async def code_actions(
     document = workspace.document(params.text_document.uri)
     text, shown, only = document.text, params.context.diagnostics, params.context.only
     span = text.span(params.range)
+    wants_fixes = not only or _is_among(_QUICK_FIX, only)
+    fixes = (
+        await _quick_fixes(document, [span, *[text.span(it.range) for it in shown]]) if wants_fixes else []
+    )
+    require_unchanged(document, text)
     actions = [
         _Action(
             _QUICK_FIX,
@@ -59,15 +66,13 @@ async def code_actions(
             [it for it in shown if (it.code, text.span(it.range)) == (cause.code, cause.span)],
             preferred,
         )
-        for fix, cause, preferred in quick_fixes(
-            document.snapshot, [span, *[text.span(it.range) for it in shown]]
-        )
+        for fix, cause, preferred in fixes
     ]
     actions += _on_examples(document, span, [it for it in shown if it.code == "stale-example"], bool(only))
     if name := function_at(document.snapshot, span):
         if annotation := add_annotation(document.snapshot, name):
             actions.append(_Action(_REWRITE, annotation, []))
-        if not only or _is_among(_QUICK_FIX, only) or _is_among(_REWRITE, only):
+        if wants_fixes or _is_among(_REWRITE, only or ()):
             about = [it for it in shown if it.code in _ABOUT_VERDICTS]
             actions += await _on_verdict(workspace, document, name, about)
     return [_translate(workspace, document, it) for it in actions if not only or _is_among(it.kind, only)]
@@ -92,6 +97,12 @@ def _command(title: str, name: str, argument: object) -> lsp.Command:
 
 def _is_among(kind: str, kinds: Sequence[str]) -> bool:
     return any(not it or f"{kind}.".startswith(f"{it}.") for it in kinds)
+
+
+async def _quick_fixes(document: Document, spans: list[Span]) -> list[QuickFix]:
+    """On a thread, as each is tried on a draft of the whole file. An edit stops the trials."""
+    text, fixes = document.text, quick_fixes(document.snapshot, spans, read_import)
+    return await asyncio.to_thread(list, takewhile(lambda _: document.text is text, fixes))
 
 
 def _on_examples(document: Document, span: Span, stale: list[lsp.Diagnostic], by_kind: bool) -> list[_Action]:
