@@ -45,6 +45,8 @@ class Diagnostic:
     related: tuple[Label, ...] = ()
     hint: str | None = None
     fixes: tuple[Fix, ...] = ()
+    applied: Span | None = None
+    """For a syntax error: a name with its arguments, which only the checker can tell to be a constructor."""
 
     def shifted(self, by: int) -> "Diagnostic":
         related = tuple(Label(label.span.shifted(by), label.message) for label in self.related)
@@ -52,5 +54,5 @@ class Diagnostic:
             Fix(fix.title, tuple(Edit(edit.span.shifted(by), edit.text) for edit in fix.edits))
             for fix in self.fixes
         )
-        span = self.span.shifted(by)
-        return Diagnostic(self.code, self.severity, self.message, span, related, self.hint, fixes)
+        span, applied = self.span.shifted(by), self.applied and self.applied.shifted(by)
+        return Diagnostic(self.code, self.severity, self.message, span, related, self.hint, fixes, applied)

@@ -106,6 +106,16 @@ class ImportAdviser:
         hint = f"There is no type `{name}`, so this `:` matches a list. The library has one: `{offer.line}`"
         return replace(diagnostic, hint=hint, fixes=(*self._fixes(offer), *diagnostic.fixes))
 
+    def for_constructor(self, diagnostic: Diagnostic, name: str) -> Diagnostic:
+        """For a message whose first fix writes a constructor of the library, which the fix must import too."""
+        offer = library_offers()["constructor", name]
+        fixes = [
+            Fix(f"{own.title} and import it", (*importing.edits, *own.edits))
+            for own, importing in zip(diagnostic.fixes, self._fixes(offer), strict=False)
+        ]
+        hint = f"The library has `[{name}]`: `{offer.line}`"
+        return replace(diagnostic, hint=hint, fixes=(*fixes, *diagnostic.fixes[1:]))
+
     def _fixes(self, offer: Offer) -> tuple[Fix, ...]:
         if self._offsets is None:
             return ()

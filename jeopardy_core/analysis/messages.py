@@ -18,6 +18,7 @@ from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
 from jeopardy_core.records import record
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.source import LINE_END
+from jeopardy_core.syntax.tokens import FOREIGN_COMMENT
 
 _MOST_GUESSES = 100
 
@@ -35,7 +36,13 @@ class Messages:
         self, text: str, offsets: Mapping[Declaration, int], scope: Scope, is_file: bool = False
     ) -> tuple[Diagnostic, ...]:
         """Only a file has comments that the tools read, and only to a file may a fix add an import."""
-        found = [error.shifted(offsets[each]) for each in self.faulty for error in each.errors]
+        adviser = Adviser(scope.catalogue, scope.keys(), self.speller)
+        importer = ImportAdviser(text, offsets if is_file else None, scope.imports)
+        found = [
+            adviser.as_construction(error, each.text).shifted(offsets[each])
+            for each in self.faulty
+            for error in each.errors
+        ]
         if self.refusal:
             found.append(self.refusal)
         elif is_file:
@@ -49,6 +56,10 @@ class Messages:
                 unresolved.append(problem)
             elif problem.type_lookalike:
                 lookalikes.append((_placed(problem, offsets, text, line_end), problem.type_lookalike))
+            elif problem.needs_import:
+                found.append(
+                    importer.for_constructor(_placed(problem, offsets, text, line_end), problem.needs_import)
+                )
             elif problem.fault:
                 shared.setdefault(problem.fault, []).append(_placed(problem, offsets, text, line_end))
             elif not all(_is_first_order(scope, name) for name in problem.fix_calls):
@@ -56,10 +67,6 @@ class Messages:
             elif not (problem.suspects and self.faulty and guesses.reached_from(problem.suspects)):
                 found.append(_placed(problem, offsets, text, line_end))
         found += [min(same, key=_order) for same in shared.values()]
-        if not unresolved and not lookalikes:
-            return tuple(sorted(found, key=_order))
-        adviser = Adviser(scope.catalogue, scope.keys(), self.speller)
-        importer = ImportAdviser(text, offsets if is_file else None, scope.imports)
         for number, (diagnostic, name) in enumerate(sorted(lookalikes, key=lambda each: each[0].span)):
             if number < _MOST_GUESSES:
                 diagnostic = importer.as_annotation(diagnostic, name) or adviser.as_annotation(
@@ -73,6 +80,8 @@ class Messages:
         for number, same in enumerate(_by_line(unresolved)):
             diagnostic = _joined([adviser.describe(each, guess=number < _MOST_GUESSES) for each in same])
             diagnostic = diagnostic.shifted(offsets[same[0].declaration])
+            if constructor := adviser.missing_import(same[0]):
+                diagnostic = importer.for_constructor(diagnostic, constructor)
             found.append(importer.advise(same[0], diagnostic, adviser.has_other_meaning(same[0])))
         return tuple(sorted(found, key=_order))
 
@@ -84,7 +93,16 @@ class Messages:
         names = words_in(each.text.partition("=")[0] for each in doubtful if "=" in each.text)
         # A constant is one slip away from a clause.
         constants = frozenset([each.function_name for each in doubtful if each.function_name])
-        lost = {"function": names, "type": names, "variable": constants, "constructor": catalogue.unreadable}
+        foreign = words_in(
+            LINE_END.split(each.text.partition("=")[0])[0] for each in doubtful if _is_foreign(each)
+        )
+        capitals = frozenset([name for name in catalogue.unreadable if name[0].isupper()])
+        lost = {
+            "function": names | foreign | capitals,
+            "type": names | foreign,
+            "variable": constants | foreign | capitals,
+            "constructor": catalogue.unreadable,
+        }
         lost["constructor"] |= words_in(each.text for each in self.faulty if isinstance(each.tree, tree.Hole))
         return [problem for problem in unresolved if problem.name not in lost.get(problem.namespace, ())]
 
@@ -103,6 +121,10 @@ def _is_defined(scope: Scope, name: str) -> bool:
 def _is_first_order(scope: Scope, name: str) -> bool:
     interface = scope.interface(name)
     return interface is not None and not interface.parameters
+
+
+def _is_foreign(declaration: Declaration) -> bool:
+    return isinstance(declaration.tree, tree.Hole) and not FOREIGN_COMMENT.match(declaration.text)
 
 
 def _may_misname(declaration: Declaration) -> bool:

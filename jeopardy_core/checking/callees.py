@@ -1,6 +1,7 @@
 """Name resolution for what is called: a function or a parameter, and the functions that it is given."""
 
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import replace
 
 from jeopardy_core.checking.declaration import Declaration, Definition, constant_key
 from jeopardy_core.checking.interfaces import Interface, Interfaces
@@ -36,10 +37,12 @@ class CalleeReader:
         declaration: Declaration,
         functions: Functions,
         variables: Container[str],
-        report: Callable[[Problem], None],
+        problems: list[Problem],
     ) -> None:
         self._declaration, self._functions = declaration, functions
-        self._variables, self._report = variables, report
+        self._variables, self._problems, self._report = variables, problems, problems.append
+        self._curried: dict[str, Finding] = {}
+        """For a head such as `add m n`, its message, by each name that it has before the last."""
         self.parameters: dict[str, int] = {}
         self.is_unsure = False
         """A function whose own head has an error is given what may be functions or values."""
@@ -54,7 +57,9 @@ class CalleeReader:
         if declaration.is_curried:
             parts = [*clause.parameters, clause.pattern]
             span = Span(parts[0].span.start, parts[-1].span.end)
-            self._report(self._tuple_was_meant(clause.name.text, [each.span for each in parts], span))
+            finding = self._tuple_was_meant(clause.name.text, [each.span for each in parts], span)
+            self._curried = {each.text: finding for each in clause.parameters}
+            self._report(finding)
             return
         if own is not None and len(own) != len(clause.parameters):
             message = (
@@ -75,8 +80,9 @@ class CalleeReader:
     def is_constant(self, name: str) -> bool:
         return self._functions.get(constant_key(name)) is not None
 
-    def is_given_a_variable(self, written: tree.FunctionRef) -> bool:
-        names = [each.name.text for each in written.arguments]
+    def misuses_a_variable(self, written: tree.FunctionRef) -> bool:
+        """It is one, or is given one as a function."""
+        names = [each.name.text for each in (written, *written.arguments)]
         return any(name in self._variables and not self.is_function(name) for name in names)
 
     def constant(self, name: str, span: Span) -> Callee | None:
@@ -93,7 +99,7 @@ class CalleeReader:
             return None
         if not self.is_function(name.text):
             variables = (name.text,) if name.text in self._variables else ()
-            whole = call.span if call and not written.arguments else Span(0, 0)
+            whole = call.span if call and not written.inversions else name.span
             self._report(
                 Unresolved(
                     self._declaration, "function", name.text, name.span, whole, variables, (*self.parameters,)
@@ -148,18 +154,34 @@ class CalleeReader:
             span = Span(extra[0].span.start, call.span.end)
             head = self._text(Span(call.span.start, span.start)).rstrip()
             if all(map(self._is_value, extra)):
-                return self._tuple_was_meant(
-                    head, [*map(self._without_parentheses, extra), call.argument.span], span
-                )
+                parts = [*map(self._without_parentheses, extra), call.argument.span]
+                return self._doubting(self._tuple_was_meant(head, parts, span), extra)
             if all(self._arity(each) == len(each.arguments) for each in extra):
                 return self._parentheses_were_meant(head, extra, span)
         message = (
             f"`{name}` takes {count(wanted, 'function')} before its argument, "
             f"but here it has {len(written.arguments) or 'none'}."
         )
+        if call and wanted == len(written.arguments) + 1 and isinstance(last := call.argument, tree.Variable):
+            # In `h f x = twice f`, it is only for want of the argument that `f` reads as a value.
+            if (curried := self._curried.get(last.name)) in self._problems:
+                self._problems.remove(curried)
+            if curried or (self.is_function(last.name) and last.name not in self._variables):
+                message = f"{_quoted(self._text(call.span))} is a function, and still needs its argument."
         example = " ".join([name, *[f"f{n + 1}" if wanted > 1 else "f" for n in range(wanted)]])
         hint = f"It is called as `{example} x`, and passed as `({example})`." if wanted else None
         return error(self._declaration, "wrong-arity", message, written.span, hint)
+
+    def _doubting(self, finding: Finding, extra: Sequence[tree.FunctionRef]) -> Finding:
+        """A name that means nothing may have been meant as a function, so no tuple can be advised."""
+        for name in [each.name.text for each in extra if not each.arguments]:
+            if not (name in self._variables or self.is_constant(name) or name == "todo" or name[0] == "_"):
+                hint = (
+                    f"There is no variable or function `{name}`. Several values go in a tuple, "
+                    "a call in parentheses, and a constructor in square brackets."
+                )
+                return replace(finding, diagnostic=replace(finding.diagnostic, hint=hint))
+        return finding
 
     def _is_value(self, written: tree.FunctionRef) -> bool:
         """It reads better as a term: a variable, or a call in parentheses."""

@@ -125,7 +125,7 @@ def _finish(
 ) -> None:
     definition, clauses = checked.definition, checked.clauses
     whole = all(clause.whole for clause in clauses) and not definition.interrupted
-    bare_constructors = [check_linearity(clause, semantics == "reversible", lookups) for clause in clauses]
+    has_bare_constructor = check_linearity(clauses, semantics == "reversible", lookups, checked.well_typed)
     checked.linear = whole and not any(clause.nonlinear for clause in clauses)
     problems = [problem for clause in clauses for problem in clause.problems]
 
@@ -150,7 +150,7 @@ def _finish(
 
     if semantics is None:
         problems = [problem for problem in problems if is_error(problem)]
-    elif translation and not any(bare_constructors):
+    elif translation and not has_bare_constructor:
         problems += check_coverage(definition.name, clauses)
     checked.problems = tuple(problems)
     if translation and not any(map(is_error, problems)) and not _uses_broken_type((), numbering, lookups):

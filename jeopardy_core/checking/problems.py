@@ -21,6 +21,8 @@ class Finding:
     """If one of these is or calls a garbled function, that is the likelier cause, and this is not shown."""
     type_lookalike: str | None = None
     """The variable that it is about, if that stands where an annotation could."""
+    needs_import: str | None = None
+    """A constructor of the library that its first fix writes."""
     fault: frozenset[str] | None = None
     """Of several that have the same, only the first in the text is shown."""
     fix_calls: frozenset[str] = frozenset()
@@ -36,7 +38,7 @@ class Unresolved:
     name: str
     span: Span
     whole: Span
-    """The call or constructor term that the name heads."""
+    """The call or constructor term that the name heads. For a function that is only passed, the name."""
     variables: tuple[str, ...] = ()
     """Those in scope that bear on the advice."""
     parameters: tuple[str, ...] = ()

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from jeopardy_core.checking.callees import CalleeReader, Functions
 from jeopardy_core.checking.catalogue import ConstructorInfo, Lookups
 from jeopardy_core.checking.datatypes import UNIT_CONSTRUCTOR, head_of
-from jeopardy_core.checking.declaration import Declaration
+from jeopardy_core.checking.declaration import Declaration, constant_key
 from jeopardy_core.checking.numerals import MAX_EXPANDED_NUMERAL
 from jeopardy_core.checking.problems import (
     Finding,
@@ -75,7 +75,7 @@ class _Resolver:
         """While a pattern is being read, the names met in it."""
         self._introduced: list[Binding] = []
         self._matching_inverse = False
-        self._callees = CalleeReader(declaration, functions, self._scope, self.problems.append)
+        self._callees = CalleeReader(declaration, functions, self._scope, self.problems)
 
     @property
     def is_unsure(self) -> bool:
@@ -130,6 +130,8 @@ class _Resolver:
         if isinstance(term, tree.Variable):
             return self._variable(term)
         if isinstance(term, tree.Parentheses):
+            if term.annotation and (typed := self._typed_items(term)):
+                return typed
             return self.annotated(self._chain("pair", term.items, term.span), term.annotation, term.span)
         if isinstance(term, tree.Construct):
             return self._construct(term)
@@ -158,15 +160,45 @@ class _Resolver:
             return Match(term.span, "let", value, (arm,))
         return Gap(term.span)
 
+    def _typed_items(self, term: tree.Parentheses) -> Term | None:
+        """`(x : nat, y : nat)`, which reads as a list and `y`, with a type that no tuple has."""
+        *items, last = term.items
+        typed = {
+            it: it.items[0] for it in items if isinstance(it, tree.Cons) and self._names_type(it.items[-1])
+        }
+        if not typed or not isinstance(term.annotation, tree.NamedType):
+            return None
+        owner, pair = self._lookups.type(term.annotation.name.text), self._constructor("pair")
+        if owner is None or pair is None or pair.owner is owner:
+            return None
+        spans = [*[it.span for it in typed], Span(last.span.start, term.annotation.span.end)]
+        message = "An annotation is of all that is in its parentheses, so each item needs its own."
+        hint = "Write `((x : nat), (y : nat))`, or annotate the whole: `((x, y) : (nat, nat))`."
+        fixes = _enclosing(spans, "Put each item in parentheses")
+        self.problems.append(
+            Finding(
+                self._declaration, Diagnostic("type-mismatch", "error", message, term.span, (), hint, fixes)
+            )
+        )
+        return Gap(
+            term.span,
+            tuple([self._term(typed.get(it, it) if isinstance(it, tree.Cons) else it) for it in term.items]),
+        )
+
+    def _names_type(self, term: tree.Term) -> bool:
+        return isinstance(term, tree.Variable) and self._lookups.type(term.name) is not None
+
     def _call(self, term: tree.Call) -> Term:
         callee = self._callees.read(term.function, term)
         before = len(self.problems)
         argument = self._term(term.argument)
-        if callee and not self._callees.is_given_a_variable(term.function):
+        if callee and not self._callees.misuses_a_variable(term.function):
             return Invoke(term.span, callee, argument)
         # In `map inc`, `map (inc, xs)` and `map xs inc`, that `inc` is no variable is the same mistake.
         items = term.argument.items if isinstance(term.argument, tree.Parentheses) else (term.argument,)
         names = {item.span for item in items if isinstance(item, tree.Variable)}
+        if isinstance(term.argument, tree.Construct) and term.argument.name.text.isdecimal():  # `xs[0]`
+            names.add(term.argument.name.span)
         self.problems[before:] = [each for each in self.problems[before:] if _span(each) not in names]
         return Gap(term.span, (argument,))
 
@@ -273,6 +305,11 @@ class _Resolver:
         constructor = self._constructor(name.text)
         if constructor is None and name.text == "char" and self._declaration.function_name == "":
             constructor = self._lookups.char()  # So that any value that a run prints reads back.
+        if constructor is None and self._is_one_item(term):
+            self.problems.append(
+                Unresolved(self._declaration, "constructor", name.text, name.span, term.span, (name.text,))
+            )
+            return Gap(term.span, (self._variable(tree.Variable(name.span, name.text)),))
         if constructor is None:
             self._unresolved("constructor", name.text, name.span, term.span)
         fields = tuple([self._term(field) for field in term.fields])
@@ -287,13 +324,30 @@ class _Resolver:
             calls = self._loose_calls(term) if len(fields) > wanted and self._pattern is None else {}
             if calls:
                 hint = "A call that is a field needs parentheses, as in `[suc (f x)]`."
-                fixes = _enclosing(list(calls)) if len(fields) - len(calls) == wanted else ()
+                fixes = (
+                    _enclosing(list(calls), "Put the call in parentheses")
+                    if len(fields) - len(calls) == wanted
+                    else ()
+                )
                 diagnostic = replace(diagnostic, hint=hint, fixes=fixes)
                 self._forget_unbound(term)
+            elif (
+                len(fields) == 1
+                and isinstance(only := term.fields[0], tree.Parentheses)
+                and len(only.items) == wanted
+            ):
+                diagnostic = replace(
+                    diagnostic, hint="Fields stand side by side, as in `[cons x xs]`, and not in a tuple."
+                )
             called = frozenset(calls.values()).difference(self._callees.parameters)
             self.problems.append(Finding(self._declaration, diagnostic, fix_calls=called))
         # Its type is still known, though not which field is which.
         return Build(term.span, constructor, (Gap(Span(term.span.end, term.span.end), fields),))
+
+    def _is_one_item(self, term: tree.Construct) -> bool:
+        """The pattern `[x]`, where the clause goes on to use `x`, and `[_]`."""
+        is_variable = term.name.text == "_" or constant_key(term.name.text) in self._declaration.callees
+        return self._pattern is not None and not term.fields and is_variable
 
     def _loose_calls(self, term: tree.Construct) -> dict[Span, str]:
         """Each field that names no value, up to the end of the field after it."""
@@ -389,11 +443,11 @@ class _Resolver:
         return self.typevars.setdefault(written.name, len(self.typevars))
 
 
-def _enclosing(calls: list[Span]) -> tuple[Fix, ...]:
+def _enclosing(calls: list[Span], title: str) -> tuple[Fix, ...]:
     if any(one.end > following.start for one, following in pairwise(calls)):
         return ()
     edits = [Edit(Span(at, at), mark) for span in calls for at, mark in zip(span, "()", strict=True)]
-    return (Fix("Put the call in parentheses", tuple(edits)),)
+    return (Fix(title, tuple(edits)),)
 
 
 def _is_inverse(term: Term) -> bool:

@@ -65,6 +65,10 @@ class TypeReader:
 
     def _named(self, written: tree.NamedType) -> Type:
         name = written.name
+        if self._is_postfix(written):
+            return self._fail(
+                "wrong-arity", "A type's arguments come after it, as in `list nat`.", written.span
+            )
         arguments = tuple([self._read(argument) for argument in written.arguments])
         head = self._head(name.text)
         if head is None:
@@ -81,6 +85,14 @@ class TypeReader:
                 self._fail("wrong-arity", message, written.span, hint)
             arguments = (UNKNOWN_TYPE,) * head.parameters
         return DataRef(head.key, arguments)
+
+    def _is_postfix(self, written: tree.NamedType) -> bool:
+        """`nat list`."""
+        last = written.arguments[-1] if written.arguments else None
+        if not isinstance(last, tree.NamedType) or last.arguments:
+            return False
+        first, second = self._head(written.name.text), self._head(last.name.text)
+        return bool(first and second and not first.garbled and first.parameters == 0 < second.parameters)
 
     def _fail(self, code: str, message: str, span: Span, hint: str | None = None) -> Type:
         self._problems.append(error(self._declaration, code, message, span, hint))

@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.syntax import grammar, tree
+from jeopardy_core.syntax.habits.declarations import foreign_declaration
 from jeopardy_core.syntax.habits.diagnosis import diagnose
 from jeopardy_core.syntax.quotes import with_quote_errors
 from jeopardy_core.syntax.repair import Fault, find_faults, repaired
-from jeopardy_core.syntax.tokens import STRAY, Tokens
+from jeopardy_core.syntax.tokens import MAIN, STRAY, Tokens
 
 
 class Recovered(NamedTuple):
@@ -18,6 +19,11 @@ class Recovered(NamedTuple):
 
 
 def recover(rule: str, tokens: Tokens) -> Recovered:
+    if rule == "declaration" and (error := foreign_declaration(tokens)):
+        whole = Span(0, len(tokens.text))
+        return Recovered(
+            tree.Main(whole, None) if tokens.kinds[0] == MAIN else tree.Hole(whole), (error,), (whole,)
+        )
     # Only the last dot can end a declaration.
     tokens.kinds = re.sub(r"\.(?=.*\.)" if rule == "declaration" else r"\.", STRAY, tokens.kinds)
     faults = find_faults(rule, tokens)

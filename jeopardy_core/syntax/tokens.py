@@ -49,8 +49,9 @@ ANY_COMMENT = rf"(?<!{_LETTER})(?<!{DASH}){DASH}{{2}}[^\r\n]*+"
 """A comment wherever it is met, pasted dashes included. Inside a word, two dashes are part of the word."""
 LAYOUT = rf"(?:[{_SPACE}]++|{COMMENT})*+"
 FOREIGN_COMMENT = re.compile(
-    rf"(?:#|//|[{DASHES}][-{DASHES} ]|-[{DASHES}])[^\r\n]*"
+    rf"(?:[#%]|//|[{DASHES}][-{DASHES} ]|-[{DASHES}])[^\r\n]*"
     r"|(?:\{-|/\*)(?s:.*?)(?:-\}|\*/|(?=\n\r?\n|\r\r)|\Z)"
+    r'|(?:\(\*|""")(?s:.*?)(?:\*\)|"""|(?=\n\r?\n|\r\r)|\Z)'
 )
 """Another language's comment, or a pasted one. Between declarations, it is a broken one of its own."""
 

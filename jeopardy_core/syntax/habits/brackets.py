@@ -1,8 +1,11 @@
 """Square brackets that are neither a constructor nor a list."""
 
+import re
+
 from jeopardy_core.syntax.habits.atoms import Atoms
+from jeopardy_core.syntax.habits.hints import NO_COMPREHENSION
 from jeopardy_core.syntax.habits.rewrite import Habit, rewrite
-from jeopardy_core.syntax.messages import quoted
+from jeopardy_core.syntax.messages import quoted, syntax_error
 from jeopardy_core.syntax.recogniser import advance
 from jeopardy_core.syntax.repair import Fault
 from jeopardy_core.syntax.tokens import (
@@ -13,14 +16,42 @@ from jeopardy_core.syntax.tokens import (
     TYPE_COLON,
 )
 
+_REST = re.compile(r"\s*(?:\||,\s*(?:\.\.\.?|\*))\s*(?=[\w\[(])")
+
+
+def _brackets_around(reader: Atoms, at: int) -> range:
+    around = [(end, start) for start, end in reader.partner.items() if start < at <= end]
+    closer, opener = min(around, default=(0, 0))
+    is_square = closer and reader.kinds[0] != DATA and reader.kinds[opener] == "["
+    return range(opener, closer + 1) if is_square else range(0)
+
+
+def list_with_rest(reader: Atoms, fault: Fault) -> Habit | None:
+    """`[x | xs]`, `[x, ...xs]` and `[x, *xs]`."""
+    at, tokens = fault.noticed, reader.tokens
+    whole = _brackets_around(reader, at)
+    last = at - (reader.kinds[at - 1] == ",")
+    mark = _REST.match(tokens.text, tokens.ends[last - 1]) if whole else None
+    if mark is None:
+        return None
+    items = reader.split(range(whole.start + 1, last), lambda index: reader.kinds[index] == ",")
+    rest = tokens.text[mark.end() : tokens.starts[whole[-1]]].rstrip()
+    if "<-" in rest:
+        return Habit(syntax_error(NO_COMPREHENSION[0], tokens.span(at), NO_COMPREHENSION[1]), whole.stop)
+    if not all(items):
+        return None
+    written = f"({' : '.join([*map(reader.text, items), rest])})"
+    if reader.partner.get(whole.start - 1) == whole.stop and reader.kinds[whole.stop] == ")":
+        whole = range(whole.start - 1, whole.stop + 1)
+    return rewrite(reader, "the rest of a list follows a `:`, in parentheses", at, whole, written)
+
 
 def mixed_brackets(reader: Atoms, fault: Fault) -> Habit | None:
     kinds, at = reader.kinds, fault.noticed
-    around = [(end, start) for start, end in reader.partner.items() if start < at <= end]
-    closer, opener = min(around, default=(0, 0))
-    if not closer or kinds[0] == DATA or kinds[opener] != "[":
+    whole = _brackets_around(reader, at)
+    if not whole:
         return None
-    whole = range(opener, closer + 1)
+    opener, closer = whole[0], whole[-1]
     items = reader.split(whole[1:-1], lambda index: kinds[index] == ",")
     if len(items) == 1 and at == closer and advance(fault.refused_by, ","):
         return _one_item(reader, whole)

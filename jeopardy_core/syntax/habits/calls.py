@@ -8,7 +8,7 @@ from jeopardy_core.syntax.habits.rewrite import Habit, rewrite
 from jeopardy_core.syntax.messages import explain, quoted, syntax_error
 from jeopardy_core.syntax.recogniser import advance
 from jeopardy_core.syntax.repair import Fault
-from jeopardy_core.syntax.tokens import DATA, INVERT, MAIN, NAME, TYPEVAR
+from jeopardy_core.syntax.tokens import DATA, INVERT, LET, MAIN, NAME, TYPEVAR
 
 _PRELUDE_CONSTRUCTORS = ("suc", "cons", "pair")
 
@@ -69,7 +69,8 @@ def _several_arguments(reader: Atoms, fault: Fault) -> Habit | None:
     if removes_opener and fault.repair.start not in reader.partner:
         return None
     if len(atoms) > 1 and at == atoms[1].start:
-        return _call_in_pattern(reader, fault, atoms)
+        habit = _call_in_pattern(reader, fault, atoms)
+        return habit and _applying(habit, reader, atoms)
     if len(atoms) < 3 or at < atoms[2].start:
         return None
     # The names before the first value may be functions, unless one is plainly an inverse.
@@ -85,7 +86,16 @@ def _several_arguments(reader: Atoms, fault: Fault) -> Habit | None:
     if fault.repair == (at, at, ","):
         fixes += explain(reader.tokens, fault).fixes
         hint = f"{hint} Or is a `,` missing?"
-    return habit._replace(diagnostic=replace(habit.diagnostic, hint=hint, fixes=fixes))
+    return _applying(
+        habit._replace(diagnostic=replace(habit.diagnostic, hint=hint, fixes=fixes)), reader, atoms
+    )
+
+
+def _applying(habit: Habit, reader: Atoms, atoms: list[range]) -> Habit:
+    if not atoms[0].start:
+        return habit
+    applied = reader.span(range(atoms[0].start, atoms[-1].stop))
+    return habit._replace(diagnostic=replace(habit.diagnostic, applied=applied))
 
 
 def _as_tuple(reader: Atoms, at: int, atoms: list[range], first: int) -> Habit:
@@ -108,11 +118,21 @@ def _call_in_pattern(reader: Atoms, fault: Fault, atoms: list[range]) -> Habit |
     name = reader.tokens.word(part.start)
     if name in _PRELUDE_CONSTRUCTORS or name[0].isupper():
         message, hint = "a constructor goes in square brackets", f"Write {quoted(written)}."
+    elif reader.kinds[part.start - 1] == LET and reader.kinds[part.stop] == "=":
+        return _local_function(reader, fault, part)
     elif fault.repair.inserted == ",":
         return Habit(replace(explain(reader.tokens, fault), hint=hint), part.stop - 1)
     if reader.partner.get(part.start - 1) == part.stop and reader.kinds[part.stop] == ")":
         part = range(part.start - 1, part.stop + 1)
     return rewrite(reader, message, fault.noticed, part, written, hint)
+
+
+def _local_function(reader: Atoms, fault: Fault, part: range) -> Habit:
+    word, span = reader.tokens.word(part.start), reader.tokens.span(fault.noticed)
+    if word in ("val", "mut"):
+        return rewrite(reader, f"a `let` has no `{word}`", fault.noticed, part, reader.text(part[1:]))
+    hint = "Give the function a declaration of its own."
+    return Habit(syntax_error("a `let` binds a value, and cannot define a function", span, hint), part.stop)
 
 
 RULES = (_bare_function, _bare_invert, _subtraction, _several_arguments)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
 from jeopardy_core.syntax.habits import calls, terms
 from jeopardy_core.syntax.habits.atoms import Atoms
-from jeopardy_core.syntax.habits.brackets import mixed_brackets
+from jeopardy_core.syntax.habits.brackets import list_with_rest, mixed_brackets
 from jeopardy_core.syntax.habits.characters import single_quotes
 from jeopardy_core.syntax.habits.data import foreign_data
 from jeopardy_core.syntax.habits.hints import with_hint
@@ -16,7 +16,17 @@ from jeopardy_core.syntax.repair import BORROWED, Fault
 from jeopardy_core.syntax.source import LINE_END
 from jeopardy_core.syntax.tokens import STRAY, Tokens
 
-_RULES = (foreign_import, single_quotes, foreign_data, mixed_brackets, *terms.RULES, *calls.RULES)
+_RULES = (
+    foreign_import,
+    single_quotes,
+    foreign_data,
+    list_with_rest,
+    mixed_brackets,
+    *terms.RULES,
+    *calls.RULES,
+)
+_LONG_MARKS = ("//", "{-", "/*", "(*", '"""')
+_COMMENT_MARKS = r'\A(?:#+|%+|//+|\{-|[/(]\*+|"""|-?[^\x00-\x7f][^\w\s]?)|(?:-\}|\*[/)]|""")\Z'
 
 
 def diagnose(rule: str, tokens: Tokens, faults: list[Fault]) -> list[Diagnostic]:
@@ -45,9 +55,9 @@ def _merged(first: Diagnostic, later: Diagnostic) -> Diagnostic:
 
 def foreign_comment(text: str) -> Diagnostic:
     """For a text that is all one comment of another language, or one whose dashes were pasted."""
-    inner = re.sub(r"\A(?:#+|//+|\{-|/\*|-?[^\x00-\x7f][^\w\s]?)|(?:-\}|\*/)\Z", "", text).rstrip()
+    inner = re.sub(_COMMENT_MARKS, "", text).rstrip()
     plain = "--" + LINE_END.sub(lambda end: end[0] + "--", inner)
-    mark = text[:2] if text[:2] in ("//", "{-", "/*") or text[0] == "-" else text[0]
+    mark = next((each for each in _LONG_MARKS if text.startswith(each)), text[: 1 + (text[0] == "-")])
     fix = Fix("Start the comment with `--`", (Edit(Span(0, len(text)), plain),))
     message = f"a comment starts with two plain hyphens, `--`, not `{mark}`"
     return syntax_error(message, Span(0, len(mark)), fix=fix)

@@ -3,9 +3,10 @@
 import re
 
 from jeopardy_core.syntax.habits.atoms import Atoms
-from jeopardy_core.syntax.habits.hints import foreign_word
+from jeopardy_core.syntax.habits.hints import foreign_form, foreign_word
 from jeopardy_core.syntax.habits.rewrite import Habit, rewrite
 from jeopardy_core.syntax.messages import syntax_error
+from jeopardy_core.syntax.recogniser import advance
 from jeopardy_core.syntax.repair import Fault
 from jeopardy_core.syntax.tokens import ARROW, CASE, DATA, LET, NAME, TYPE_COLON
 
@@ -23,11 +24,31 @@ def _signature(reader: Atoms, fault: Fault) -> Habit | None:
 
 
 def _foreign_keyword(reader: Atoms, fault: Fault) -> Habit | None:
+    refused = reader.tokens.written(fault.noticed) if fault.noticed < len(reader.tokens.kinds) else ""
     for index in range(reader.start_of_run(fault.noticed), min(fault.noticed + 1, len(reader.tokens.kinds))):
-        word = reader.tokens.written(index)
-        if index and word != "-" and (error := foreign_word(word, reader.tokens.span(index))):
+        word, span = reader.tokens.written(index), reader.tokens.span(index)
+        if index and word != "-" and (error := foreign_word(word, span) or foreign_form(word, refused, span)):
             return Habit(error, len(reader.kinds))
     return None
+
+
+def _sum_in_pattern(reader: Atoms, fault: Fault) -> Habit | None:
+    """`n + 1` and `1 + n`."""
+    kinds, at = reader.kinds, fault.noticed
+    in_term = advance(advance(fault.refused_by, ":"), CASE)
+    if kinds[max(at - 1, 0) : at + 2] not in ("n?0", "0?n") or reader.tokens.written(at) != "+" or in_term:
+        return None
+    name, number = [
+        reader.tokens.written(at + step) for step in ((-1, 1) if kinds[at - 1] == NAME else (1, -1))
+    ]
+    message = "a pattern cannot add"
+    if number not in ("1", "2", "3"):
+        return Habit(
+            syntax_error(message, reader.tokens.span(at), "The pattern for `n + 1` is `[suc n]`."), at
+        )
+    is_enclosed = reader.partner.get(at - 2) == at + 2 and kinds[at + 2] == ")"
+    part = range(at - 1 - is_enclosed, at + 2 + is_enclosed)
+    return rewrite(reader, message, at, part, "[suc " * int(number) + name + "]" * int(number))
 
 
 def _result_arrow(reader: Atoms, fault: Fault) -> Habit | None:
@@ -54,6 +75,8 @@ def _bare_tuple(reader: Atoms, fault: Fault) -> Habit | None:
     items = reader.split(part, lambda index: kinds[index] == ",")
     if at not in [item.stop for item in items[:-1]] or not all(items) or kinds[part.stop] in "?CL":
         return None
+    if kinds[part.start - 1] == kinds[part.stop] == ARROW:
+        return rewrite(reader, "branches are separated by `;`, not commas", at, range(at, at + 1), ";")
     habit = rewrite(reader, "a tuple goes in parentheses", at, part, f"({reader.text(part)})")
     return habit._replace(end=part.stop)
 
@@ -71,4 +94,4 @@ def _missing_parentheses(reader: Atoms, fault: Fault) -> Habit | None:
     return None
 
 
-RULES = (_signature, _foreign_keyword, _result_arrow, _bare_tuple, _missing_parentheses)
+RULES = (_signature, _foreign_keyword, _sum_in_pattern, _result_arrow, _bare_tuple, _missing_parentheses)
