@@ -34,6 +34,13 @@ class Fix(NamedTuple):
     edits: tuple[Edit, ...]
 
 
+class Applied(NamedTuple):
+    """At a syntax error, a name with its arguments. Only the checker can tell whether it is a constructor."""
+
+    span: Span
+    in_pattern: bool
+
+
 @record(frozen=True, slots=True)
 class Diagnostic:
     """Messages are plain text, with code between backticks."""
@@ -45,8 +52,7 @@ class Diagnostic:
     related: tuple[Label, ...] = ()
     hint: str | None = None
     fixes: tuple[Fix, ...] = ()
-    applied: Span | None = None
-    """For a syntax error: a name with its arguments, which only the checker can tell to be a constructor."""
+    applied: Applied | None = None
 
     def shifted(self, by: int) -> "Diagnostic":
         related = tuple(Label(label.span.shifted(by), label.message) for label in self.related)
@@ -54,5 +60,6 @@ class Diagnostic:
             Fix(fix.title, tuple(Edit(edit.span.shifted(by), edit.text) for edit in fix.edits))
             for fix in self.fixes
         )
-        span, applied = self.span.shifted(by), self.applied and self.applied.shifted(by)
+        span = self.span.shifted(by)
+        applied = self.applied and self.applied._replace(span=self.applied.span.shifted(by))
         return Diagnostic(self.code, self.severity, self.message, span, related, self.hint, fixes, applied)

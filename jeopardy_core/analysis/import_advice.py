@@ -107,7 +107,7 @@ class ImportAdviser:
         return replace(diagnostic, hint=hint, fixes=(*self._fixes(offer), *diagnostic.fixes))
 
     def for_constructor(self, diagnostic: Diagnostic, name: str) -> Diagnostic:
-        """For a message whose first fix writes a constructor of the library, which the fix must import too."""
+        """The first fix writes a constructor of the library, and so must import it too."""
         offer = library_offers()["constructor", name]
         fixes = [
             Fix(f"{own.title} and import it", (*importing.edits, *own.edits))

@@ -1,5 +1,6 @@
 """From problems, which know only their declarations, to diagnostics with places in a text."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -18,9 +19,11 @@ from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Label, Span
 from jeopardy_core.records import record
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.source import LINE_END
-from jeopardy_core.syntax.tokens import FOREIGN_COMMENT
+from jeopardy_core.syntax.tokens import FOREIGN_COMMENT, tokenize
 
 _MOST_GUESSES = 100
+_DEFINERS = ("def", "fn", "fun", "func", "function")
+_GIVEN_A_VALUE = re.compile(r"n\(n[0cqt\[]")
 
 
 @record(frozen=True, slots=True)
@@ -39,7 +42,7 @@ class Messages:
         adviser = Adviser(scope.catalogue, scope.keys(), self.speller)
         importer = ImportAdviser(text, offsets if is_file else None, scope.imports)
         found = [
-            adviser.as_construction(error, each.text).shifted(offsets[each])
+            _about_passing(adviser.as_construction(error, each.text), each.text, scope).shifted(offsets[each])
             for each in self.faulty
             for error in each.errors
         ]
@@ -80,6 +83,9 @@ class Messages:
         for number, same in enumerate(_by_line(unresolved)):
             diagnostic = _joined([adviser.describe(each, guess=number < _MOST_GUESSES) for each in same])
             diagnostic = diagnostic.shifted(offsets[same[0].declaration])
+            if word := _definer_of(same[0], scope):
+                hint = f"A clause starts with its own name, so `{word} {same[0].name} …` defines `{word}`."
+                diagnostic = replace(diagnostic, hint=hint)
             if constructor := adviser.missing_import(same[0]):
                 diagnostic = importer.for_constructor(diagnostic, constructor)
             found.append(importer.advise(same[0], diagnostic, adviser.has_other_meaning(same[0])))
@@ -112,6 +118,32 @@ def repeated_mains(mains: Sequence[Declaration]) -> list[Finding]:
     return [
         duplicate("`main`", (main, keyword), (mains[0], keyword)) for main in mains[1:] if not main.garbled
     ]
+
+
+def _about_passing(error: Diagnostic, text: str, scope: Scope) -> Diagnostic:
+    """`map (add 1) xs` has the form of a call with two arguments."""
+    tokens = tokenize(
+        text[slice(*error.applied.span)] if error.applied and not error.applied.in_pattern else ""
+    )
+    interface = scope.interface(tokens.word(0)) if _GIVEN_A_VALUE.match(tokens.kinds) else None
+    if interface is None or not interface.parameters:
+        return error
+    hint = "Declare a function that takes the remaining part, and pass its name."
+    return replace(
+        error, message="A function that is passed cannot be given part of its argument.", hint=hint, fixes=()
+    )
+
+
+def _definer_of(problem: Unresolved, scope: Scope) -> str | None:
+    """The `def` of `def f x = …`, which is a whole clause, but not of `f`."""
+    for word in _DEFINERS if problem.namespace == "function" else ():
+        clauses = [each.tree for each in scope.own[word].definition.clauses] if word in scope.own else []
+        if any(
+            isinstance(it, tree.Clause) and [name.text for name in it.parameters[:1]] == [problem.name]
+            for it in clauses
+        ):
+            return word
+    return None
 
 
 def _is_defined(scope: Scope, name: str) -> bool:

@@ -21,38 +21,41 @@ from jeopardy_core.syntax import tree
 def bare_constructors(clauses: Sequence[Clause], lookups: Lookups, well_typed: bool) -> dict[Binding, Meant]:
     """Its linearity must have been worked out, which tells what is used."""
     found: dict[Binding, Meant] = {}
-    suspects = {binding: meant for clause in clauses for binding, meant in _suspects(clause, lookups)}
+    is_sound = well_typed and all(clause.whole for clause in clauses)
+    suspects = {
+        binding: meant for clause in clauses for binding, meant in _suspects(clause, lookups, is_sound)
+    }
     if not suspects:
         return found
-    can_cover = well_typed and all(clause.whole for clause in clauses)
     for arms in [[clause.arm for clause in clauses], *[case.arms for each in clauses for case in each.cases]]:
         here = [(number, it) for number, arm in enumerate(arms) for it in arm.binds if it in suspects]
-        hidden = cover([arm.pattern for arm in arms]).unreachable if here and can_cover else ()
+        hidden = cover([arm.pattern for arm in arms]).unreachable if here and is_sound else ()
         last_hidden = max(hidden, default=0)
         found |= {
             it: suspects[it]
             for number, it in here
-            if number < last_hidden or _is_plain(it, arms[number], len(arms))
+            if number < last_hidden or _is_plain(it, suspects[it], arms[number], len(arms))
         }
     return found | {binding: meant for binding, meant in suspects.items() if not binding.uses}
 
 
-def _suspects(clause: Clause, lookups: Lookups) -> Iterator[tuple[Binding, Meant]]:
+def _suspects(clause: Clause, lookups: Lookups, trusts_types: bool) -> Iterator[tuple[Binding, Meant]]:
     named = [it for it in clause.bindings if not it.existential] if clause.whole else []
     meanings = [constructor_meant(it.name, lookups.constructor) for it in named]
     # In Prolog's style, the `Z` of `(X, Y, Z)` is a variable like the others.
     capitals_bind = any(it.name[0].isupper() and not meant for it, meant in zip(named, meanings, strict=True))
     for binding, meant in zip(named, meanings, strict=True):
         if meant and not meant.fields and not (capitals_bind and meant.name != binding.name):
-            type_ = shape(binding.type or ANYTHING)
+            type_ = shape(binding.type or ANYTHING) if trusts_types else ANYTHING
             if (not type_.rigid) if isinstance(type_, Meta) else type_[0] == meant.type_key:
                 yield binding, meant
 
 
-def _is_plain(binding: Binding, arm: Arm, arms: int) -> bool:
+def _is_plain(binding: Binding, meant: Meant, arm: Arm, arms: int) -> bool:
     """It is a whole word that stands for the whole value, or for one of that type in a choice."""
     pattern = bare(arm.pattern)
-    is_typed = not isinstance(shape(binding.type or ANYTHING), Meta)
+    type_ = shape(binding.type or ANYTHING)
+    is_typed = not isinstance(type_, Meta) and type_[0] == meant.type_key
     return len(binding.name) > 1 and (isinstance(pattern, Use) or (is_typed and arms > 1))
 
 
@@ -81,7 +84,10 @@ def check_head(clause: Clause, lookups: Lookups) -> None:
     name, head = node.parameters[0], Span(node.parameters[0].span.start, node.pattern.span.end)
     meant = constructor_meant(name.text, lookups.constructor)
     edits = bracketed(meant, declaration.text, head) if meant else ()
-    if meant is None or not edits or (name.text.islower() and name.text in free_names(node)[0]):
+    is_called = (
+        edits and name.text.islower() and not declaration.is_curried and name.text in free_names(node)[0]
+    )
+    if meant is None or not edits or is_called:
         return
     hint, fixes = (
         f"A constructor is written in square brackets: `[{meant.name} …]`.",

@@ -5,14 +5,13 @@ from dataclasses import replace
 
 from jeopardy_core.checking.declaration import Declaration, Definition, constant_key
 from jeopardy_core.checking.interfaces import Interface, Interfaces
-from jeopardy_core.checking.problems import Finding, Problem, Unresolved, count, duplicate, error
+from jeopardy_core.checking.problems import Finding, Problem, Unresolved, count, duplicate, error, quoted
 from jeopardy_core.checking.terms import Callee
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
 from jeopardy_core.syntax import tree
 from jeopardy_core.types import Signature
 
 _ANY = Signature(0, 1)
-_LONGEST_QUOTE = 60
 _GROWS = "Each function that it is given makes a copy of it, so there would be no end of copies."
 
 
@@ -167,7 +166,7 @@ class CalleeReader:
             if (curried := self._curried.get(last.name)) in self._problems:
                 self._problems.remove(curried)
             if curried or (self.is_function(last.name) and last.name not in self._variables):
-                message = f"{_quoted(self._text(call.span))} is a function, and still needs its argument."
+                message = f"{quoted(self._text(call.span))} is a function, and still needs its argument."
         example = " ".join([name, *[f"f{n + 1}" if wanted > 1 else "f" for n in range(wanted)]])
         hint = f"It is called as `{example} x`, and passed as `({example})`." if wanted else None
         return error(self._declaration, "wrong-arity", message, written.span, hint)
@@ -196,25 +195,20 @@ class CalleeReader:
 
     def _tuple_was_meant(self, head: str, parts: list[Span], span: Span) -> Finding:
         items = f"({', '.join(map(self._text, parts))})"
-        hint = f"Pass several as a tuple: {_quoted(f'{head} {items}')}."
+        hint = f"Pass several as a tuple: {quoted(f'{head} {items}')}."
         return self._rewrite("A function takes one argument.", hint, span, items)
 
     def _parentheses_were_meant(self, head: str, inner: Sequence[tree.FunctionRef], span: Span) -> Finding:
         text = self._text(Span(inner[-1].span.start, span.end))
         for each in reversed(inner[:-1]):
             text = f"{self._text(each.span)} ({text})"
-        hint = f"Write {_quoted(f'{head} ({text})')}."
+        hint = f"Write {quoted(f'{head} ({text})')}."
         return self._rewrite("A call goes in parentheses when it is an argument.", hint, span, f"({text})")
 
     def _rewrite(self, message: str, hint: str, span: Span, text: str) -> Finding:
         drops_comment = self._text(span).count("--") != text.count("--")
-        fixes = () if drops_comment else (Fix(f"Replace with {_quoted(text)}", (Edit(span, text),)),)
+        fixes = () if drops_comment else (Fix(f"Replace with {quoted(text)}", (Edit(span, text),)),)
         return Finding(self._declaration, Diagnostic("wrong-arity", "error", message, span, (), hint, fixes))
 
     def _text(self, span: Span) -> str:
         return self._declaration.text[span.start : span.end]
-
-
-def _quoted(text: str) -> str:
-    line = " ".join(text.splitlines())
-    return f"`{line}`" if len(line) <= _LONGEST_QUOTE else f"`{line[:_LONGEST_QUOTE]}…`"

@@ -18,6 +18,7 @@ _ADVICE = {
     "variable": {"undefined pass": "A term that is still to be written is `todo`."},
     "type": {
         "string str": "A text is a `list char`, after `import text.`",
+        "Bool boolean": "After `import bool.`, the type is `bool`.",
         "maybe option": "Declare it: `data maybe 'a = [nothing] [just 'a].`",
         "float double real": "Jeopardy's only numbers are those of `nat`.",
     },
@@ -27,7 +28,7 @@ _NUMBERS = re.compile(r"u?int(?:eger)?|natural|number|[iu](?:8|16|32|64|size)", 
 
 def foreign_advice(namespace: str, name: str) -> str | None:
     known = _ADVICE.get(namespace, {})
-    return next((advice for names, advice in known.items() if name.lower() in names.split()), None)
+    return next((advice for names, advice in known.items() if {name, name.lower()} & {*names.split()}), None)
 
 
 def is_number_type(name: str) -> bool:

@@ -8,6 +8,8 @@ from jeopardy_core.records import record
 
 Namespace = Literal["function", "constant", "variable", "type", "constructor", "typevar"]
 
+_LONGEST_QUOTE = 60
+
 
 @record(frozen=True, slots=True, eq=False)
 class Finding:
@@ -75,3 +77,8 @@ def wrong_field_count(constructor: str, wanted: int, given: int) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
+
+
+def quoted(text: str) -> str:
+    line = " ".join(text.splitlines())
+    return f"`{line}`" if len(line) <= _LONGEST_QUOTE else f"`{line[:_LONGEST_QUOTE]}…`"

@@ -8,16 +8,15 @@ from jeopardy_core.checking.callees import CalleeReader, Functions
 from jeopardy_core.checking.catalogue import ConstructorInfo, Lookups
 from jeopardy_core.checking.datatypes import UNIT_CONSTRUCTOR, head_of
 from jeopardy_core.checking.declaration import Declaration, constant_key
-from jeopardy_core.checking.numerals import MAX_EXPANDED_NUMERAL
 from jeopardy_core.checking.problems import (
     Finding,
     Namespace,
     Problem,
     Unresolved,
-    count,
     error,
     wrong_field_count,
 )
+from jeopardy_core.checking.sugar import Sugar
 from jeopardy_core.checking.terms import (
     Annotated,
     Arm,
@@ -28,9 +27,7 @@ from jeopardy_core.checking.terms import (
     Gap,
     Invoke,
     Match,
-    Number,
     Term,
-    Text,
     Use,
     bare,
 )
@@ -38,12 +35,10 @@ from jeopardy_core.checking.written_types import Head, Pair, TypeReader
 from jeopardy_core.core import HOLE
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
 from jeopardy_core.syntax import tree
-from jeopardy_core.types import NAT
 
 _LINE_END = re.compile(r"[\r\n]")
 _NEAREST_VARIABLES = 30
 _NOWHERE = Span(0, 0)
-_SUGAR = {"pair": "A tuple", "cons": "`:`", "nil": "`[]`", "zero": "A numeral", "suc": "A numeral"}
 
 
 def resolve(declaration: Declaration, lookups: Lookups, functions: Functions) -> Clause:
@@ -76,6 +71,7 @@ class _Resolver:
         self._introduced: list[Binding] = []
         self._matching_inverse = False
         self._callees = CalleeReader(declaration, functions, self._scope, self.problems)
+        self._sugar = Sugar(declaration, lookups, self._constructor, self.problems)
 
     @property
     def is_unsure(self) -> bool:
@@ -140,15 +136,15 @@ class _Resolver:
         if isinstance(term, tree.Cons):
             return self._chain("cons", term.items, term.span)
         if isinstance(term, tree.Numeral):
-            return self._numeral(term)
+            return self._sugar.numeral(term)
         if isinstance(term, tree.EmptyList):
-            return self._list([], term.span)
+            return self._sugar.listed([], term.span)
         if isinstance(term, tree.ListLiteral):
-            return self._list([self._term(item) for item in term.items], term.span)
+            return self._sugar.listed([self._term(item) for item in term.items], term.span)
         if isinstance(term, tree.Character):
-            return self._character(term.value, term.span)
+            return self._sugar.character(term.value, term.span)
         if isinstance(term, tree.Text):
-            return self._text(term)
+            return self._sugar.text(term)
         if isinstance(term, tree.Case):
             return self._case(term)
         if isinstance(term, tree.Let):
@@ -210,34 +206,6 @@ class _Resolver:
             return self.holes[-1]
         self._unresolved("variable", name, span, span)
         return Gap(span)
-
-    def _list(self, items: list[Term], span: Span) -> Term:
-        nil = self._sugar("nil", 0, span)
-        cons = self._sugar("cons", 2, span) if nil and items else nil
-        if nil is None or cons is None:
-            return Gap(span, tuple(items))
-        result = Build(Span(span.end - 1, span.end) if items else span, nil, ())
-        for item in reversed(items):
-            result = Build(
-                span if item is items[0] else Span(item.span.start, span.end), cons, (item, result)
-            )
-        return result
-
-    def _text(self, term: tree.Text) -> Term:
-        def spelled(letters: str) -> Term:
-            return self._list([self._character(letter, term.span) for letter in letters], term.span)
-
-        sample = spelled(term.value[:1])
-        if not term.value or not isinstance(sample, Build):
-            return sample
-        cons = sample.constructor
-        return Text(term.span, term.value, sample) if cons.fields[1] == cons.result else spelled(term.value)
-
-    def _character(self, letter: str, span: Span) -> Term:
-        numbers = self._lookups.by_key(NAT.key)
-        assert numbers is not None
-        code = Number(span, ord(letter), numbers.constructors["zero"], numbers.constructors["suc"])
-        return Build(span, self._lookups.char(), (code,))
 
     def _variable(self, term: tree.Variable) -> Term:
         name = term.name
@@ -371,7 +339,7 @@ class _Resolver:
         """A tuple or a list: both nest to the right."""
         if len(items) == 1:
             return self._term(items[0])
-        constructor = self._sugar(name, 2, span)
+        constructor = self._sugar.constructor(name, 2, span)
         parts = [self._term(item) for item in items]
         if constructor is None:
             return Gap(span, tuple(parts))
@@ -379,37 +347,6 @@ class _Resolver:
         for index in range(len(parts) - 1, 0, -1):
             result = Build(Span(items[index].span.start, end), constructor, (parts[index], result))
         return Build(span, constructor, (parts[0], result))
-
-    def _numeral(self, term: tree.Numeral) -> Term:
-        zero = self._sugar("zero", 0, term.span)
-        if zero is not None and term.value == 0:
-            return Number(term.span, 0, zero, zero)
-        suc = zero and self._sugar("suc", 1, term.span)
-        if zero is None or suc is None:
-            return Gap(term.span)
-        if term.value > MAX_EXPANDED_NUMERAL and not suc.owner.datatype.numeric:
-            message = (
-                f"A numeral of type `{suc.owner.datatype.name}` may be at most {MAX_EXPANDED_NUMERAL:,}. "
-                "Only a type that is exactly `[zero] [suc …]` is stored as a number."
-            )
-            self.problems.append(error(self._declaration, "too-large", message, term.span))
-            return Gap(term.span)
-        return Number(term.span, term.value, zero, suc)
-
-    def _sugar(self, name: str, fields: int, span: Span) -> ConstructorInfo | None:
-        constructor = self._constructor(name)
-        if constructor is None:  # Two imports replace the prelude's.
-            self._unresolved("constructor", name, span, span)
-            return None
-        if len(constructor.fields) == fields:
-            return constructor
-        if not constructor.owner.declaration.garbled:
-            message = (
-                f"{_SUGAR[name]} stands for `[{name}]` with {count(fields, 'field')}, "
-                f"but this program's `[{name}]` takes {len(constructor.fields) or 'none'}."
-            )
-            self.problems.append(error(self._declaration, "wrong-arity", message, span))
-        return None
 
     def _unresolved(self, namespace: Namespace, name: str, span: Span, whole: Span) -> None:
         if namespace == "variable":

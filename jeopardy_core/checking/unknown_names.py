@@ -3,14 +3,13 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import replace
-from textwrap import shorten
 from typing import NamedTuple
 
 from jeopardy_core.checking.catalogue import Catalogue
 from jeopardy_core.checking.constructor_habits import Meant, bracketed, constructor_meant
 from jeopardy_core.checking.declaration import constant_key, is_constant_key, written_name
 from jeopardy_core.checking.foreign_names import foreign_advice, is_number_type
-from jeopardy_core.checking.problems import Unresolved, count
+from jeopardy_core.checking.problems import Unresolved, count, quoted
 from jeopardy_core.checking.spelling import Speller, nearest
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
 from jeopardy_core.syntax import tree
@@ -59,19 +58,22 @@ class Adviser:
         """For a syntax error that shows a name with arguments, now that it is known what the name is."""
         if error.applied is None:
             return error
-        tokens = tokenize(text[error.applied.start : error.applied.end])
-        name = tokens.word(0)
+        span, in_pattern = error.applied
+        name = tokenize(text[span.start : span.end]).word(0)
         meant = constructor_meant(name, self._catalogue.constructors.get)
-        if name in self._functions and meant is None and (error.hint or "").count("square brackets"):
-            return replace(error, hint=_CALL_IN_PATTERN, fixes=())
-        if name in self._functions or name in self._catalogue.unreadable:
+        is_function = name in self._functions
+        if name in self._catalogue.unreadable or (is_function and not in_pattern):
             return error
+        if meant is None and name[0].isupper() and not is_function:
+            return replace(error, hint=_undeclared(name, " …"), fixes=() if in_pattern else error.fixes)
         if meant is None:
-            return replace(error, hint=_undeclared(name, " …")) if name[0].isupper() else error
-        edits = bracketed(meant, text, error.applied)
-        abbreviated = shorten(_shown(text, edits), 60, placeholder=" …]") if edits else ""
+            hint = _CALL_IN_PATTERN if is_function else f"There is no constructor `{name}` either."
+            return replace(error, hint=hint, fixes=()) if in_pattern else error
+        edits = bracketed(meant, text, span)
         hint = (
-            f"Write `{abbreviated}`." if edits else f"`[{meant.name}]` takes {count(meant.fields, 'field')}."
+            f"Write {quoted(_shown(text, edits))}."
+            if edits
+            else f"`[{meant.name}]` takes {count(meant.fields, 'field')}."
         )
         fixes = (Fix(f"Write `[{meant.name} …]`", edits),) if edits else ()
         return replace(error, message="A constructor goes in square brackets.", hint=hint, fixes=fixes)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from jeopardy_core.analysis.modules import no_files
-from jeopardy_core.analysis.snapshot import Snapshot, program_name
+from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Diagnostic, Fix, Span
 from jeopardy_core.ide.annotations import annotation_edits
-from jeopardy_core.ide.fix_trial import FixTrial
+from jeopardy_core.ide.fix_trial import FixTrial, most_trials
 from jeopardy_core.ide.offers import import_edit, offered
 from jeopardy_core.ide.units import declarations_in, example_at, overlap
 from jeopardy_core.syntax import tree
@@ -21,7 +21,6 @@ _UNKNOWN = {
     "unknown-constructor": "constructor",
     "unknown-type": "type",
 }
-_LEAST_TRIALS, _TRIED_CHARACTERS = 8, 500_000
 _TRIED: WeakKeyDictionary[Snapshot, dict[tuple[Fix, Span], Fix | None]] = WeakKeyDictionary()
 """An editor asks again at each move of the cursor."""
 
@@ -37,9 +36,7 @@ def quick_fixes(snapshot: Snapshot, spans: list[Span], files: Files = no_files) 
     tried = _TRIED.setdefault(snapshot, {})
     trial, seen, mended = None, set(), set()
     candidates = [(fix, it) for it in _diagnostics_at(snapshot, spans) for fix in it.fixes]
-    for fix, diagnostic in candidates[
-        : max(_LEAST_TRIALS, _TRIED_CHARACTERS // (len(snapshot.text) + 2_000))
-    ]:
+    for fix, diagnostic in candidates[: most_trials(snapshot)]:
         if (fix, diagnostic.span) not in tried:
             trial = trial or FixTrial(snapshot, files)
             tried[fix, diagnostic.span] = trial.passed(fix, diagnostic)
@@ -72,12 +69,12 @@ def _with_import(snapshot: Snapshot, diagnostic: Diagnostic) -> Diagnostic:
 
 
 def function_at(snapshot: Snapshot, span: Span) -> str | None:
-    """The file's own function that a `main` there is, or whose clause has its head there."""
+    """The function whose clause has its head there, or what a `main` there names, such as `map inc`."""
     for unit in declarations_in(snapshot, span):
         assert unit.declaration
         node = unit.declaration.tree
-        if isinstance(node, tree.Main) and node.function and program_name(node.function) in snapshot.checked:
-            return node.function.name.text
+        if isinstance(node, tree.Main) and (main := snapshot.main) and main.span == unit.span:
+            return main.name if main.name in snapshot.checked or snapshot.entry_points else None
         if (
             isinstance(node, tree.Clause)
             and span.start <= unit.start + node.pattern.span.end
@@ -88,5 +85,5 @@ def function_at(snapshot: Snapshot, span: Span) -> str | None:
 
 
 def add_annotation(snapshot: Snapshot, name: str) -> Fix | None:
-    edits = annotation_edits(snapshot, snapshot.checked[name])
+    edits = annotation_edits(snapshot, snapshot.checked[name]) if name in snapshot.checked else []
     return Fix(f"Add the inferred type of `{name}`", tuple(edits)) if edits else None

@@ -8,6 +8,7 @@ change no word, the fix takes those in. Verdicts play no part, as a broken funct
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from jeopardy_core.analysis.analyser import Analyser
@@ -19,6 +20,7 @@ from jeopardy_core.syntax.source import LINE_END, Files
 from jeopardy_core.syntax.tokens import tokenize
 
 _MOST_ROUNDS = 4
+_LEAST_TRIALS, _TRIED_CHARACTERS = 8, 500_000
 _WORD = re.compile(r"\w+")
 
 
@@ -54,6 +56,27 @@ class FixTrial:
                 return None
             edits = _composed(edits, _compatible([it.fixes[0] for it in added]), draft.text)
         return None
+
+
+def most_trials(snapshot: Snapshot) -> int:
+    """For one request, as each takes time in proportion to the file."""
+    return max(_LEAST_TRIALS, _TRIED_CHARACTERS // (len(snapshot.text) + 2_000))
+
+
+def with_tried_hints(snapshot: Snapshot, files: Files = no_files) -> list[Diagnostic]:
+    """The diagnostics, for a reader who gets no fixes. A hint that spells one out says so if that fails."""
+    found, trial = list(snapshot.diagnostics), None
+    spelt = [number for number, it in enumerate(found) if it.severity == "error" and _spells_its_fix(it)]
+    for number in spelt[: most_trials(snapshot)]:
+        trial, error = trial or FixTrial(snapshot, files), found[number]
+        if not any(trial.passed(fix, error) for fix in error.fixes):
+            found[number] = replace(error, hint=f"{error.hint} That alone leaves an error.")
+    return found
+
+
+def _spells_its_fix(diagnostic: Diagnostic) -> bool:
+    texts = [edit.text.strip()[:40] for fix in diagnostic.fixes[:1] for edit in fix.edits]
+    return any(len(text) > 2 and text in (diagnostic.hint or "") for text in texts)
 
 
 def _diagnostics(snapshot: Snapshot, offset: int) -> list[Diagnostic]:

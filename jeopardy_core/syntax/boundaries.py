@@ -97,6 +97,9 @@ def _is_swallowed(tokens: Tokens, index: int) -> bool:
         is_whole = line[0][-1] == "." or (follows_names and tokens.starts_line(line.end() - 1))
         return is_whole and kinds[index - 1] in _ENDS_TERM and _is_one_line(tokens, index, line.end() - 1)
     equals = kinds.find("=", index)
+    # The body of a Python function reads as its result's type.
+    if tokens.word(0) == "def" and kinds.startswith("nn(") and index < kinds.find("="):
+        return _EMPTY_LINE.search(tokens.text, tokens.ends[index - 1], tokens.starts[index]) is not None
     has_parameters = follows_names and equals > max(index, 2)
     if not has_parameters or not _is_one_line(tokens, index, equals + 1):
         return False

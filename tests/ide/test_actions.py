@@ -44,7 +44,9 @@ def test_a_fix_is_offered_only_at_its_diagnostic():
         ("f x = [suc $0x].", None),
         ("f x = x.\ng x = x.\n$0f x = x.", None),
         ("main $0f.", None),
-        ("f g x = g x.\nh x = x.\nmain ($0f h).", None),
+        ("f g x = g x.\nh x = x.\nmain ($0f h).", "f h"),
+        ("import list.\nmain $0reverse.", "reverse"),
+        ("import list.\nmain $0map.", None),
         ("$0k = 1.", None),
     ],
 )
@@ -116,6 +118,19 @@ def test_an_undecided_function_is_offered_the_part_that_would_do():
 def test_the_wrapper_takes_no_name_that_is_in_use():
     text = made_invertible(PLUS + "plus-keeping-k x = plus-keeping-k-2 x.", "plus")
     assert "\nplus-keeping-k-3 (k, n) =" in text
+
+
+@pytest.mark.parametrize(
+    ("source", "name", "wrapper"),
+    [
+        ("import list.\nleft (a, _) = a.\nmain (map left).", "map left", "map-left-keeping-input"),
+        ("import nat.\nmain add.", "add", "add-keeping-m"),
+    ],
+)
+def test_what_main_names_is_wrapped_though_the_file_does_not_declare_it(source, name, wrapper):
+    snapshot = analyse(made_invertible(source, name))
+    assert (snapshot.main.name, snapshot.diagnostics) == (wrapper, ())
+    assert verdicts_of(snapshot)(wrapper).kind == "invertible"
 
 
 def test_a_main_that_runs_the_function_backwards_is_left_alone():

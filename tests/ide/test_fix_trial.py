@@ -10,6 +10,7 @@ import pytest
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.ide.actions import quick_fixes
+from jeopardy_core.ide.fix_trial import with_tried_hints
 from jeopardy_core.syntax.source import File
 from tests.support import analyser_with, edited, path_of
 from tests.syntax.mutations import damaged, varied
@@ -66,6 +67,14 @@ def test_a_fix_is_tried_with_the_imports_even_those_that_it_makes_readable():
     assert 'import "two.jeo".' in edited(snapshot.text, fix.fix.edits)
     snapshot = analyser_with(files).update('import "one.jeo".\nf x = nxet x.\ng x = nxet (x, x).')
     assert [it.diagnostic.span.start for it in offers(snapshot)] == [snapshot.text.index("nxet")]
+
+
+def test_a_hint_that_spells_out_a_fix_says_so_if_that_fails():
+    text = "add (m, n) = (n, m).\nnext n = [suc n].\nf x = add 1 x.\ng x = next 1 x."
+    assert [it.hint.partition("`. ")[2] for it in with_tried_hints(Analyser().update(text))] == [
+        "",
+        "That alone leaves an error.",
+    ]
 
 
 def tagged(text, random):

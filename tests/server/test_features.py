@@ -178,6 +178,15 @@ async def test_actions_on_a_function(editor):
     assert list(await actions(file, "keep (", only=["refactor"])) == []
 
 
+async def test_the_inverse_of_a_use_is_inserted_from_main(editor):
+    file = editor.open("import list.\nup n = [suc n].\nmain (map up).\n")
+    await file.judged()
+    await perform(
+        editor, (await actions(file, "map up", only=["refactor"]))["Insert the inverse of `map up`"]
+    )
+    assert "-- The inverse of `map up`." in file.text
+
+
 async def test_make_invertible_removes_the_error_on_main(editor):
     file = editor.open(PROGRAM.replace("main keep", "main plus"))
     shown = await file.diagnostics("not-invertible")

@@ -43,6 +43,18 @@ HASKELL = [
     ("f (x :: xs) = x :: xs.", "found `::`", "f (x : xs) = x : xs."),
     ("f x = case x of 0 => 1 ; _ => 2.", "found `=>`", "f x = case x of 0 -> 1 ; _ -> 2."),
     ("f x = case x of\n  | 0 -> 1\n  | _ -> 2.", "found `|`", "f x = case x of\n  ; 0 -> 1\n  ; _ -> 2."),
+    ("f (n + 2) = n.", "cannot add", "f [suc [suc n]] = n."),
+    ("f [x, y | xs] = xs.", "rest of a list", "f (x : y : xs) = xs."),
+    ("f (x, xs) = [x, ...xs].", "rest of a list", "f (x, xs) = (x : xs)."),
+    ("f x = case x of 0 -> 1, n -> n.", "not commas", "f x = case x of 0 -> 1; n -> n."),
+    ("f x = let val y = x in y.", "no `val`", "f x = let y = x in y."),
+    ("let rec f x = f x.", "no `let rec`", "f x = f x."),
+    ("f x = let y := x in y.", "no `:=`", "f x = let y = x in y."),
+    ("f x = case x with 0 -> 1.", "with `of`", "f x = case x of 0 -> 1."),
+    ("main = f.", "only names the function", "main f."),
+    (">>> f 1", "only in a comment", "-- >>> f 1"),
+    ("% A note.\nf x = x.", "two plain hyphens", "-- A note.\nf x = x."),
+    ("(* A note. *)\nf x = x.", "two plain hyphens", "-- A note.\nf x = x."),
     ("# A note.\nf x = x.", "two plain hyphens", "-- A note.\nf x = x."),
     ("f x = x. // note", "two plain hyphens", "f x = x. -- note"),
     ("{- one.\r\n two -}\r\nf x = x.", "two plain hyphens", "-- one.\r\n-- two\r\nf x = x."),
@@ -90,6 +102,27 @@ def test_the_message_names_the_habit_and_its_fix_mends_it(text, cause, fixed):
         ("f x = let a = x; b = a in b.", "binds one pattern"),
         ("f all@(x : _) = all.", "no as-patterns"),
         ("f = \\x -> x.", "no anonymous functions"),
+        ("f = fun x -> x.", "no anonymous functions"),
+        ("f xs = map (|x| x) xs.", "no anonymous functions"),
+        ("f x = let g y = y in g x.", "cannot define a function"),
+        ("f xs = [x | x <- xs].", "no list comprehensions"),
+        ("f xs = [x for x in xs].", "no list comprehensions"),
+        ("f n = [1..n].", "no ranges"),
+        ("f (x as y) = x.", "no as-patterns"),
+        ("f x = case x of n when n -> 1.", "no guards"),
+        ("f x = x |> g.", "`f (g x)`"),
+        ("f y = g^-1 y.", "`(invert f) x`"),
+        ("f (x : nat * nat) = x.", "`(nat, nat)`"),
+        ("f (x : 'a list) = x.", "`list 'a`"),
+        ("main = print (f 3)", "`-- >>> f 3`"),
+        ("add(s(M), N, s(K)) :- add(M, N, K).", "no `:-`"),
+        ("class Eq a where", "no `class`"),
+        ("f 0 = 1 ; f n = n.", "Each clause ends"),
+        ("f x = let a = 1, b = 2 in a.", "binds one pattern"),
+        ("data p = p { x :: nat }.", "no records"),
+        ("f = (x) => x.", "no anonymous functions"),
+        ("f (x : 'a, y : 'b) = x.", "each item needs its own"),
+        ("open List", "starts with `import`"),
         ("f x = ().", "no empty tuple"),
         ("two : nat = 2.", "`two = (… : nat).`"),
         ("import list as l.", "`import list (map, fold).`"),
@@ -114,11 +147,21 @@ def test_a_habit_with_no_fix_gets_advice(text, advice):
     [
         "data c = r | g.\nturn [r] = [g].\nturn [g] = [r].",
         "add−one n = [suc n].\ntwice n = add-one (add-one n).",
+        "data C = R | G.\nturn R = G.\nturn G = R.",
+        "def turn(x, y):\n    return (y, x)\n\ntwice p = turn (turn p).",
+        "let two = 2.\nf x = (x, two).",
+        "type coin = Heads | Tails\nf x = (x, [Heads]).",
         "flip [a] b = (b, 0).\ntwice p = flip (flip p).",
     ],
 )
 def test_the_users_of_such_a_declaration_stay_quiet(text):
     assert [diagnostic.code for diagnostic in analyse(text).diagnostics] == ["syntax-error"]
+
+
+@pytest.mark.parametrize("name", ["open", "type", "fun", "val", "class", "use"])
+def test_a_function_may_have_the_name_of_a_foreign_keyword(name):
+    (error,) = errors(f"{name} x = (x, 0.")
+    assert error.message == "Expected `)` to close the `(`."
 
 
 def test_a_name_before_several_arguments_may_be_a_function():

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from jeopardy_core.diagnostics import Applied
 from jeopardy_core.syntax.habits.atoms import Atoms
 from jeopardy_core.syntax.habits.hints import foreign_word
 from jeopardy_core.syntax.habits.rewrite import Habit, rewrite
@@ -69,8 +70,7 @@ def _several_arguments(reader: Atoms, fault: Fault) -> Habit | None:
     if removes_opener and fault.repair.start not in reader.partner:
         return None
     if len(atoms) > 1 and at == atoms[1].start:
-        habit = _call_in_pattern(reader, fault, atoms)
-        return habit and _applying(habit, reader, atoms)
+        return _call_in_pattern(reader, fault, atoms)
     if len(atoms) < 3 or at < atoms[2].start:
         return None
     # The names before the first value may be functions, unless one is plainly an inverse.
@@ -91,10 +91,10 @@ def _several_arguments(reader: Atoms, fault: Fault) -> Habit | None:
     )
 
 
-def _applying(habit: Habit, reader: Atoms, atoms: list[range]) -> Habit:
-    if not atoms[0].start:
+def _applying(habit: Habit, reader: Atoms, atoms: list[range], in_pattern: bool = False) -> Habit:
+    if not atoms[0].start or reader.kinds[atoms[0].start] != NAME:
         return habit
-    applied = reader.span(range(atoms[0].start, atoms[-1].stop))
+    applied = Applied(reader.span(range(atoms[0].start, atoms[-1].stop)), in_pattern)
     return habit._replace(diagnostic=replace(habit.diagnostic, applied=applied))
 
 
@@ -119,12 +119,14 @@ def _call_in_pattern(reader: Atoms, fault: Fault, atoms: list[range]) -> Habit |
     if name in _PRELUDE_CONSTRUCTORS or name[0].isupper():
         message, hint = "a constructor goes in square brackets", f"Write {quoted(written)}."
     elif reader.kinds[part.start - 1] == LET and reader.kinds[part.stop] == "=":
-        return _local_function(reader, fault, part)
+        return _applying(_local_function(reader, fault, part), reader, atoms)
     elif fault.repair.inserted == ",":
-        return Habit(replace(explain(reader.tokens, fault), hint=hint), part.stop - 1)
+        return _applying(Habit(explain(reader.tokens, fault), part.stop - 1), reader, atoms)
     if reader.partner.get(part.start - 1) == part.stop and reader.kinds[part.stop] == ")":
         part = range(part.start - 1, part.stop + 1)
-    return rewrite(reader, message, fault.noticed, part, written, hint)
+    return _applying(
+        rewrite(reader, message, fault.noticed, part, written, hint), reader, atoms, in_pattern=True
+    )
 
 
 def _local_function(reader: Atoms, fault: Fault, part: range) -> Habit:

@@ -5,6 +5,7 @@ import re
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
 from jeopardy_core.syntax.habits.hints import IMPORT_FORMS, TO_EVALUATE
 from jeopardy_core.syntax.messages import syntax_error
+from jeopardy_core.syntax.source import LINE_END
 from jeopardy_core.syntax.tokens import MAIN, NAME, Tokens
 
 _CLAUSE = "Write a clause as `swap (a, b) = (b, a).`, and a constant as `two = 2.`"
@@ -44,7 +45,8 @@ def foreign_declaration(tokens: Tokens) -> Diagnostic | None:
         hint = "A clause gives a result: `add ([suc m], n) = [suc (add (m, n))].`"
         return syntax_error("Jeopardy has no `:-`", Span(*found.span(1)), hint)
     if found := _UNCOMMENTED.match(text):
-        fix = Fix("Start the line with `--`", (Edit(Span(0, 0), "-- "),))
+        line = LINE_END.split(text)[0]
+        fix = Fix("Start the line with `--`", (Edit(Span(0, len(line)), f"-- {line}"),))
         return syntax_error(f"`{found[0]}` is read only in a comment", Span(*found.span()), fix=fix)
     if "=" not in kinds and kinds.startswith(NAME) and tokens.written(0) in ("print", "println", "assert"):
         return syntax_error("a term cannot stand by itself", tokens.span(0), TO_EVALUATE)
@@ -54,7 +56,7 @@ def foreign_declaration(tokens: Tokens) -> Diagnostic | None:
 def _foreign_main(tokens: Tokens) -> Diagnostic | None:
     kinds = tokens.kinds
     has_type = len(kinds) > 2 and tokens.written(1) in (":", "::")
-    if not has_type and not re.match(r"M[n()]*=.|Mn[0ct]", kinds):
+    if not has_type and not re.match(r"M[n()]*=.|M[n(V)]++[0ct]", kinds):
         return None
     is_named = re.fullmatch(r"M=[n(V)]+\.?", kinds)
     fix = Fix("Remove `=`", (Edit(Span(tokens.ends[0], tokens.starts[2]), " "),)) if is_named else None

@@ -31,6 +31,7 @@ _COMMENT_MARKS = r'\A(?:#+|%+|//+|\{-|[/(]\*+|"""|-?[^\x00-\x7f][^\w\s]?)|(?:-\}
 
 def diagnose(rule: str, tokens: Tokens, faults: list[Fault]) -> list[Diagnostic]:
     diagnostics: dict[int | str, Diagnostic] = {}
+    keys: dict[str, str] = {}
     explained = -1
     reader = Atoms(tokens, rule == "declaration")
     for fault in faults:
@@ -43,7 +44,9 @@ def diagnose(rule: str, tokens: Tokens, faults: list[Fault]) -> list[Diagnostic]
         # Another language's mark is one mistake, however often a declaration has it.
         key: int | str = len(diagnostics)
         if not habit and reader.kinds[at] == STRAY:
-            key = diagnostic.hint or (diagnostic.message if tokens.written(at) in BORROWED else key)
+            key = (diagnostic.hint and keys.setdefault(tokens.written(at), diagnostic.hint)) or (
+                diagnostic.message if tokens.written(at) in BORROWED else key
+            )
         diagnostics[key] = _merged(diagnostics[key], diagnostic) if key in diagnostics else diagnostic
     return list(diagnostics.values())
 

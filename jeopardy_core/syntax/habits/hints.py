@@ -7,7 +7,19 @@ from jeopardy_core.diagnostics import Diagnostic, Span
 from jeopardy_core.syntax.messages import syntax_error
 from jeopardy_core.syntax.recogniser import advance
 from jeopardy_core.syntax.repair import Fault
-from jeopardy_core.syntax.tokens import ARROW, IN, LET, NAME, NUMERAL, STRAY, TYPE_COLON, TYPEVAR, Tokens
+from jeopardy_core.syntax.tokens import (
+    ARROW,
+    DATA,
+    IN,
+    LET,
+    NAME,
+    NUMERAL,
+    OF,
+    STRAY,
+    TYPE_COLON,
+    TYPEVAR,
+    Tokens,
+)
 
 IMPORT_FORMS = 'Write `import list.`, `import list (map, fold).` or, for a file, `import "lib/bits.jeo".`'
 TO_EVALUATE = "To evaluate a term, write it in a comment: `-- >>> f 3`."
@@ -33,6 +45,7 @@ _WORDS_BEFORE = {
     "when": (("when",), ("Jeopardy has no `when`", _NO_GUARDS)),
     "as": (("as",), ("Jeopardy has no as-patterns", _AS_PATTERN)),
 }
+_TYPED_ITEM = re.compile(r"T(?:'|n[n']++),")
 _MARKS = (
     (r"#|//|/\*|\{-|(?<=\()\*", "a comment starts with `--`", "It runs to the end of its line."),
     (
@@ -113,6 +126,14 @@ def _about_form(tokens: Tokens, fault: Fault) -> str | None:
         and kinds[at - 1] != "="
     ):
         return "A `let` binds one pattern. For two, write `let … in let … in …`."
+    if kinds[at] in ";," and OF not in kinds and LET not in kinds and "=" in kinds[:at] and "=" in kinds[at:]:
+        return "Each clause ends with a `.` of its own."
+    if kinds[0] == DATA and "{" in map(tokens.written, range(at, min(at + 2, len(kinds)))):
+        return "There are no records. A constructor's fields have no names: `data point = [point nat nat].`"
+    if tokens.written(at) == "=>" and OF not in kinds and "=" in kinds[:at]:
+        return ". ".join(_NO_LAMBDAS)
+    if any(_TYPED_ITEM.match(kinds, start) for start in range(max(at - 2, 0), at)):
+        return "An annotation comes last in its parentheses, so each item needs its own: `((x : nat), y)`."
     if in_type and tokens.written(at) in "*×":
         return "The type of a tuple is written `(nat, nat)`."
     if kinds[at - 1 : at + 1] == TYPEVAR + NAME and kinds[at - 2] in TYPE_COLON + "(":

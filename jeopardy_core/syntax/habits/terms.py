@@ -5,10 +5,10 @@ import re
 from jeopardy_core.syntax.habits.atoms import Atoms
 from jeopardy_core.syntax.habits.hints import foreign_form, foreign_word
 from jeopardy_core.syntax.habits.rewrite import Habit, rewrite
-from jeopardy_core.syntax.messages import syntax_error
+from jeopardy_core.syntax.messages import explain, syntax_error
 from jeopardy_core.syntax.recogniser import advance
-from jeopardy_core.syntax.repair import Fault
-from jeopardy_core.syntax.tokens import ARROW, CASE, DATA, LET, NAME, TYPE_COLON
+from jeopardy_core.syntax.repair import Fault, Repair
+from jeopardy_core.syntax.tokens import ARROW, CASE, DATA, LET, NAME, OF, TYPE_COLON
 
 
 def _signature(reader: Atoms, fault: Fault) -> Habit | None:
@@ -51,6 +51,33 @@ def _sum_in_pattern(reader: Atoms, fault: Fault) -> Habit | None:
     return rewrite(reader, message, at, part, "[suc " * int(number) + name + "]" * int(number))
 
 
+def _branch_by_layout(reader: Atoms, fault: Fault) -> Habit | None:
+    """A line `Suc n -> …` with no `;`, where the least repair would put one after the constructor."""
+    tokens, (at, end, inserted) = reader.tokens, fault.repair
+    start = (
+        at - next((back for back in range(min(at, 8)) if tokens.starts_line(at - back)), at)
+        if at < len(tokens.kinds)
+        else 0
+    )
+    arrow = reader.end_of_run(start)
+    if inserted != ";" or end == start or reader.kinds[arrow] != ARROW or not start <= at < arrow:
+        return None
+    if not tokens.written(start)[0].isupper() or reader.kinds[start - 1] in ";" + OF:
+        return None
+    return Habit(explain(tokens, fault._replace(repair=Repair(start, start, ";"))), arrow)
+
+
+def _foreign_link(reader: Atoms, fault: Fault) -> Habit | None:
+    """`case x with` and `let x := y`."""
+    tokens, at = reader.tokens, fault.noticed
+    if at and fault.repair.inserted == OF and tokens.written(fault.repair.start - 1) == "with":
+        word = range(fault.repair.start - 1, fault.repair.start)
+        return rewrite(reader, "a `case` goes on with `of`", word.start, word, "of")._replace(end=at)
+    if at and reader.kinds[at] == "=" and reader.text(range(at - 1, at + 1)) == ":=":
+        return rewrite(reader, "Jeopardy has no `:=`", at - 1, range(at - 1, at + 1), "=")
+    return None
+
+
 def _result_arrow(reader: Atoms, fault: Fault) -> Habit | None:
     at = fault.noticed
     if (
@@ -75,6 +102,8 @@ def _bare_tuple(reader: Atoms, fault: Fault) -> Habit | None:
     items = reader.split(part, lambda index: kinds[index] == ",")
     if at not in [item.stop for item in items[:-1]] or not all(items) or kinds[part.stop] in "?CL":
         return None
+    if kinds[part.start - 1] == kinds[part.stop] == "=":
+        return None
     if kinds[part.start - 1] == kinds[part.stop] == ARROW:
         return rewrite(reader, "branches are separated by `;`, not commas", at, range(at, at + 1), ";")
     habit = rewrite(reader, "a tuple goes in parentheses", at, part, f"({reader.text(part)})")
@@ -94,4 +123,13 @@ def _missing_parentheses(reader: Atoms, fault: Fault) -> Habit | None:
     return None
 
 
-RULES = (_signature, _foreign_keyword, _sum_in_pattern, _result_arrow, _bare_tuple, _missing_parentheses)
+RULES = (
+    _signature,
+    _foreign_keyword,
+    _sum_in_pattern,
+    _branch_by_layout,
+    _foreign_link,
+    _result_arrow,
+    _bare_tuple,
+    _missing_parentheses,
+)

@@ -11,7 +11,7 @@ from lsprotocol import types as lsp
 
 from jeopardy_core.diagnostics import Edit, Fix, Span
 from jeopardy_core.ide.actions import QuickFix, add_annotation, function_at, quick_fixes
-from jeopardy_core.ide.lenses import example_title
+from jeopardy_core.ide.lenses import MAIN, example_title
 from jeopardy_core.ide.units import example_at
 from jeopardy_core.results import Verdict
 from jeopardy_core.syntax.source import read_import
@@ -133,7 +133,7 @@ async def _on_verdict(
         if await has_inverse(workspace, document, name, _WAIT_SECONDS):
             return []
         require_unchanged(document, text)
-        target = {"uri": document.uri, "function": name}
+        target = {"uri": document.uri, "function": name if name in document.snapshot.functions else MAIN}
         insert = _command(f"Insert the inverse of `{name}`", "jeopardy.server.insertInverse", target)
         return [_Action(_REWRITE, insert, [])]
     fix = await _make_invertible(document, name, verdict)
