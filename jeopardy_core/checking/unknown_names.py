@@ -65,10 +65,14 @@ class Adviser:
         if name in self._catalogue.unreadable or (is_function and not in_pattern):
             return error
         if meant is None and name[0].isupper() and not is_function:
-            return replace(error, hint=_undeclared(name, " …"), fixes=() if in_pattern else error.fixes)
+            return replace(error, hint=_undeclared(name, " …"))
         if meant is None:
-            hint = _CALL_IN_PATTERN if is_function else f"There is no constructor `{name}` either."
-            return replace(error, hint=hint, fixes=()) if in_pattern else error
+            hint = (
+                _CALL_IN_PATTERN
+                if is_function
+                else error.hint and f"There is no constructor `{name}` either."
+            )
+            return replace(error, hint=hint) if in_pattern else error
         edits = bracketed(meant, text, span)
         hint = (
             f"Write {quoted(_shown(text, edits))}."

@@ -3,13 +3,13 @@
 import json
 from argparse import Namespace
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from jeopardy_core.analysis.analyser import file_analyser
 from jeopardy_core.analysis.judge import Judge
 from jeopardy_core.analysis.modules import Modules
-from jeopardy_core.analysis.snapshot import FunctionInfo
+from jeopardy_core.analysis.snapshot import FunctionInfo, Snapshot
 from jeopardy_core.cli import status
 from jeopardy_core.cli.console import Console, Output, Style, count, inert
 from jeopardy_core.cli.excerpts import Listing
@@ -57,8 +57,16 @@ def _check(path: str, source: Source | SourceTooLarge, semantics: Semantics, mod
         return _Checked(path, "", [Diagnostic("too-large", "error", str(source), Span(0, 0))], [], {})
     snapshot = file_analyser(path, modules).update(source.text, semantics)
     report = Judge().report(snapshot)
-    diagnostics = sorted([*snapshot.diagnostics, *report.diagnostics], key=lambda each: each.span.start)
+    diagnostics = sorted([*_first_pass(snapshot), *report.diagnostics], key=lambda each: each.span.start)
     return _Checked(path, source.text, diagnostics, list(snapshot.functions.values()), report.verdicts)
+
+
+def _first_pass(snapshot: Snapshot) -> Sequence[Diagnostic]:
+    if snapshot.first_error is None:
+        return snapshot.diagnostics
+    from jeopardy_core.ide.fix_trial import with_tried_hints
+
+    return with_tried_hints(snapshot, read_import)
 
 
 def _print(checked: _Checked, out: Output, explain: bool) -> None:

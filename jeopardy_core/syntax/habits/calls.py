@@ -121,7 +121,7 @@ def _call_in_pattern(reader: Atoms, fault: Fault, atoms: list[range]) -> Habit |
     elif reader.kinds[part.start - 1] == LET and reader.kinds[part.stop] == "=":
         return _applying(_local_function(reader, fault, part), reader, atoms)
     elif fault.repair.inserted == ",":
-        return _applying(Habit(explain(reader.tokens, fault), part.stop - 1), reader, atoms)
+        return _applying(Habit(explain(reader.tokens, fault), part.stop - 1), reader, atoms, in_pattern=True)
     if reader.partner.get(part.start - 1) == part.stop and reader.kinds[part.stop] == ")":
         part = range(part.start - 1, part.stop + 1)
     return _applying(
