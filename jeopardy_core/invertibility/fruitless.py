@@ -6,14 +6,15 @@ from jeopardy_core.invertibility.returning import may_return
 from jeopardy_core.logic.conjunction import Conjunction
 from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Path
-from jeopardy_core.logic.relations import relation, summary
+from jeopardy_core.logic.relations import Derived, relation, summary
 
 
 @remembered
 def has_no_runs(knowledge: Knowledge, key: Key) -> bool:
     """False says only that it was not proved."""
     paths = relation(knowledge, key).paths
-    if not all(path.calls for path in paths):
+    # What a parameter does is a derived relation with no paths.
+    if isinstance(key, Derived) or not all(path.calls for path in paths):
         return False
     if not may_return(knowledge, key):
         return True

@@ -131,3 +131,15 @@ def test_a_trace_as_json():
     step = {"function": "double", "backward": True, "note": None}
     inner = step | {"argument": "0", "result": "0", "line": 4, "steps": []}
     assert result["steps"] == [step | {"argument": "2", "result": "1", "line": 5, "steps": [inner]}]
+
+
+def test_a_part_of_the_input_can_be_given():
+    save("a.jeo", "import nat (add).\nimport list (append).\nmain add.")
+    assert jeopardy("run", "-b", "--given", "3", "a.jeo", "5") == (0, "(3, 2)\n", "")
+    assert jeopardy("run", "-b", "--given", "6", "a.jeo", "5").out.startswith("no answer: ")
+    text = jeopardy("run", "-b", "-f", "append", "--raw-input", "--given", '"ink"', "a.jeo", "inkwell")
+    assert text.out == '("ink", "well")\n'
+    status, _, err = jeopardy("run", "-b", "--given", "[]", "a.jeo", "5")
+    assert status == 1 and "Expected `nat` for `m`" in err
+    save("b.jeo", "import nat (add).\nmain (invert add).")
+    assert jeopardy("run", "--given", "3", "b.jeo", "5").out == "(3, 2)\n"

@@ -32,13 +32,18 @@ def check_abstracted(seed, family):
     return tally
 
 
+def all_its_words(verdict):
+    return str([verdict.label, verdict.explanation, verdict.calls, verdict.cases])
+
+
 def _check(functions, name, helpers, random, tally):
     text = source(_with_parameters(functions, name, helpers))
     snapshot = Analyser().update(text)
     if snapshot.first_error:  # The helper is used at two types.
         return
     verdict = Judge().verdict(snapshot, name)
-    assert verdict.kind != "not-invertible" and "@" not in str(verdict), text
+    assert verdict.kind != "not-invertible" and "@" not in all_its_words(verdict), text
+    assert all(snapshot.locate(each.place) for each in verdict.reasons if each.place), text
     assert "failed" not in verdict.explanation[0], text
     tally[verdict.kind] += 1
     if verdict.kind != "invertible":
@@ -51,6 +56,7 @@ def _check(functions, name, helpers, random, tally):
         kept = [each for each in functions if each not in helpers]
         runs = Oracle([*kept, *tables]).runs(name)
         assert not has_collision(runs), f"{name}\n{text}\n{source(tables)}"
+        assert not (runs and "never returns" in verdict.label), text
         tally["runs"] += len(runs)
         if number == 0:
             _check_written(text + written, name, tables, runs, tally)

@@ -14,7 +14,7 @@ from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.inversion.printing import Printer
 from jeopardy_core.invertibility import prover
 from tests.meaning import abstracted
-from tests.meaning.abstracted import check_abstracted
+from tests.meaning.abstracted import all_its_words, check_abstracted
 
 PROGRAM = """
     import bool. import nat (add). import list (append, concat, get, length, reverse, set).
@@ -144,7 +144,8 @@ def test_what_needs_more_than_invertible_parameters_is_unknown(name):
 def test_there_are_no_warnings_and_only_the_authors_names():
     _, report = judged()
     assert report.diagnostics == ()
-    assert "@" not in str(report.verdicts)
+    assert not any("@" in all_its_words(each) for each in report.verdicts.values())
+    assert not any("never returns" in each.label for each in report.verdicts.values())
     assert report.verdicts["each"].label == "✓ invertible if step is"
     assert report.verdicts["conjugate"].label == "✓ invertible if f and g are"
     assert "`step` is undone from its result" in report.verdicts["each"].calls[0].text
