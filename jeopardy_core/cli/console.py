@@ -79,7 +79,7 @@ def _output(stream: TextIO | None) -> Output:
         return Output(io.TextIOWrapper(io.BytesIO(), "utf-8", "jeopardy"))
     if isinstance(stream, io.TextIOWrapper) and isinstance(stream.buffer, io.RawIOBase):
         # Without a buffer, as under PYTHONUNBUFFERED, a write that a signal cuts short loses the rest.
-        stream = open(stream.fileno(), "w", encoding=stream.encoding, closefd=False)  # noqa: PTH123, SIM115
+        stream = open(stream.fileno(), "w", encoding=stream.encoding, closefd=False)  # noqa: SIM115
     if isinstance(stream, io.TextIOWrapper):
         # By lines, so that the two streams stay in order when they go to one place.
         stream.reconfigure(errors="jeopardy", line_buffering=True)

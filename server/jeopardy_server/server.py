@@ -30,6 +30,7 @@ from jeopardy_server.errors import NotOpen
 from jeopardy_server.inbox import Inbox
 from jeopardy_server.params import read_params
 from jeopardy_server.registry import COMMANDS, FEATURES, Entry
+from jeopardy_server.worker.guards import size_threads
 from jeopardy_server.workspace import Workspace
 
 _HANDLER_PACKAGES = ("jeopardy_server.handlers", "jeopardy_server.features")
@@ -164,7 +165,7 @@ def serve() -> None:
     allow_deep_recursion()
     heap.start()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    threading.stack_size(_THREAD_STACK_BYTES)
+    size_threads(_THREAD_STACK_BYTES)
     sys.setswitchinterval(0.0005)  # The reader of stdin must get past a busy verdict pass quickly.
 
     async def run() -> None:

@@ -156,7 +156,9 @@ def test_the_timer_of_a_host_program_is_left_alone():
 @linux_only
 def test_the_watch_loses_no_output_to_a_slow_reader():
     path = save("a.jeo", LISTING)
-    process = start("eval", path, "ones 100000", env={"PYTHONUNBUFFERED": "1"}, preexec_fn=capped({"AS": 200}))
+    process = start(
+        "eval", path, "ones 100000", env={"PYTHONUNBUFFERED": "1"}, preexec_fn=capped({"AS": 200})
+    )
     first = os.read(process.stdout.fileno(), 1)
     time.sleep(0.2)
     assert first.decode() + finish(process).out == "1 : " * 100_000 + "[]\n"

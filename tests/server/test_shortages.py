@@ -4,7 +4,6 @@ import sys
 
 import pytest
 
-from tests.server.processes import children
 from tests.server.programs import HOARD, TWICE
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces these limits")
@@ -15,11 +14,10 @@ DIVING = "dive n = [suc (sink [suc n])].\nsink n = [suc (dive [suc n])].\n"
 async def test_the_systems_limit_is_named_and_the_next_run_works(start, name, value):
     import resource
 
-    editor = await start(settings={"run": {"timeLimit": 3600}})
-    file = editor.open(HOARD + DIVING + TWICE)
-    await file.ask("run", "twice", value="1")
-    [worker] = children(editor.process.pid)
-    resource.prlimit(worker, resource.RLIMIT_AS, (200 << 20, resource.RLIM_INFINITY))
+    def cap():
+        resource.setrlimit(resource.RLIMIT_AS, (200 << 20, resource.RLIM_INFINITY))
+
+    file = (await start(settings={"run": {"timeLimit": 3600}}, preexec_fn=cap)).open(HOARD + DIVING + TWICE)
     result = await file.ask("run", name, value=value)
     assert (result["outcome"], "`ulimit -v`, is 200 MB" in result["message"]) == ("limit", True)
     assert (await file.ask("run", "twice", value="2"))["values"] == ["4"]

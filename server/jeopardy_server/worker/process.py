@@ -52,7 +52,7 @@ def _requests(stream: BinaryIO) -> Iterator[bytes]:
             os._exit(status)
 
     try:
-        threading.stack_size(_READER_STACK_BYTES)
+        guards.size_threads(_READER_STACK_BYTES)
         threading.Thread(target=relay, daemon=True).start()
     except RuntimeError:
         return _read(stream)
