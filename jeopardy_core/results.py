@@ -73,6 +73,8 @@ class CallNote(NamedTuple):
     available: tuple[str, ...]
     """The implicitly available parts, in the caller's names."""
     text: str
+    rescued: str = ""
+    """The callee, if it cannot be undone from its result alone, and those parts let it be."""
 
 
 class CaseNote(NamedTuple):
@@ -117,6 +119,13 @@ class Verdict:
         return f"{head} ({aside})" if aside else head
 
 
+def broken_verdict(name: str, culprit: str, call: Place | None = None) -> Verdict:
+    """Of a function that has an error, or reaches one that has."""
+    fault = "has an error" if culprit == name else f"uses `{culprit}`, which has an error"
+    reason = Reason(f"`{name}` {fault}, so it has not been analysed.", call)
+    return Verdict("unknown", (reason,), broken=True, unjudged=fault.replace("`", ""))
+
+
 @record(frozen=True, slots=True)
 class Step:
     """One call in a traced run. Its values are abbreviated, and read in the direction of the run."""
@@ -144,3 +153,5 @@ class RunResult:
     """Where a run with no answer failed."""
     steps: tuple[Step, ...] = ()
     """Empty unless a trace was asked for."""
+    cause: str = ""
+    """Why there is no answer: the message without its line numbers, which any edit may outdate."""

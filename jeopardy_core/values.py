@@ -11,6 +11,8 @@ from functools import cache
 from itertools import repeat
 from typing import Any, TypeAlias
 
+from jeopardy_core.excerpting import shorten
+
 Value: TypeAlias = int | tuple[Any, ...]
 
 
@@ -143,7 +145,7 @@ def show(value: Value, width: int | None = None, *, atom: bool = False) -> str:
         if width is not None:
             length += len(text)
             if length > width:
-                return "".join(out)[:width].rstrip() + "…"
+                return shorten("".join(out) + "…" * bool(pending), width)
     return "".join(out)
 
 

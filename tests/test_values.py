@@ -45,7 +45,7 @@ def test_a_text_is_an_atom():
 
 
 def test_a_text_is_cut_short():
-    assert [show(from_text("abcd"), width) for width in (3, 5, 6)] == ['"ab…', '"abcd…', '"abcd"']
+    assert [show(from_text("ab cd"), width) for width in (3, 6, 7)] == ['"…', '"ab …', '"ab cd"']
 
 
 def test_a_long_list_that_ends_as_no_text():

@@ -8,6 +8,7 @@ from jeopardy_core.checking.problems import Finding
 from jeopardy_core.checking.terms import Build, Callee, Clause, Invoke, Number, Term, Use
 from jeopardy_core.checking.unify import Arrow, Failure, Inferred, Meta, Numbering, Reason, root, shape
 from jeopardy_core.diagnostics import Diagnostic, Label
+from jeopardy_core.excerpting import shorten
 
 _WIDTH = 200
 _SOURCES = {
@@ -110,7 +111,7 @@ def show_together(declaration: Declaration | None, lookups: Lookups, *types: Inf
 
     printer = TypePrinter(lookups.constructor("pair"), names.__getitem__, name_of)
     texts = [printer.show(type_) for type_ in exported]
-    return [text if len(text) <= _WIDTH else text[:_WIDTH] + "…" for text in texts]
+    return [shorten(text, _WIDTH) for text in texts]
 
 
 def _reason_for(type_: Inferred) -> Reason | None:

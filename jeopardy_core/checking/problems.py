@@ -4,6 +4,7 @@ from typing import Literal, TypeAlias
 
 from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.diagnostics import Diagnostic, Fix, Label, Span
+from jeopardy_core.excerpting import shorten
 from jeopardy_core.records import record
 
 Namespace = Literal["function", "constant", "variable", "type", "constructor", "typevar"]
@@ -81,4 +82,4 @@ def count(number: int, noun: str) -> str:
 
 def quoted(text: str) -> str:
     line = " ".join(text.splitlines())
-    return f"`{line}`" if len(line) <= _LONGEST_QUOTE else f"`{line[:_LONGEST_QUOTE]}…`"
+    return f"`{shorten(line, _LONGEST_QUOTE)}`"

@@ -19,6 +19,11 @@ def is_annotated(function: CheckedFunction) -> bool:
     return any(isinstance(clause, tree.Clause) and clause.result_type for clause in clauses)
 
 
+def lacks_type(function: CheckedFunction) -> bool:
+    """Its type is known, and not written."""
+    return function.well_typed and not is_annotated(function) and not function.definition.unreadable
+
+
 def annotation_edits(snapshot: Snapshot, function: CheckedFunction) -> list[Edit]:
     """None if it has an annotation or an error, or if its type cannot be written, as a hidden one cannot."""
     first, *others = function.definition.clauses

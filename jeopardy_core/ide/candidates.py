@@ -1,5 +1,6 @@
 """An item of a completion list, and the values and functions that can be one."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from heapq import nsmallest
@@ -18,16 +19,16 @@ from jeopardy_core.ide.descriptions import (
     doc_of,
     doc_of_type,
     function_type,
-    tuple_items,
     type_printer,
 )
 from jeopardy_core.ide.fit import Fit, Fitting
 from jeopardy_core.ide.offers import offered
+from jeopardy_core.ide.placeholders import argument_snippet
 from jeopardy_core.ide.prose import Block
 from jeopardy_core.ide.slots import Slot
 from jeopardy_core.ide.symbols import closeness
 from jeopardy_core.syntax import tree
-from jeopardy_core.types import Signature, Type
+from jeopardy_core.types import Signature
 
 Kind = Literal[
     "variable",
@@ -46,6 +47,9 @@ Kind = Literal[
 
 MOST_ITEMS = 100
 _WRITTEN_AS_MARKS = ("pair", "cons")
+_BEFORE_NO_ARGUMENT = re.compile(
+    r"[ \t]*\)(?=\s*(?:[.,:;)\]]|--|(?:in|of)(?![\w'-])|\Z))(?:[ \t]+(?=[.,)\]]|\Z))?"
+)
 
 
 class Completion(NamedTuple):
@@ -59,6 +63,8 @@ class Completion(NamedTuple):
     doc: tuple[Block, ...] = ()
     import_: Edit | None = None
     """What else to write, for a name that is not imported yet."""
+    overwrites: int = 0
+    """How many characters after the word the snippet replaces too."""
 
 
 class Candidate(NamedTuple):
@@ -170,7 +176,8 @@ class Values:
 
     def _given_function(self, name: str, signature: Signature) -> Completion:
         type_ = self._printer.show_signature(signature, self._inverted)
-        return Completion(name, "function", name, self._call(name, [], signature.input), type_)
+        argument = partial(argument_snippet, self._snapshot, signature[self._inverted], (), self._inverted)
+        return self._calling(Completion(name, "function", name, None, type_), [], argument)
 
     def _functions(self) -> Iterator[Candidate]:
         """Constants too. A file may have ten thousand, so only those that can make the list are kept."""
@@ -215,19 +222,30 @@ class Values:
         if definition.is_constant:
             return Completion(name, "constant", name, None, type_, doc)
         taken = [each.text for each in definition.parameters or ()]
-        return Completion(
-            name, "function", name, self._call(name, taken, function.signature.input), type_, doc
+        clauses = (written or function).definition.clauses
+        argument = partial(
+            argument_snippet, home, function.signature[self._inverted], clauses, self._inverted
         )
+        return self._calling(Completion(name, "function", name, None, type_, doc), taken, argument)
 
-    def _call(self, name: str, taken: list[str], input_: Type) -> str | None:
-        """A snippet with a place for each function that it takes and, in a term, for its argument."""
+    def _calling(self, item: Completion, taken: list[str], argument: Callable[[int], str]) -> Completion:
+        """With a place for each function that it takes and, if it is called here, for its argument."""
         parts = [f"${{{number}:{each}}}" for number, each in enumerate(taken, 1) if not self._has_functions]
         if self._slot.wants == "term":
-            count = len(tuple_items(self._snapshot, input_))
-            places = ", ".join([f"${{{len(taken) + number + 1}:_}}" for number in range(count)])
-            parts.append(f"({places})" if count > 1 else places)
-        call = " ".join([name, *parts])
-        return (f"({call})" if self._slot.is_atom else call) if parts else None
+            parts.append(argument(len(taken) + 1))
+        call = " ".join([item.text, *parts])
+        snippet = f"({call})" if parts and self._slot.is_atom else call
+        if closing := self._end_of_inverse():
+            return item._replace(snippet=f"{snippet}) {argument(len(taken) + 1)}", overwrites=closing)
+        return item._replace(snippet=snippet if parts else None)
+
+    def _end_of_inverse(self) -> int:
+        """The length of the `)` that ends `(invert f)`, if that is a call which still lacks its argument."""
+        slot = self._slot
+        is_called = self._inverted and slot.wants == "function" and isinstance(slot.path[-3], tree.Call)
+        closing = _BEFORE_NO_ARGUMENT.match(self._cursor.after) if is_called else None
+        is_single = isinstance(slot.parent, tree.FunctionRef) and slot.parent.inversions == 1
+        return closing.end() if closing and is_single and not self._has_functions else 0
 
 
 def _is_stray_text(function: CheckedFunction) -> bool:

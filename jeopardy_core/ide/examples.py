@@ -7,6 +7,7 @@ from jeopardy_core import core
 from jeopardy_core.analysis.comments import Example
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Diagnostic, Edit, Span
+from jeopardy_core.excerpting import shorten, unquoted
 from jeopardy_core.results import RunResult
 from jeopardy_core.syntax.source import LINE_END
 from jeopardy_core.syntax.tokens import LITERALS, tokenize
@@ -15,7 +16,9 @@ from jeopardy_core.values import show
 _OUTCOME = re.compile(r"(ambiguous|no answer|limit)\s*(?::.*)?", re.DOTALL)
 _VALUE_TOKENS = re.compile(rf"(?:\[n|[0{LITERALS}\[\](),:])++")
 _SPACE = re.compile(r"\s+")
-_DETAIL_WIDTH = 160
+_DIGITS = re.compile(r"[0-9]++")
+_OR = " or "
+_DETAIL_WIDTH, _LOOK_AHEAD = 160, 40
 _NOT_A_RESULT = "The line below an example is its result. An empty `--` line keeps other comments apart."
 
 
@@ -34,19 +37,34 @@ def one_line(text: str) -> str:
 
 def abbreviate(text: str, width: int) -> str:
     """On one line, and cut short with `…`."""
-    line = one_line(text[: 4 * width])
-    return line if len(line) <= width and len(text) <= 4 * width else line[: width - 1].rstrip() + "…"
+    # A value may have millions of items. The piece ends after a number, so that its digits can be counted.
+    enough = 4 * width + _LOOK_AHEAD
+    digits = _DIGITS.match(text, enough)
+    piece = text[: digits.end() if digits else enough]
+    line = one_line(piece)
+    if len(piece) == len(text):
+        return shorten(line, width)
+    return shorten(line + "…", min(width, len(line)))
 
 
 def result_text(result: RunResult) -> str:
-    """What the line below an example says: a value, or the outcome and its details."""
+    """What the line below an example says: a value, or the outcome and the details that will stay true.
+
+    Those leave out places, which move, and which limit was reached, which depends on the machine.
+    """
     if result.outcome == "value":
         return result.values[0]
-    details = abbreviate(result.message, _DETAIL_WIDTH)
-    if result.outcome == "ambiguous" and result.values:
-        details = " or ".join([abbreviate(value, _DETAIL_WIDTH // 2) for value in result.values])
     outcome = result.outcome.replace("-", " ")
+    details = "" if result.outcome == "limit" else result_details(result, _DETAIL_WIDTH)
     return f"{outcome}: {details}" if details else outcome
+
+
+def result_details(result: RunResult, width: int) -> str:
+    """The answers of an ambiguous run, or why a run has none, as plain text."""
+    if result.outcome == "ambiguous" and result.values:
+        each = (width + len(_OR)) // len(result.values) - len(_OR)
+        return _OR.join([abbreviate(value, each) for value in result.values])
+    return abbreviate(unquoted(result.cause or result.message), width)
 
 
 def holds(snapshot: Snapshot, recorded: str, result: RunResult) -> bool:
@@ -78,7 +96,8 @@ def stale_example(example: Example, result: RunResult) -> Diagnostic:
         now = f"gives `{abbreviate(result.values[0], _DETAIL_WIDTH)}`"
     else:
         verb = {"ambiguous": "is", "no-answer": "has", "limit": "reaches the", "error": "has an"}
-        now = f"{verb[result.outcome]} {result_text(result)}"
+        details = result_details(result, _DETAIL_WIDTH) if result.outcome == "ambiguous" else result.message
+        now = f"{verb[result.outcome]} {result.outcome.replace('-', ' ')}{details and ': '}{details}"
     message = f"This result no longer holds: `{term}` {now}"
     hint = None if is_result(example.result) else _NOT_A_RESULT
     return Diagnostic("stale-example", "warning", message, example.result_span, hint=hint)
@@ -89,8 +108,9 @@ def record_result(snapshot: Snapshot, example: Example, result: str) -> list[Edi
     text = snapshot.text
     if example.result and example.result_span and is_result(example.result):
         start = example.result_span.start
-        end = start + len(_without_remark(example.result))
-        return [] if text[start:end] == result else [Edit(Span(start, end), result)]
+        if example.result.startswith(result) and not _without_remark(example.result[len(result) :]):
+            return []
+        return [Edit(Span(start, start + len(_without_remark(example.result))), result)]
     indent = text[example.line.start : text.index("--", example.line.start)].lstrip("\ufeff")
     end = example.line.end
     return [Edit(Span(end, end), f"{line_end_near(text, end)}{indent}-- {result}")]

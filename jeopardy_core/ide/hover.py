@@ -1,6 +1,8 @@
 """What is known of the name, the `case` or the sugar under the pointer."""
 
+import re
 import unicodedata
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from jeopardy_core.analysis.snapshot import Snapshot, program_name
@@ -9,6 +11,7 @@ from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.facts import Facts, Local, Occurrence
 from jeopardy_core.checking.problems import count
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.excerpting import shorten
 from jeopardy_core.ide.descriptions import (
     constructor_form,
     data_form,
@@ -21,6 +24,7 @@ from jeopardy_core.ide.descriptions import (
     source_of,
     type_printer,
 )
+from jeopardy_core.ide.hover_room import Shown, fitted, topics_told
 from jeopardy_core.ide.meanings import Entity, exports, home_of, imported_by
 from jeopardy_core.ide.names import Mention
 from jeopardy_core.ide.notes import Verdicts, call_notes, case_note
@@ -33,6 +37,7 @@ from jeopardy_core.syntax.tokens import ARROW, CASE, INVERT, MAIN, OF, tokenize
 _REASONS_SHOWN = 4
 _NAMES_SHOWN = 24
 _LITERAL_WIDTH, _CONSTANT_WIDTH = 40, 200
+_HEADLINE = re.compile(r"^`[^`]+` (?:is|is not|could not be proved) invertible[^:]*: (.)")
 
 
 class Hover(NamedTuple):
@@ -40,20 +45,31 @@ class Hover(NamedTuple):
     blocks: list[Block]
 
 
-def hover(snapshot: Snapshot, offset: int, verdicts: Verdicts) -> Hover | None:
+def hover(
+    snapshot: Snapshot, offset: int, verdicts: Verdicts, shown: Sequence[Shown] = (), in_full: bool = False
+) -> Hover | None:
+    """`in_full` is for an editor with no lenses, which has no other way to a verdict's reasons."""
     unit = unit_at(snapshot, offset)
     if unit is None:
         return None
-    found = _Hovering(snapshot, verdicts, unit).at(offset - unit.start)
-    return Hover(found.span.shifted(unit.start), found.blocks) if found and found.blocks else None
+    found = _Hovering(snapshot, verdicts, unit, shown, in_full).at(offset - unit.start)
+    if not (found and found.blocks):
+        return None
+    blocks = fitted(found.blocks, shown) if shown and not in_full else found.blocks
+    return Hover(found.span.shifted(unit.start), blocks)
 
 
 class _Hovering:
     """Offsets and spans are relative to the unit."""
 
-    def __init__(self, snapshot: Snapshot, verdicts: Verdicts, unit: Unit) -> None:
+    def __init__(
+        self, snapshot: Snapshot, verdicts: Verdicts, unit: Unit, shown: Sequence[Shown], in_full: bool
+    ) -> None:
         self._snapshot = snapshot
         self._verdicts = verdicts
+        self._shown = shown
+        self._told = topics_told(shown)
+        self._in_full = in_full
         self._unit = unit
         self._facts: Facts = facts_of(snapshot, unit)
         self._owner = snapshot.owner(unit.declaration) if unit.declaration else None
@@ -105,10 +121,8 @@ class _Hovering:
         if namespace == "typevar":
             return [Code(name), Text("A type variable: it stands for any type.")]
         if namespace == "hole":
-            return [
-                Code(self._typed(occurrence)),
-                Text("A hole: a term of this type is still to be written."),
-            ]
+            about = Text("A hole: a term of this type is still to be written.")
+            return [] if "hole" in self._told else [Code(self._typed(occurrence)), about]
         if namespace == "module":
             return self._module(occurrence)
         if occurrence.key and occurrence.defines and self._owner:
@@ -159,12 +173,33 @@ class _Hovering:
         ]
         if definition.is_constant:
             written = definition.clauses[0].text
-            return blocks if occurrence.defines else [*blocks, Code(_shortened(written, _CONSTANT_WIDTH))]
-        blocks += self._told_apart(0) if occurrence.defines else self._call_note(occurrence)
+            return blocks if occurrence.defines else [*blocks, Code(shorten(written, _CONSTANT_WIDTH))]
+        note = [] if occurrence.defines else self._call_note(occurrence)
+        blocks += note
         symbol = self._snapshot.lookup(definition.name)
-        if symbol and symbol.function is function and (verdict := self._verdict(occurrence)):
-            blocks.append(Text(" ".join(verdict.explanation), verdict.label))
-        return [*blocks, _linearity(home, function)]
+        verdict = self._verdict(occurrence) if symbol and symbol.function is function else None
+        reasons = self._reasons(verdict, is_aside=bool(note)) if verdict else []
+        if verdict and (reasons or "verdict" not in self._told):
+            blocks.append(Text(" ".join(reasons), verdict.label))
+        if "linearity" in self._told or (verdict and verdict.unjudged and not function.linear):
+            return blocks
+        # Under the reversible semantics, that is the reason.
+        return blocks if any(" are linear" in it for it in reasons) else [*blocks, _linearity(home, function)]
+
+    def _reasons(self, verdict: Verdict, is_aside: bool) -> list[str]:
+        """What neither the label nor a diagnostic says. Where a lens leads to them all, only the main one."""
+        new = [it for it in verdict.explanation if not any(it in shown.text for shown in self._shown)]
+        if verdict.unjudged or not new:
+            return []
+        if new[0] == verdict.explanation[0]:
+            new[0] = _HEADLINE.sub(lambda found: found[1].upper(), new[0])
+        if self._in_full:
+            return new
+        if is_aside or "verdict" in self._told:
+            return []
+        if verdict.kind == "invertible" and new[1:]:
+            return [new[-1] if verdict.caveat else new[1]]
+        return new[:1]
 
     def _verdict(self, occurrence: Occurrence) -> Verdict | None:
         """That of this very use, such as `map inc`, if it has been judged."""
@@ -187,11 +222,13 @@ class _Hovering:
 
     def _call_note(self, call: Occurrence) -> list[Block]:
         note = call_notes(self._snapshot, self._verdicts, self._unit.declaration).get(call.whole)
-        return [Text(note.text, "At this call")] if note else []
+        return [Text(note.text, "At this call")] if note and "call" not in self._told else []
 
     def _variable(self, local: Local) -> list[Block]:
         type_ = "" if local.type is None else f" : {self._printer.show(local.type)}"
         blocks: list[Block] = [Code(local.name + type_)]
+        if "linearity" in self._told:
+            return blocks
         if local.name == "_":
             return [*blocks, Text("An existential: it stands for any value.")]
         if local.existential:
@@ -216,7 +253,7 @@ class _Hovering:
         return [*blocks, Text(f"{usage}, so it is {'linear' if local.linear else 'not linear'}.")]
 
     def _sugar(self, node: tree.Literal | tree.ListLiteral) -> list[Block]:
-        written = _shortened(self._unit.text[node.span.start : node.span.end], _LITERAL_WIDTH)
+        written = shorten(self._unit.text[node.span.start : node.span.end], _LITERAL_WIDTH)
         type_ = self._type_of(node)
         return [Code(f"{written} : {type_}" if type_ else written), Text(_spelt_out(node, written))]
 
@@ -228,7 +265,7 @@ class _Hovering:
 
     def _told_apart(self, start: int) -> list[Block]:
         note = case_note(self._snapshot, self._verdicts, self._unit.declaration, start)
-        return [Text(note)] if note else []
+        return [Text(note)] if note and "branches" not in self._told else []
 
     def _type_of(self, node: tree.Node) -> str | None:
         while isinstance(node, tree.Parentheses) and len(node.items) == 1:
@@ -272,11 +309,6 @@ def _spelt_out(node: tree.Literal | tree.ListLiteral, written: str) -> str:
     if isinstance(node, tree.Text) and node.value:
         return f"A list of {count(len(node.value), 'character')}."
     return "Short for `[nil]`."
-
-
-def _shortened(code: str, width: int) -> str:
-    """White space stays as it is, since it may be in a literal."""
-    return code if len(code) <= width else code[: width - 1] + "…"
 
 
 def _times(number: int) -> str:

@@ -1,14 +1,22 @@
 """The lenses above each function and `main`, and what they act on. Nothing here runs a program."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache, partial
 from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.checking.declaration import is_constant_key
+from jeopardy_core.checking.catalogue import Catalogue
+from jeopardy_core.checking.check import CheckedFunction
+from jeopardy_core.checking.declaration import is_constant_key, written_name
 from jeopardy_core.diagnostics import Edit, Span
-from jeopardy_core.ide.examples import abbreviate, is_result, line_end_near, result_text
-from jeopardy_core.results import RunResult, Verdict
+from jeopardy_core.excerpting import shorten
+from jeopardy_core.ide.annotations import lacks_type
+from jeopardy_core.ide.broken import culprits
+from jeopardy_core.ide.descriptions import function_type
+from jeopardy_core.ide.examples import abbreviate, is_result, line_end_near, result_details
+from jeopardy_core.results import RunResult, Verdict, broken_verdict
 from jeopardy_core.syntax.source import LINE_END
 
 MAIN = "main"
@@ -35,7 +43,24 @@ class Subject(NamedTuple):
 
 
 RUNNING = (Lens("Running… Cancel", "dismiss"),)
-_RUNS = (Lens("▶ Run", "run"), Lens("◀ Run backwards", "run-backwards"))
+ROW_WIDTH = 95
+"""In characters. A row cannot scroll, and beside the panel an editor may be only 600 pixels wide."""
+_GAP = len(" | ")
+_LEAST_TYPE_WIDTH, _LEAST_TERM_WIDTH = 16, 16
+_TITLES: dict[Action, tuple[str, str]] = {
+    "run": ("▶ Run", "▶ Run"),
+    "run-backwards": ("◀ Run backwards", "◀ Backwards"),
+    "inverse": ("Show inverse", "Inverse"),
+    "other-way": ("⇄ Run the other way", "⇄ Other way"),
+    "keep": ("Keep as example", "Keep"),
+    "steps": ("Show steps", "Steps"),
+    "dismiss": ("✕", "✕"),
+}
+"""Each button's title, and the one for a crowded row."""
+_SUCCESS, _FAILURE = "●", "⊘"
+"""Unlike the marks of verdicts: a run that has no answer says nothing of whether a function is invertible."""
+
+_types: WeakKeyDictionary[CheckedFunction, tuple[Catalogue, str]] = WeakKeyDictionary()
 
 
 def rows(snapshot: Snapshot) -> dict[str, int]:
@@ -46,46 +71,119 @@ def rows(snapshot: Snapshot) -> dict[str, int]:
         for name, it in snapshot.checked.items()
         if not is_constant_key(name)
     ]
-    if snapshot.main and snapshot.entry_points:
-        found.append((snapshot.main.span.start, MAIN))
+    if snapshot.checked_main:
+        found.append((start_of(snapshot.checked_main.definition.clauses[0]), MAIN))
     return {name: start for start, name in sorted(found)}
 
 
 def subject(snapshot: Snapshot, row: str) -> Subject | None:
     if row != MAIN:
         return Subject(row, False, snapshot.functions[row].span) if row in snapshot.functions else None
-    main = snapshot.main
-    return Subject(main.name, main.inverted, main.span) if main and snapshot.entry_points else None
+    if main := snapshot.main:
+        return Subject(main.name, main.inverted, main.span)
+    unfinished = snapshot.checked_main
+    return unfinished and Subject(MAIN, False, snapshot.extent(unfinished.definition.clauses[0]))
 
 
 def row_verdict(snapshot: Snapshot, verdict_of: Callable[[str], Verdict | None], row: str) -> Verdict | None:
+    """That of broken code is there at once."""
     if row != MAIN:
-        return verdict_of(row)
+        return verdict_of(row) or _early_verdict(snapshot, row)
     main = snapshot.main
-    verdict = verdict_of(main.name) if main else None
+    verdict = verdict_of(main.name) if main and snapshot.entry_points else None
     # What is given is part of the function's input, which is not the input of its inverse.
-    return replace(verdict, given=None) if verdict and main and main.inverted else verdict
+    if verdict and main and main.inverted:
+        return replace(verdict, given=None)
+    return verdict or _early_verdict(snapshot, row)
+
+
+def _early_verdict(snapshot: Snapshot, row: str) -> Verdict | None:
+    culprit = _culprit(snapshot, row)
+    if culprit is None:
+        return None
+    name = snapshot.main.name if row == MAIN and snapshot.main and culprit != MAIN else row
+    return broken_verdict(name, written_name(culprit))
+
+
+def _culprit(snapshot: Snapshot, row: str) -> str | None:
+    found, main = culprits(snapshot), snapshot.checked_main
+    if row != MAIN or main is None:
+        return found.get(row)
+    own = None if snapshot.entry_points else MAIN
+    return next((found[callee] for callee in sorted(main.callees) if callee in found), own)
 
 
 def can_run(snapshot: Snapshot, row: str) -> bool:
-    """A function with parameters runs only once it is given them."""
+    """Not if it reaches an error. A function with parameters runs only once it is given them."""
     function = snapshot.checked.get(row)
-    return not (function and function.parameters)
+    return not (function and function.parameters) and _culprit(snapshot, row) is None
 
 
-def function_lenses(verdict: Verdict | None, runs: bool = True) -> tuple[Lens, ...]:
-    lenses = (Lens(verdict.label if verdict else "checking…", "explain"), *(_RUNS if runs else ()))
-    return (*lenses, Lens("Show inverse", "inverse")) if verdict and verdict.kind == "invertible" else lenses
+def shows_type(snapshot: Snapshot, row: str) -> bool:
+    """The type of broken code has variables for what is not known, so it would mislead."""
+    function = snapshot.checked.get(row)
+    return function is not None and lacks_type(function) and row not in culprits(snapshot)
+
+
+def row_type(snapshot: Snapshot, row: str) -> str:
+    """Of a row that shows one. It is kept, since most editors ask for every row after each keystroke."""
+    function = snapshot.checked[row]
+    known = _types.get(function)
+    if known is None or known[0] is not snapshot.catalogue:
+        known = _types[function] = snapshot.catalogue, shorten(function_type(snapshot, function), ROW_WIDTH)
+    return known[1]
+
+
+def function_lenses(verdict: Verdict | None, runs: bool = True, type_: str = "") -> tuple[Lens, ...]:
+    if verdict is None:
+        return _function_lenses("checking…", type_, runs, False)
+    return _function_lenses(verdict.label, type_, runs and not verdict.broken, verdict.kind == "invertible")
+
+
+@lru_cache(maxsize=4096)
+def _function_lenses(label: str, type_: str, runs: bool, is_proved: bool) -> tuple[Lens, ...]:
+    actions: list[Action] = ["run", "run-backwards"] if runs else []
+    if is_proved:
+        actions.append("inverse")
+    gap = _GAP if type_ else 0
+    buttons, room = _buttons(actions, len(label) + gap + len(type_))
+    label = shorten(label, room - gap - min(len(type_), _LEAST_TYPE_WIDTH))
+    titles = [label, shorten(type_, room - gap - len(label))] if type_ else [label]
+    return (*[Lens(title, "explain") for title in titles], *buttons)
 
 
 def result_lenses(term: str, result: RunResult) -> tuple[Lens, ...]:
-    link = "=" if result.outcome == "value" else "→"
-    lenses = [Lens(f"{abbreviate(term, 36)} {link} {abbreviate(result_text(result), 52)}", "result")]
-    if result.outcome == "value":
-        lenses.append(Lens("⇄ Run the other way", "other-way"))
+    actions: list[Action] = ["other-way"] if result.outcome == "value" else []
     if result.outcome != "error":
-        lenses += (Lens("Keep as example", "keep"), Lens("Show steps", "steps"))
-    return (*lenses, Lens("✕", "dismiss"))
+        actions += ("keep", "steps")
+    buttons, room = _buttons([*actions, "dismiss"], len(_result_title(term, result, 2 * ROW_WIDTH)))
+    return (Lens(_result_title(term, result, room), "result"), *buttons)
+
+
+def _result_title(term: str, result: RunResult, width: int) -> str:
+    """The answer has the room before the term, which the user has just typed."""
+    if result.outcome == "value":
+        head, link, details = f"{_SUCCESS} Result: ", " = ", partial(abbreviate, result.values[0])
+    else:
+        head = f"{_FAILURE} {result.outcome.replace('-', ' ').capitalize()}: "
+        link = " = " if result.outcome == "ambiguous" else " — "
+        details = partial(result_details, result)
+    room = width - len(head + link)
+    whole = details(width)
+    term = abbreviate(term, max(room - len(whole), _LEAST_TERM_WIDTH))
+    if not whole:
+        return head + term
+    return head + term + link + (whole if len(term + whole) <= room else details(room - len(term)))
+
+
+def _buttons(actions: Sequence[Action], wanted: int) -> tuple[list[Lens], int]:
+    """And the room that they leave. They have their short titles if that is less than is wanted."""
+    for is_short in (False, True):
+        buttons = [Lens(_TITLES[action][is_short], action) for action in actions]
+        room = ROW_WIDTH - sum([_GAP + len(button.title) for button in buttons])
+        if wanted <= room:
+            break
+    return buttons, room
 
 
 def example_title(recorded: str | None) -> str:

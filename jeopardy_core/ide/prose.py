@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from jeopardy_core.excerpting import split_code
+
 
 class Code(NamedTuple):
     text: str
@@ -18,7 +20,7 @@ class Text(NamedTuple):
 
 Block: TypeAlias = Code | Text
 
-_CODE_SPAN = re.compile(r"((?<!`)`[^`\r\n]+`(?!`))")
+_BACKTICKS = re.compile("`+")
 # Besides markup, the characters by which a bare address is taken for a link.
 _SPECIAL = re.compile(r"[\\`*_\[\]<>&#|~$@]|:(?=//)|(?<=www)\.", re.IGNORECASE)
 _LINE_MARKER = re.compile(r"^(\d*)([-+=]|(?<=\d)[.)])")
@@ -35,7 +37,18 @@ def markdown(blocks: Sequence[Block]) -> str:
 
 
 def _fenced(code: str) -> str:
-    return f"```jeopardy\n{code.replace('`', '')}\n```"
+    fence = _fence(code, 3)
+    return f"{fence}jeopardy\n{code}\n{fence}"
+
+
+def _inline(code: str) -> str:
+    fence = _fence(code, 1)
+    return fence + code + fence
+
+
+def _fence(code: str, least: int) -> str:
+    """Longer than any run of backticks in a literal."""
+    return "`" * max([least, *[len(run) + 1 for run in _BACKTICKS.findall(code)]])
 
 
 def _paragraphs(block: Text) -> str:
@@ -50,6 +63,7 @@ def _paragraphs(block: Text) -> str:
 
 
 def _escaped(line: str) -> str:
-    pieces = _CODE_SPAN.split(line)
+    pieces = split_code(line)
     pieces[::2] = [_SPECIAL.sub(r"\\\g<0>", piece) for piece in pieces[::2]]
+    pieces[1::2] = map(_inline, pieces[1::2])
     return "".join(pieces)

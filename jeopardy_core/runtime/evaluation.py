@@ -116,7 +116,7 @@ class _Run:
             failure = self._failure(search)
             text, place = describe(self._knowledge, failure) if failure else (self.result.message, None)
             self.result = RunResult(
-                "no-answer", (), text + (f" ({self._where(place)})" if place else ""), place
+                "no-answer", (), text + (f" ({self._where(place)})" if place else ""), place, cause=text
             )
         elif len(self._answers.found) == 1:
             self.result = RunResult("value", values)
@@ -240,7 +240,8 @@ class _ReversibleRun:
             return RunResult("value", (write(value),))
         except Stuck as stuck:
             place = stuck.places[0]
-            return RunResult("no-answer", (), self._explain(stuck), place if place.function else None)
+            message = self._explain(stuck)
+            return RunResult("no-answer", (), message, place if place.function else None, cause=stuck.cause)
         except ReachedHole as reached:
             return _unfinished(reached, self._where)
         except Unbound:

@@ -8,11 +8,15 @@ function's `invert`s, which is what ↑Inversion and ←Inversion come to. Envir
 place: linearity makes them disjoint.
 """
 
+import re
+
 from jeopardy_core.core import HOLE, Apply, Branch, Case, Function, Pattern, Program, Term
 from jeopardy_core.logic.environments import Environment, build, matches, takes
 from jeopardy_core.results import Place
 from jeopardy_core.runtime.failures import WIDTH, ReachedHole
 from jeopardy_core.values import Value, show
+
+_PLACE = re.compile(r" on \{[1-9]\}| \(\{[1-9]\}\)")
 
 
 class Stuck(Exception):
@@ -24,6 +28,10 @@ class Stuck(Exception):
     def message(self, places: list[str]) -> str:
         """`problem` has `{0}` for the value, and `{1}` and on for the places."""
         return self.problem.format(f"`{show(self.value, WIDTH)}`", *places)
+
+    @property
+    def cause(self) -> str:
+        return Stuck(_PLACE.sub("", self.problem), self.value, ()).message([])
 
 
 class SameResult(Stuck):

@@ -10,7 +10,7 @@ from jeopardy_core.logic.knowledge import Knowledge, TooLarge, remembered
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of, relation, summary
 from jeopardy_core.records import record
-from jeopardy_core.results import Place, Reason, Run, Verdict
+from jeopardy_core.results import Place, Reason, Run, Verdict, broken_verdict
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.values import show
 from jeopardy_core.verdicts.causes import Cause, Overlap, overlaps, suspected_cause, witnessed_cause
@@ -53,16 +53,11 @@ class Finding:
 def _blocked(knowledge: Knowledge, name: str) -> Finding | None:
     broken = broken_dependency(knowledge, name)
     if broken == name:
-        reason = Reason(f"`{name}` has an error, so it has not been analysed.")
-        return Finding(Verdict("unknown", (reason,), broken=True, unjudged="has an error"))
+        return Finding(broken_verdict(name, name))
     if broken is not None:
         culprit = broken.partition(" ")[0]  # Of an instance, such as `map inc`, the declaration.
-        reason = Reason(
-            f"`{name}` uses `{culprit}`, which has an error, so it has not been analysed.",
-            _call_towards(knowledge, name, lambda callee: broken_dependency(knowledge, callee) is not None),
-        )
-        unjudged = f"uses {culprit}, which has an error"
-        return Finding(Verdict("unknown", (reason,), broken=True, unjudged=unjudged))
+        call = _call_towards(knowledge, name, lambda callee: broken_dependency(knowledge, callee) is not None)
+        return Finding(broken_verdict(name, culprit, call))
     if HOLE in opaque_dependencies(knowledge, name):
         reason = Reason(
             f"`{name}` can come to a `todo`, so it is not judged yet.",

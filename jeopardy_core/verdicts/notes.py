@@ -1,6 +1,6 @@
 """What a hover says of a call or a `case`: what is known there when the function runs backwards."""
 
-from jeopardy_core.core import Site
+from jeopardy_core.core import Site, as_callee
 from jeopardy_core.invertibility.availability import Stage, stages
 from jeopardy_core.invertibility.facts import determines_all, proof
 from jeopardy_core.invertibility.proofs import Argument
@@ -129,7 +129,18 @@ class Notes:
         text += " " + self._about_method(call, stage, names)
         if call.origin.inverted and self._is_narrowed_going_forwards(path, call):
             text += f" When `{self._name}` runs forwards, part of the answer is already known here."
-        return CallNote(call.origin.place.site, names, text)
+        is_rescued = names and argument & ~stage.known and self._is_rescued(call, stage, argument)
+        rescued = as_callee(function_of(call.key), call.origin.inverted) if is_rescued else ""
+        return CallNote(call.origin.place.site, names, text, rescued)
+
+    def _is_rescued(self, call: Call, stage: Stage, argument: int) -> bool:
+        """What is available comes from the result, and makes the difference between one answer and many."""
+        return (
+            self._is_proved
+            and not self._given
+            and determines_all(self._knowledge, Mode(call.key, stage.known))
+            and not determines_all(self._knowledge, Mode(call.key, stage.known & ~argument))
+        )
 
     def _about_method(self, call: Call, stage: Stage, names: tuple[str, ...]) -> str:
         callee, inputs = function_of(call.key), summary(self._knowledge, call.key).inputs

@@ -36,7 +36,9 @@ def conditional(knowledge: Knowledge, name: str, verdict: Verdict) -> Verdict:
         return in_own_names(knowledge, name, text)
 
     calls = [
-        each._replace(available=tuple(map(own, each.available)), text=own(each.text))
+        each._replace(
+            available=tuple(map(own, each.available)), text=own(each.text), rescued=own(each.rescued)
+        )
         for each in verdict.calls
     ]
     return replace(

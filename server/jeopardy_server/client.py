@@ -2,18 +2,21 @@
 
 import asyncio
 import logging
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 
+from jeopardy_core.excerpting import unquoted
 from jeopardy_server.connection import Connection
 from jeopardy_server.errors import RequestFailed
 from jeopardy_server.text import Encoding
 
 _ENCODINGS = ("utf-8", "utf-16", "utf-32")
 _BATCH_SECONDS = 0.1
+_MARKUP = re.compile(r"(?<=\])(?=\(\w+:)|(?<=\$)(?=\([\w~-]+\))")
 
 
 def dig(value: Any, path: str) -> Any:
@@ -45,8 +48,12 @@ class Client:
         value = self.capability(path)
         return value if isinstance(value, list) else ()
 
+    @property
+    def shows_lenses(self) -> bool:
+        return self.is_extension or self.supports("textDocument.codeLens")
+
     def show(self, message: str, kind: lsp.MessageType = lsp.MessageType.Info) -> None:
-        self.connection.notify(lsp.WINDOW_SHOW_MESSAGE, {"type": kind, "message": _without_links(message)})
+        self.connection.notify(lsp.WINDOW_SHOW_MESSAGE, {"type": kind, "message": as_plain(message)})
 
     async def offer(self, message: str, choices: Sequence[str]) -> str | None:
         """Show a message, with buttons if the editor has them, and say which one was pressed."""
@@ -55,7 +62,7 @@ class Client:
             return None
         params = {
             "type": lsp.MessageType.Info,
-            "message": _without_links(message),
+            "message": as_plain(message),
             "actions": [{"title": choice} for choice in choices],
         }
         title = dig(await self.ask(lsp.WINDOW_SHOW_MESSAGE_REQUEST, params), "title")
@@ -92,9 +99,17 @@ class Client:
         self._to_refresh.update(features)
 
 
-def _without_links(message: str) -> str:
-    """VS Code makes a link of `[text](command:...)` in a message, and messages quote the user's text."""
-    return message.replace("](", "] (")
+def as_plain(message: str) -> str:
+    """For a message or a title, in which an editor would show backticks as they are."""
+    return inert(unquoted(message, "‘", "’"))
+
+
+def inert(text: str) -> str:
+    """VS Code makes a link of `[text](command:...)` and an icon of `$(name)`, even in the user's own text.
+
+    A word joiner prevents that and, unlike a space, does not show as part of a literal.
+    """
+    return _MARKUP.sub("\N{WORD JOINER}", text)
 
 
 class LogToEditor(logging.Handler):

@@ -4,11 +4,12 @@ A large file has thousands, and each keystroke sends them all. So a list of them
 one flat list of offsets: moving it across an edit, or encoding it, takes a few passes over integers.
 """
 
+import json
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lsprotocol import types as lsp
 
@@ -71,6 +72,11 @@ class Marks:
     def encode(self, text: Text) -> bytes:
         """The items of a JSON array."""
         return b",".join(self.templates) % tuple(text.coordinates(self.offsets))
+
+    def at(self, offset: int) -> list[Any]:
+        """Those that touch the offset, as JSON whose positions are void."""
+        found = self._only(lambda first, last: first <= offset <= last).templates
+        return [json.loads(item % ((0,) * 4 * item.count(_RANGE))) for item in found]
 
     def _without(self, start: int, end: int) -> "Marks":
         ranges = zip(self.offsets[::2], self.offsets[1::2], strict=True)

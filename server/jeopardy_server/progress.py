@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 
-from jeopardy_server.client import Client
+from jeopardy_server.client import Client, as_plain
 
 _SHOW_AFTER_SECONDS = 0.15
 
@@ -29,7 +29,11 @@ class Progress:
         self._client = client
         self._cancel = cancel
         self._token = token
-        self._state: dict[str, Any] = {"kind": "begin", "title": title, "cancellable": cancel is not None}
+        self._state: dict[str, Any] = {
+            "kind": "begin",
+            "title": as_plain(title),
+            "cancellable": cancel is not None,
+        }
         self._shown = self._ended = False
         self._timer: asyncio.TimerHandle | None = None
 

@@ -217,7 +217,7 @@ class Workspace:
                 document.invalidate()
                 self._restart(passes)
         if self.settings != before and self._open:
-            self.client.refresh("inlayHint")
+            self.client.refresh("inlayHint", "codeLens")
 
     def add_folder(self, uri: str) -> None:
         if path := written_path(uri):

@@ -122,8 +122,8 @@ def test_type_variables_are_those_of_the_declaration():
 @pytest.mark.parametrize(
     ("source", "label", "text", "snippet"),
     [
-        ("f x = $0", "plus", "plus", "plus (${1:_}, ${2:_})"),
-        ("f x = [suc $0]", "count", "count", "(count ${1:_})"),
+        ("f x = $0", "plus", "plus", "plus (${1:nat}, ${2:n})"),
+        ("f x = [suc $0]", "count", "count", "(count ${1:bit})"),
         ("f x = fl$0 x.", "flip", "flip", None),
         ("f x = $0", "[suc]", "[suc _]", "[suc ${1:_}]"),
         ("f x = $0", "[]", "[]", None),
@@ -196,8 +196,8 @@ def test_what_suits_a_call_with_functions_comes_first(source, first):
 
 def test_a_call_has_places_for_its_functions():
     found = items(TAKERS + "f g x = (g [o], $0")
-    assert found["both"].snippet == "both ${1:f} ${2:g} (${3:_}, ${4:_})"
-    assert (found["g"].snippet, found["low"].snippet, found["low"].detail) == ("g ${1:_}", None, "bit")
+    assert found["both"].snippet == "both ${1:f} ${2:g} (${3:a}, ${4:b})"
+    assert (found["g"].snippet, found["low"].snippet, found["low"].detail) == ("g ${1:bit}", None, "bit")
     assert items(TAKERS + "$0")["both"].snippet == "both f g ${1:_} = ${0:_}."
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from jeopardy_core.ide.hover import hover
+from jeopardy_core.ide.hover_room import Shown
 from jeopardy_core.ide.prose import Code, Text, markdown, plain_text
 from tests.ide.support import at_cursor, in_project, no_verdicts, under, verdicts_of
 
@@ -44,7 +45,7 @@ def test_a_broken_function_claims_no_linearity():
 
 def test_a_function_shows_its_verdict_once_there_is_one():
     assert "invertible" not in said("$0f _ = 0.")
-    assert "✗ not invertible\n`f` is not invertible: " in said("$0f _ = 0.", judged=True)
+    assert "✗ not invertible\n`f 0` and `f 1` both give `0`.\n" in said("$0f _ = 0.", judged=True)
 
 
 def test_a_duplicate_shows_its_own_type_and_not_the_verdict_of_the_first():
@@ -265,3 +266,54 @@ def test_an_import_shows_the_module_and_what_it_lists(text, expected):
     bits = "-- semantics: reversible\n\n-- About bits.\n\n-- A bit.\ndata bit = [o].\nlow = [o]."
     _, snapshot, cursor = in_project({"a.jeo": text, "lib/b.jeo": bits, "c.jeo": "-- Of f.\nf x = x."})
     assert plain_text(hover(snapshot, cursor, no_verdicts).blocks).startswith(expected)
+
+
+def beside(source, *shown, in_full=False):
+    snapshot, cursor = at_cursor(source)
+    found = hover(snapshot, cursor, verdicts_of(snapshot), shown, in_full)
+    return found and plain_text(found.blocks)
+
+
+def test_one_reason_is_enough_unless_no_lens_leads_to_the_others():
+    source = ADDING.replace("plus", "$0plus", 1)
+    assert "both give" in beside(source) and "returning that too" not in beside(source)
+    assert beside(source, in_full=True).count("both give") == 1
+    assert "returning that too" in beside(source, in_full=True)
+
+
+@pytest.mark.parametrize(
+    ("source", "once"),
+    [
+        ("$0f 0 = [].\nf [suc k] = k : [].", "told apart"),
+        ("-- semantics: reversible\n$0f x = x.", "inear"),
+        ("$0f x = missing x.", "has an error"),
+        ("$0f _ = 0.", "not invertible"),
+    ],
+)
+@pytest.mark.parametrize("in_full", [False, True])
+def test_nothing_is_said_twice(source, once, in_full):
+    assert beside(source, in_full=in_full).count(once) == 1
+
+
+def test_what_a_diagnostic_there_says_is_left_out():
+    assert beside("f _ = 0.\nmain $0f.", Shown("not-invertible", "")) == "f : 'a -> nat"
+    assert beside("f $0x = 0.", Shown("dropped-variable", "")) == "x : 'a"
+    assert beside("f x = $0todo.", Shown("todo", "")) is None
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "-- First.\n--\n" + "-- More.\n--\n" * 9 + "$0f x = x.",
+        f"data $0many = {' '.join(f'[c{n}]' for n in range(40))}.",
+    ],
+)
+@pytest.mark.parametrize("height", [1, 4, 7])
+def test_a_hover_and_its_diagnostic_take_eight_lines(source, height):
+    text = beside(source, Shown("missing-case", "A line.\n" * height))
+    assert 0 < len([line for line in text.split("\n") if line]) <= 8 - height
+
+
+def test_a_backtick_in_a_literal_is_shown():
+    assert markdown([Code('"```" : t')]) == '````jeopardy\n"```" : t\n````'
+    assert markdown([Text("`f '`'` gives `\"*`*\"`.")]) == "``f '`'`` gives ``\"*`*\"``."

@@ -1,3 +1,5 @@
+import pytest
+
 from jeopardy_core.diagnostics import Edit, Span
 from jeopardy_core.ide.inlay_hints import inlay_hints
 from jeopardy_core.ide.semantic_tokens import section_tokens
@@ -71,7 +73,7 @@ def test_examples_are_code_and_other_comments_are_not():
 def test_a_signature_ends_the_first_line_of_a_function_that_has_no_annotation():
     source = "f 0 = 1. -- one\nf n = n.\ng x =\n  x.\nh (x : nat) : nat = x.\nk x = [suc []]."
     assert hinted(source, "signature") == (
-        "f 0 = 1.«f : nat -> nat» -- one\nf n = n.\ng x =«g : 'a -> 'a»\n  x.\n"
+        "f 0 = 1. -- one«-- f : nat -> nat»\nf n = n.\ng x =«-- g : 'a -> 'a»\n  x.\n"
         "h (x : nat) : nat = x.\nk x = [suc []]."
     )
 
@@ -79,13 +81,32 @@ def test_a_signature_ends_the_first_line_of_a_function_that_has_no_annotation():
 def test_a_variable_has_its_type_where_it_is_bound_unless_that_is_written():
     source = "f (n : nat) = let (xs, _) = (n : [], 0) in xs.\n-- >>> let m = 1 in m"
     assert hinted(source, "variable-type") == (
-        "f (n : nat) = let (xs«: list nat», _) = (n : [], 0) in xs.\n-- >>> let m«: nat» = 1 in m"
+        "f (n : nat) = let (xs«‹list nat›», _) = (n : [], 0) in xs.\n-- >>> let m«‹nat›» = 1 in m"
     )
 
 
 def test_a_call_has_the_arguments_that_are_implicitly_available():
     source = "plus (0, n) = n.\nplus ([suc k], n) = [suc (plus (k, n))].\nkeep (m, n) = (plus (m, n), m)."
-    assert hinted(source, "available").endswith("= (plus (m, n)«given m», m).")
+    assert hinted(source, "available").endswith("= (plus (m, n), m).«-- plus is undone given m»")
+    assert hinted(source, "available").count("«") == 1
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "turn (a, b) = (b, a).\nf input = (turn input, input).",
+        "turn (a, b) = (b, a).\nf (a, b) = (turn (a, b), a).",
+        "import nat.\nf p = (add p, p).",
+        "import nat.\nf (m, n) = add (m, n).",
+        "lose (a, _) = a.\nf (a, b) = (lose (a, b), a).",
+    ],
+)
+def test_an_available_argument_that_makes_no_difference_has_no_hint(source):
+    assert hinted(source, "available") == source
+
+
+def test_a_hole_has_its_type():
+    assert hinted("k = [suc todo].", "variable-type") == "k = [suc todo«‹nat›»]."
 
 
 def test_only_the_range_that_was_asked_for_has_hints():
@@ -117,6 +138,6 @@ def test_a_character_in_a_type_is_a_type_variable():
 
 def test_constants_and_parameters_have_hints():
     source = "k = 1.\non f x = [suc (f x)]."
-    assert hinted(source, "signature", "variable-type") == (
-        "k = 1.«k : nat»\non f«: ('a -> nat)» x«: 'a» = [suc (f x)].«on : ('a -> nat) -> 'a -> nat»"
+    assert hinted(source, "signature", "constant-type", "variable-type") == (
+        "k = 1.«-- k : nat»\non f«‹'a -> nat›» x«‹'a›» = [suc (f x)].«-- on : ('a -> nat) -> 'a -> nat»"
     )

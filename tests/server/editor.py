@@ -72,6 +72,7 @@ class Editor(pytest_lsp.LanguageClient):
         register_lsp_features(self, DEFAULT_CLIENT_FEATURES | handlers)
 
     async def start(self, capabilities, options=None, folders=(), command=SERVER, **process_options):
+        self.offered = capabilities
         await self.start_io(*command, **process_options)
         params = lsp.InitializeParams(
             CONVERTER.structure(capabilities, lsp.ClientCapabilities),

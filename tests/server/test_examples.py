@@ -57,7 +57,7 @@ async def test_all_examples_are_evaluated_in_one_edit_and_then_hold(vscode):
     await vscode.execute(EVALUATE, {"uri": file.uri})
     assert len(vscode.edits) == 1
     assert re.findall(r"^-- (\w[\w ]*)", file.text, re.MULTILINE) == ["4", "no answer", "ambiguous", "0"]
-    assert "`twyce 1` did not run" in vscode.shown[0]
+    assert "‘twyce 1’ did not run" in vscode.shown[0]
     file.append("-- >>> twice 1\n-- 99")
     assert [file.under(it["range"]) for it in await file.diagnostics("stale-example")] == ["99"]
 

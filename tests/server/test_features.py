@@ -140,11 +140,12 @@ async def test_inlay_hints_follow_the_settings(editor):
 
     file = editor.open(PROGRAM)
     await file.judged()
-    assert await hints() == [("given é", " 𝑛)"), ("keep : (nat, nat) -> (nat, nat)", "é).")]
+    typed = ["-- keep : (nat, nat) -> (nat, nat)"] if "codeLens" not in editor.offered["textDocument"] else []
+    assert await hints() == [(label, "é).") for label in (*typed, "-- plus is undone given é")]
     editor.configure(
         {"inlayHints": {"signatures": False, "variableTypes": True, "availableArguments": False}}
     )
-    assert await hints() == [(": nat", " (é"), (": nat", ", 𝑛")]
+    assert await hints() == [("‹nat›", " (é"), ("‹nat›", ", 𝑛")]
 
 
 async def test_formatting(editor):
@@ -159,7 +160,7 @@ async def test_formatting(editor):
 async def test_a_quick_fix_names_its_diagnostic(editor):
     file = editor.open(PROGRAM + "slip 𝑥 = kepe 𝑥.")
     shown = await file.diagnostics("unknown-function")
-    fix = (await actions(file, "slip", shown, only=["quickfix"]))["Change to `keep`"]
+    fix = (await actions(file, "slip", shown, only=["quickfix"]))["Change to ‘keep’"]
     assert fix["isPreferred"] and [it["code"] for it in fix["diagnostics"]] == ["unknown-function"]
     await perform(editor, fix)
     assert file.text.endswith("slip 𝑥 = keep 𝑥.")
@@ -169,10 +170,10 @@ async def test_actions_on_a_function(editor):
     file = editor.open(PROGRAM)
     await file.judged()
     assert list(await actions(file, "keep (", only=["quickfix"])) == []
-    await perform(editor, (await actions(file, "keep ("))["Add the inferred type of `keep`"])
+    await perform(editor, (await actions(file, "keep ("))["Add the inferred type of ‘keep’"])
     assert "keep ((é, 𝑛) : (nat, nat)) : (nat, nat) = " in file.text
     await file.judged()
-    await perform(editor, (await actions(file, "keep (", only=["refactor"]))["Insert the inverse of `keep`"])
+    await perform(editor, (await actions(file, "keep (", only=["refactor"]))["Insert the inverse of ‘keep’"])
     assert "\nkeep-inverse " in file.text
     await file.judged()
     assert list(await actions(file, "keep (", only=["refactor"])) == []
@@ -301,7 +302,7 @@ async def test_an_editor_that_supports_nothing_gets_the_plainest_forms(start):
     ]
     assert list(await file.request("rename", position=file.at("keep."), newName="hold")) == ["changes"]
 
-    fix = (await actions(file, "kepe"))["Change to `keep`"]
+    fix = (await actions(file, "kepe"))["Change to ‘keep’"]
     await editor.execute(fix["command"], *fix["arguments"])
     assert file.text.endswith("slip x = keep x.")
     await editor.execute(fix["command"], *fix["arguments"])

@@ -210,7 +210,11 @@ async def test_a_counterexample_of_a_use_is_kept(vscode):
 
 async def test_a_function_with_parameters_is_explained_and_inverted_but_not_run(vscode):
     file = vscode.open("both f (x, y) = (f x, f y).\n")
-    assert [*await file.lenses("both")] == ["✓ invertible if f is", "Show inverse"]
+    assert [*await file.lenses("both")] == [
+        "✓ invertible if f is",
+        "('a -> 'b) -> ('a, 'a) -> ('b, 'b)",
+        "Show inverse",
+    ]
     assert "(invert f)" in (await file.ask("inverse", "both"))["text"]
     with pytest.raises(JsonRpcException, match="runs only when it is given functions"):
         await file.ask("prepareRun", "both", backward=False)
@@ -221,7 +225,7 @@ async def test_a_text_keeps_its_spaces_in_an_untitled_file_that_imports_the_libr
     file = vscode.open("import list (reverse).\n\nback xs = reverse xs.\n", "untitled:1")
     assert await file.ask("checkValue", "back", value='"a  -- b"') == {"message": None}
     assert await values(file, "back", '"a  -- b"') == ['"b --  a"']
-    assert 'back "a  -- b" = "b --  a"' in await file.result_lenses("back")
+    assert '● Result: back "a \xa0-- b" = "b -- \xa0a"' in await file.result_lenses("back")
     await file.command("runOtherWay", "back")
     await file.command("keepResult", "back")
     assert '-- >>> (invert back) "b --  a"\n-- "a  -- b"\n' in file.text

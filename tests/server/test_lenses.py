@@ -11,10 +11,14 @@ RUNS = ["▶ Run", "◀ Run backwards"]
 
 async def test_each_function_and_main_has_a_row_led_by_its_verdict(vscode):
     file = vscode.open(COUNTING + LOSSY + "forget _ = 0.\n")
-    assert list(await file.lenses("twice 0")) == ["✓ invertible", *RUNS, "Show inverse"]
+    assert list(await file.lenses("twice 0")) == ["✓ invertible", "nat -> nat", *RUNS, "Show inverse"]
     assert list(await file.lenses("main")) == ["✓ invertible", *RUNS, "Show inverse"]
-    assert list(await file.lenses("total (0")) == ["✗ not invertible (invertible given m in (m, n))", *RUNS]
-    assert list(await file.lenses("forget")) == ["✗ not invertible", *RUNS]
+    assert list(await file.lenses("total (0")) == [
+        "✗ not invertible (invertible given m in (m, n))",
+        "(nat, nat) -> nat",
+        *RUNS,
+    ]
+    assert list(await file.lenses("forget")) == ["✗ not invertible", "'a -> nat", *RUNS]
     assert await file.lenses("twice [suc") == {}
 
 
@@ -47,7 +51,7 @@ async def test_listing_lenses_runs_nothing(vscode):
 
 async def test_a_large_file_has_its_lenses_resolved_on_demand(vscode):
     file = vscode.open("".join(f"same{n} x = x.\n" for n in range(400)))
-    assert list(await file.lenses("same399")) == ["✓ invertible", *RUNS, "Show inverse"]
+    assert list(await file.lenses("same399")) == ["✓ invertible", "'a -> 'a", *RUNS, "Show inverse"]
     last = (await file.request("codeLens"))[-1]
     assert "command" not in last
     file.replace("same399 x = x.", "")
@@ -133,5 +137,31 @@ async def test_a_message_holds_no_link(vscode):
     file = vscode.open("-- >>> [a](command:quit)\n")
     await file.click(">>>", "Evaluate")
     [message] = await eventually(lambda: vscode.shown)
-    assert "command:quit" in message
-    assert "](" not in message
+    assert "[a]\N{WORD JOINER}(command:quit)" in message
+
+
+async def test_a_literal_looks_as_it_is_written_in_a_lens_and_a_message(vscode):
+    file = vscode.open('same x = x.\n-- >>> nothing "`](1)"\n')
+    await file.ask("run", "same", value='"`$(bug)"')
+    shown = '"`$\N{WORD JOINER}(bug)"'
+    assert f"● Result: same {shown} = {shown}" in await file.result_lenses("same")
+    await file.click(">>>", "Evaluate")
+    [message] = await eventually(lambda: vscode.shown)
+    assert message.startswith('‘nothing "`](1)"’ did not run') and message.count("`") == 1
+
+
+async def test_the_setting_for_signatures_governs_the_type_in_a_row(vscode):
+    file = vscode.open(TWICE)
+    assert "nat -> nat" in await file.lenses("twice 0")
+    vscode.refreshes.clear()
+    vscode.configure({"inlayHints": {"signatures": False}})
+    assert list(await file.lenses("twice 0")) == ["✓ invertible", *RUNS, "Show inverse"]
+    assert "codeLens" in vscode.refreshes
+
+
+async def test_a_hover_leaves_the_counterexample_to_a_diagnostic_in_the_same_place(editor):
+    file = editor.open("forget _ = 0.\nmain forget.\n")
+    await file.diagnostics("not-invertible")
+    at_main, at_clause = [await file.request("hover", position=file.at(it)) for it in ("forget.", "forget _")]
+    assert "both give" not in at_main["contents"]["value"]
+    assert at_clause["contents"]["value"].count("both give") == 1

@@ -68,11 +68,11 @@ async def test_each_outcome_shows_as_a_lens(vscode):
     vscode.configure({"run": {"timeLimit": 2}})
     file = vscode.open(TWICE + LOSSY + SPIN)
     for function, backward, value, title in [
-        ("twice", False, "4", "twice 4 = 8"),
-        ("twice", True, "5", "(invert twice) 5 → no answer"),
-        ("previous", True, "0", "(invert previous) 0 → ambiguous"),
-        ("twice", False, "[]", "twice [] → error"),
-        ("spin", False, "0", "spin 0 → limit"),
+        ("twice", False, "4", "● Result: twice 4 = 8"),
+        ("twice", True, "5", "⊘ No answer: (invert twice) 5 — "),
+        ("previous", True, "0", "⊘ Ambiguous: (invert previous) 0 = "),
+        ("twice", False, "[]", "⊘ Error: twice [] — "),
+        ("spin", False, "0", "⊘ Limit: spin 0 — "),
     ]:
         await file.ask("run", function, backward=backward, value=value)
         assert any(it.startswith(title) for it in await file.result_lenses(function))
@@ -92,7 +92,9 @@ async def test_each_outcome_shows_as_a_lens(vscode):
 async def test_a_result_is_below_its_function_if_that_is_near_and_free(vscode, text, line):
     file = vscode.open(text)
     await file.ask("run", "twice", value="4")
-    [lens] = [it for it in await file.request("codeLens") if it["command"]["title"] == "twice 4 = 8"]
+    [lens] = [
+        it for it in await file.request("codeLens") if it["command"]["title"] == "● Result: twice 4 = 8"
+    ]
     assert lens["range"]["start"]["line"] == line
 
 
@@ -103,8 +105,8 @@ async def test_a_result_is_run_the_other_way_kept_and_dismissed(vscode):
     await file.ask("run", "tally", value="(3,\n 4) -- seven")
     assert "codeLens" in vscode.refreshes
     await file.follow((await file.result_lenses("tally"))["⇄ Run the other way"])
-    assert "(invert tally) (3, 7) = (3, 4)" in await file.result_lenses("tally")
-    await file.follow((await file.result_lenses("tally"))["Keep as example"])
+    assert "● Result: (invert tally) (3, 7) = (3, 4)" in await file.result_lenses("tally")
+    await file.follow((await file.result_lenses("tally"))["Keep"])
     assert "\n-- >>> (invert tally) (3, 7)\n-- (3, 4)\ntally (m" in file.text
     await file.follow((await file.result_lenses("tally"))["✕"])
     assert await file.ask("result", "tally") is None
@@ -114,12 +116,12 @@ async def test_a_result_lasts_until_something_that_it_ran_is_edited(vscode):
     file = vscode.open(COUNTING)
     await file.ask("run", "tally", value="(3, 4)")
     file.replace("= 0.", "= 1.")
-    assert "tally (3, 4) = (3, 7)" in await file.result_lenses("tally")
+    assert "● Result: tally (3, 4) = (3, 7)" in await file.result_lenses("tally")
     file.replace("= n.", "= [suc n].")
     assert "✕" not in await file.result_lenses("tally")
     before = file.text
     await file.command("keepResult", "tally")
-    assert (file.text, vscode.shown) == (before, ["`tally` has not been run since it was last edited."])
+    assert (file.text, vscode.shown) == (before, ["‘tally’ has not been run since it was last edited."])
     assert (await file.ask("run", "tally", value="(3, 4)"))["values"] == ["(3, 8)"]
 
 

@@ -15,6 +15,7 @@ from jeopardy_core.ide.lenses import MAIN, example_title
 from jeopardy_core.ide.units import example_at
 from jeopardy_core.results import Verdict
 from jeopardy_core.syntax.source import read_import
+from jeopardy_server.client import as_plain
 from jeopardy_server.document import Document
 from jeopardy_server.features.common import require_unchanged
 from jeopardy_server.handlers.commands import Declined, write
@@ -92,7 +93,7 @@ async def apply_fix(workspace: Workspace, params: ApplyFixParams) -> None:
 
 
 def _command(title: str, name: str, argument: object) -> lsp.Command:
-    return lsp.Command(title=title, command=name, arguments=[argument])
+    return lsp.Command(title=as_plain(title), command=name, arguments=[argument])
 
 
 def _is_among(kind: str, kinds: Sequence[str]) -> bool:
@@ -176,7 +177,8 @@ def _translate(workspace: Workspace, document: Document, action: _Action) -> lsp
         }
         return _command(effect.title, _APPLY_FIX, argument)
     is_preferred = action.preferred and client.supports("textDocument.codeAction.isPreferredSupport")
-    literal = lsp.CodeAction(effect.title, action.kind, action.diagnostics or None, is_preferred or None)
+    title = effect.title if isinstance(effect, lsp.Command) else as_plain(effect.title)
+    literal = lsp.CodeAction(title, action.kind, action.diagnostics or None, is_preferred or None)
     if isinstance(effect, lsp.Command):
         literal.command = effect
     else:

@@ -1,5 +1,7 @@
 """Completion."""
 
+from functools import cache
+
 from lsprotocol import types as lsp
 
 from jeopardy_core.diagnostics import Span
@@ -32,16 +34,18 @@ _KINDS: dict[Kind, tuple[lsp.CompletionItemKind, lsp.CompletionItemKind]] = {
 def complete(workspace: Workspace, params: lsp.CompletionParams) -> Json:
     document, offset = locate(workspace, params)
     found, client = completions(document.snapshot, offset, workspace.list_folder), workspace.client
-    place = {"range": json_range(document.text, found.span)}
-    if client.supports(f"{_ITEM}.insertReplaceSupport"):
-        place = {
-            "insert": json_range(document.text, Span(found.span.start, offset)),
-            "replace": place["range"],
-        }
+
+    @cache
+    def place(overwrites: int) -> Json:
+        whole = json_range(document.text, Span(found.span.start, found.span.end + overwrites))
+        if overwrites or not client.supports(f"{_ITEM}.insertReplaceSupport"):
+            return {"range": whole}
+        return {"insert": json_range(document.text, Span(found.span.start, offset)), "replace": whole}
+
     has_snippets = client.supports(f"{_ITEM}.snippetSupport")
     items = [
         {
-            **_item(client, document.text, item, place, has_snippets),
+            **_item(client, document.text, item, place(item.overwrites if has_snippets else 0), has_snippets),
             "filterText": word,
             "sortText": f"{rank:03}",
         }

@@ -15,7 +15,8 @@ _WAIT_SECONDS, _WAIT_SECONDS_WITHOUT_REFRESH = 0.3, 30
 async def show_hints(workspace: Workspace, params: lsp.InlayHintParams) -> list[Json]:
     settings, document = workspace.settings, workspace.document(params.text_document.uri)
     switches: dict[HintKind, bool] = {
-        "signature": settings.signature_hints,
+        "signature": settings.signature_hints and not workspace.client.shows_lenses,
+        "constant-type": settings.signature_hints,
         "variable-type": settings.variable_type_hints,
         "available": settings.available_argument_hints,
     }

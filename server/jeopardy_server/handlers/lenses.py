@@ -8,6 +8,7 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 
 from jeopardy_core.ide import lenses
 from jeopardy_core.ide.lenses import Action, Lens
+from jeopardy_server.client import inert
 from jeopardy_server.connection import Encoded, to_json
 from jeopardy_server.document import Document
 from jeopardy_server.last_runs import LastRuns
@@ -52,7 +53,7 @@ async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encod
     is_lazy = client.is_extension and len(rows) > _MOST_EAGER_ROWS
     encoded = []
     for row, offset in rows.items():
-        own = _row(document, row, client.is_extension)
+        own = _row(workspace, document, row, is_counted=is_lazy)
         if is_lazy:
             pattern = _encode_lazily(document.number, row, len(own))
         else:
@@ -78,7 +79,7 @@ def resolve_lens(workspace: Workspace, params: lsp.CodeLens) -> lsp.CodeLens:
     match params.data:
         case [int(number), str(row), int(index)]:
             for document in workspace.documents:
-                if document.number == number and 0 <= index < len(own := _row(document, row, True)):
+                if document.number == number and 0 <= index < len(own := _row(workspace, document, row)):
                     document.attend(document.text.span(params.range))
                     params.command = lsp.Command(**_command(document.uri, row, own[index], True))
                     return params
@@ -86,10 +87,14 @@ def resolve_lens(workspace: Workspace, params: lsp.CodeLens) -> lsp.CodeLens:
     raise JsonRpcInvalidParams("This is not a lens of this server.")
 
 
-def _row(document: Document, row: str, is_extension: bool) -> tuple[Lens, ...]:
-    verdict = lenses.row_verdict(document.snapshot, document.verdict, row)
-    own = lenses.function_lenses(verdict, lenses.can_run(document.snapshot, row))
-    return _allowed(document, own, is_extension)
+def _row(workspace: Workspace, document: Document, row: str, is_counted: bool = False) -> tuple[Lens, ...]:
+    """Where the lenses are only counted, the type is not worked out."""
+    snapshot, type_ = document.snapshot, ""
+    if workspace.settings.signature_hints and lenses.shows_type(snapshot, row):
+        type_ = "…" if is_counted else lenses.row_type(snapshot, row)
+    verdict = lenses.row_verdict(snapshot, document.verdict, row)
+    own = lenses.function_lenses(verdict, lenses.can_run(snapshot, row), type_)
+    return _allowed(document, own, workspace.client.is_extension)
 
 
 def _allowed(document: Document, own: tuple[Lens, ...], is_extension: bool) -> tuple[Lens, ...]:
@@ -114,8 +119,11 @@ def _result_line(document: Document, row: str, taken: set[int]) -> int:
 
 def _command(uri: str, row: str, lens: Lens, is_extension: bool) -> dict[str, Any]:
     target: dict[str, object] = {"uri": uri, "function": row}
-    title = lens.title.replace("$(", "$ (")  # VS Code draws `$(name)` as an icon.
+    title = inert(lens.title)
     if is_extension:
+        title = title.replace(
+            "  ", " \N{NO-BREAK SPACE}"
+        )  # VS Code would show the spaces of a literal as one.
         return {"title": title, "command": _EXTENSION_COMMANDS[lens.action], "arguments": [target]}
     if lens.action == "run-backwards":
         target["backward"] = True

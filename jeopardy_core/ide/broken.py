@@ -1,0 +1,36 @@
+"""Which functions cannot run for an error. The first pass knows that, so no row need wait for a verdict."""
+
+from collections.abc import Mapping
+from weakref import WeakKeyDictionary
+
+from jeopardy_core.analysis.snapshot import Snapshot
+
+_known: WeakKeyDictionary[Snapshot, Mapping[str, str]] = WeakKeyDictionary()
+
+
+def culprits(snapshot: Snapshot) -> Mapping[str, str]:
+    """For the key of each function or constant that reaches an error, that of the nearest with one."""
+    found = _known.get(snapshot)
+    if found is None:
+        found = _known[snapshot] = _find(snapshot)
+    return found
+
+
+def _find(snapshot: Snapshot) -> dict[str, str]:
+    found = {key: key for key, it in snapshot.checked.items() if it.function is None}
+    for key, path in snapshot.imports.functions.items():
+        if key not in snapshot.checked and (culprit := culprits(snapshot.imports.modules[path]).get(key)):
+            found[key] = culprit
+    if not found:
+        return found
+    callers: dict[str, list[str]] = {}
+    for key, function in snapshot.checked.items():
+        for callee in function.callees:
+            callers.setdefault(callee, []).append(key)
+    pending = sorted(found)
+    for key in pending:
+        for caller in callers.get(key, ()):
+            if caller not in found:
+                found[caller] = found[key]
+                pending.append(caller)
+    return found
