@@ -6,6 +6,7 @@ Prose must stay quiet, so the less a comment has of the right form, the more els
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from jeopardy_core.analysis.comments import BLANK, Directive, directives, line_start
 from jeopardy_core.checking.spelling import nearest
@@ -30,7 +31,7 @@ _SETTING = (
 # These two spare a keystroke the work on ordinary comments and examples.
 _MAY_BE_SETTING = rf"(?=\w++{BLANK}(?i:[:=：;\"'`-]|is\s++(?:rev|inv)|rev|inv|sem))"
 _NO_PLAIN_EXAMPLE = r"(?:(?<=[^\r\n]--)|(?! >>> \w))"
-_SUSPECT = re.compile(rf"--{_NO_PLAIN_EXAMPLE}{_OPENING}(?:{_PROMPT}|{_MAY_BE_SETTING}{_SETTING})")
+_SUSPECT = re.compile(rf"--(?<!---){_NO_PLAIN_EXAMPLE}{_OPENING}(?:{_PROMPT}|{_MAY_BE_SETTING}{_SETTING})")
 _INDENT = re.compile(BLANK)
 _COMMENT_BELOW = re.compile(rf"(?:\r\n|\r|\n){BLANK}--")
 
@@ -75,9 +76,10 @@ def _as_example(comment: re.Match[str], is_function: Callable[[str], bool]) -> I
 
 def _is_code(term: str, is_function: Callable[[str], bool], is_strong: bool) -> bool:
     """Any run of words has the form of a call, so the form alone tells little."""
-    parsed = parse_term(term[:_LONGEST_TERM].removesuffix("."), lambda _: False)
-    node = parsed.tree
-    if parsed.errors:
+    if not is_strong and term[0] != "(" and not is_function(re.split(r"[\s(\[]", term)[0]):
+        return False
+    node = _parsed(term[:_LONGEST_TERM].removesuffix("."))
+    if node is None:
         return is_strong and len(term) > _LONGEST_TERM and is_function(term.split()[0])
     if not isinstance(node, tree.Call):
         return is_strong and (not isinstance(node, tree.Variable) or is_function(node.name))
@@ -86,6 +88,13 @@ def _is_code(term: str, is_function: Callable[[str], bool], is_strong: bool) -> 
     if is_strong:
         return is_function(names[0]) or (has_value and len(names) == 1)
     return has_value and all(map(is_function, names))
+
+
+@lru_cache(maxsize=4096)
+def _parsed(term: str) -> tree.Term | None:
+    """Each keystroke meets the same comments again."""
+    parsed = parse_term(term, lambda _: False)
+    return None if parsed.errors else parsed.tree
 
 
 def _as_directive(comment: re.Match[str], has_directive: bool) -> Iterator[Diagnostic]:

@@ -73,7 +73,9 @@ def as_variable(clause: Clause, binding: Binding, meant: Meant) -> Finding:
         hint=f"A constructor is written in square brackets: `{written}`.",
         fixes=(Fix(f"Write `{written}`", tuple(edits)),),
     )
-    return Finding(clause.declaration, diagnostic, needs_import=None if meant.type_key else meant.name)
+    return Finding(
+        clause.declaration, diagnostic, needs_import=meant.name if meant.type_key is None else None
+    )
 
 
 def check_head(clause: Clause, lookups: Lookups) -> None:

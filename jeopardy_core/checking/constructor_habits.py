@@ -9,6 +9,8 @@ from jeopardy_core.syntax.habits.atoms import Atoms
 from jeopardy_core.syntax.tokens import NAME, tokenize
 
 _ELSEWHERE = {"Z": "zero", "S": "suc", "Succ": "suc", "succ": "suc", "Null": "nil", "Empty": "nil"}
+_LONGEST_REWRITE = 500
+"""Each level of a nested term is read anew."""
 _IN_LIBRARY = ("true", "false")
 
 
@@ -33,6 +35,8 @@ def bracketed(meant: Meant, text: str, span: Span) -> tuple[Edit, ...]:
 
     The fields themselves are not touched, as they may have fixes of their own.
     """
+    if span.end - span.start > _LONGEST_REWRITE:
+        return ()
     reader = Atoms(tokenize(text[span.start : span.end]), is_declaration=False)
     name, *fields = reader.run_from(0) or [range(0)]
     if not reader.kinds.startswith(NAME):

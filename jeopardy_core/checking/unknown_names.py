@@ -52,7 +52,7 @@ class Adviser:
     def missing_import(self, problem: Unresolved) -> str | None:
         """The constructor of the library that the advice names, if that is not imported."""
         meant = self._constructor_meant(problem)
-        return meant.name if meant and not meant.type_key else None
+        return meant.name if meant and meant.type_key is None else None
 
     def as_construction(self, error: Diagnostic, text: str) -> Diagnostic:
         """For a syntax error that shows a name with arguments, now that it is known what the name is."""

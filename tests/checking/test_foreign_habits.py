@@ -108,6 +108,12 @@ def test_a_bare_constructor_leaves_the_program_as_it_was():
     assert [it.severity for it in snapshot.diagnostics] == ["warning"] and "f" in snapshot.program.functions
 
 
+@pytest.mark.parametrize("clause", ["f leaf = leaf.", "f x = (x, leaf)."])
+def test_a_constructor_of_a_type_with_no_name_is_not_taken_for_the_librarys(clause):
+    *_, found = analyse(f"data 0 = [leaf].\n{clause}").diagnostics
+    assert "`[leaf]`" in found.message and "import" not in (found.hint or "")
+
+
 def test_the_warning_follows_the_types_as_they_are_edited():
     analyser, clause = Analyser(), "f Leaf = Leaf."
     counts = [len(analyser.update(types + clause).diagnostics) for types in ("", "data t = [leaf].\n", "")]
