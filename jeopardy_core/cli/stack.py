@@ -6,14 +6,15 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from jeopardy_core.cli import status
+from jeopardy_core.runtime.threads import size_threads
 
-_STACK_BYTES = 8 << 20
+_STACK_BYTES = 4 << 20
 
 
 def on_own_stack(command: Callable[[], int]) -> int:
     """Ends the process, as Python would tidy up on the small stack. It returns only if it gets no thread."""
     statuses: list[int] = []
-    threading.stack_size(_STACK_BYTES)
+    size_threads(_STACK_BYTES)
     thread = threading.Thread(target=lambda: statuses.append(command()))
     try:
         thread.start()

@@ -9,6 +9,7 @@ import math
 import os
 import re
 import sys
+import threading
 import time
 from collections.abc import Callable
 from typing import NamedTuple
@@ -27,6 +28,9 @@ _BYTES_TO_UNWIND_A_CALL = 150
 """An exception records each call that it leaves."""
 _FEWEST_BYTES_PER_CALL = 240
 _DEEPEST = 2**31 - 2**16
+
+_innermost: dict[int, "_Watchdog | None"] = {}
+"""For each thread. A run's watch relieves that of the command around it."""
 
 
 def run_within(limits: Limits, work: Callable[[], None]) -> str | None:
@@ -52,9 +56,11 @@ def run_below_ceilings(work: Callable[[], None]) -> str | None:
 
 def _watch(watchdog: "_Watchdog", work: Callable[[], None]) -> str | None:
     bell = alarm(watchdog.interval, watchdog.is_due)
+    outer = _innermost.get(watchdog.thread)
     try:
         try:
             try:
+                _innermost[watchdog.thread] = watchdog
                 if not bell.start() and watchdog.limits:
                     return "threads ran out (the system refused the one that times a run)"
                 work()
@@ -72,6 +78,7 @@ def _watch(watchdog: "_Watchdog", work: Callable[[], None]) -> str | None:
         return reason
     finally:
         bell.dismiss()
+        _innermost[watchdog.thread] = outer
 
 
 class _Bound(NamedTuple):
@@ -82,12 +89,12 @@ class _Bound(NamedTuple):
 
 class _Watchdog:
     def __init__(self, limits: Limits | None) -> None:
-        self.limits = limits
+        self.limits, self.thread = limits, threading.get_ident()
         self._reason = ""
         self._deadline = time.monotonic() + (limits.seconds if limits else math.inf)
         self._quiet_until = 0.0
         self.interval = min(_LONGEST_INTERVAL, limits.seconds if limits else math.inf)
-        used = _memory_in_use()
+        self._used_before = used = _memory_in_use()
         self._bounds = []
         if limits:
             reason = f"memory ran out (the limit is {limits.megabytes} MB)"
@@ -101,6 +108,8 @@ class _Watchdog:
         self._bounds.sort(key=lambda bound: bound.most - used[bound.measure])
 
     def is_due(self) -> bool:
+        if _innermost.get(self.thread) is not self:
+            return False
         now = time.monotonic()
         self._reason = self._reason or self._limit_passed(now)
         if not self._reason or now < self._quiet_until:
@@ -112,9 +121,15 @@ class _Watchdog:
     def _limit_passed(self, now: float) -> str:
         if self.limits and now >= self._deadline:
             return f"time ran out (the limit is {self.limits.seconds:g} s)"
-        used, to_stop = _memory_in_use(), _depth() * _BYTES_TO_UNWIND_A_CALL
+        used = _memory_in_use()
+        is_depth_known = threading.get_ident() == self.thread
+        to_stop = _depth() * _BYTES_TO_UNWIND_A_CALL if is_depth_known else 0
         for bound in self._bounds:
-            if used.get(bound.measure, 0) + to_stop > bound.most:
+            needed = used.get(bound.measure, 0) + to_stop
+            if not is_depth_known and bound.reason in self.ceiling_reasons:
+                # All that it has taken may be stack, and unwinding would take as much again.
+                needed += needed - self._used_before[bound.measure]
+            if needed > bound.most:
                 return bound.reason
         return ""
 

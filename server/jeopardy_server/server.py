@@ -23,6 +23,7 @@ from pygls.exceptions import (
 )
 
 from jeopardy_core.limits import allow_deep_recursion
+from jeopardy_core.runtime.threads import size_threads
 from jeopardy_server import editor_process, heap
 from jeopardy_server.client import Client, LogToEditor, dig
 from jeopardy_server.connection import Connection
@@ -30,7 +31,6 @@ from jeopardy_server.errors import NotOpen
 from jeopardy_server.inbox import Inbox
 from jeopardy_server.params import read_params
 from jeopardy_server.registry import COMMANDS, FEATURES, Entry
-from jeopardy_server.worker.guards import size_threads
 from jeopardy_server.workspace import Workspace
 
 _HANDLER_PACKAGES = ("jeopardy_server.handlers", "jeopardy_server.features")

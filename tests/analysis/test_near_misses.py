@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from jeopardy_core.analysis.analyser import Analyser
+from tests.shipped import EXAMPLES
 from tests.support import edited
 
 ROOT = Path(__file__).parents[2]
@@ -149,8 +150,6 @@ def test_prose_gets_no_warning(comments):
 
 
 def test_no_program_of_the_project_has_a_near_miss():
-    paths = [
-        path for folder in ("examples", "tests", "jeopardy_core") for path in (ROOT / folder).rglob("*.jeo")
-    ]
+    paths = [*EXAMPLES, *ROOT.glob("tests/**/*.jeo"), *ROOT.glob("jeopardy_core/**/*.jeo")]
     codes = {it.code for path in paths for it in Analyser().update(path.read_text("utf-8")).diagnostics}
     assert paths and "ignored-comment" not in codes

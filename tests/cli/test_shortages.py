@@ -67,6 +67,15 @@ def test_the_size_of_the_stack_does_not_matter(megabytes):
 
 
 @linux_only
+def test_a_small_stack_and_little_memory_together():
+    terms = b"grow []\ndive 0\n[suc 1]\n"
+    finished = under(
+        {"STACK": 1 / 4, "AS": 120}, "eval", "--json", save("a.jeo", ENDLESS + DIVING), stdin=terms
+    )
+    assert [each["outcome"] for each in finished.json] == ["limit", "limit", "value"]
+
+
+@linux_only
 def test_the_nearer_limit_is_the_one_named():
     finished = under({"AS": 500}, "eval", "--memory-limit", "20", save("a.jeo", DIVING), "dive 0")
     assert finished.out.startswith("limit: memory ran out (the limit is 20 MB)")

@@ -1,19 +1,15 @@
 """What the operating system is asked to enforce, for when a run does not stop itself."""
 
 import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-
-from jeopardy_core.limits import ceilings
 
 if sys.platform != "win32":
     import resource
 
 _MEGABYTE = 1 << 20
 _SLACK_MEGABYTES = 256
-_FRUGAL_STACK_BYTES = 8 << 20
 
 
 def die_with_parent() -> None:
@@ -25,18 +21,6 @@ def die_with_parent() -> None:
 
             set_parent_death_signal = 1
             ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGKILL)
-
-
-def size_threads(stack_bytes: int) -> None:
-    """Under a `ulimit`, what a thread only reserves counts too: its stack, and a heap of its own."""
-    if any(each.measure != "resident" for each in ceilings()):
-        stack_bytes = min(stack_bytes, _FRUGAL_STACK_BYTES)
-        with suppress(ImportError, OSError, AttributeError):
-            import ctypes
-
-            most_heaps = -8
-            ctypes.CDLL(None).mallopt(most_heaps, 1)
-    threading.stack_size(stack_bytes)
 
 
 def peak_megabytes() -> float:

@@ -12,6 +12,7 @@ from functools import partial
 from typing import BinaryIO
 
 from jeopardy_core.limits import allow_deep_recursion, is_shortage
+from jeopardy_core.runtime.threads import size_threads
 from jeopardy_core.runtime.watchdog import run_below_ceilings
 from jeopardy_server import heap
 from jeopardy_server.worker import guards
@@ -52,7 +53,7 @@ def _requests(stream: BinaryIO) -> Iterator[bytes]:
             os._exit(status)
 
     try:
-        guards.size_threads(_READER_STACK_BYTES)
+        size_threads(_READER_STACK_BYTES)
         threading.Thread(target=relay, daemon=True).start()
     except RuntimeError:
         return _read(stream)
