@@ -1,4 +1,4 @@
-// Bundles the extension into dist/, with the licences of the npm packages that end up in it.
+// Bundles the extension and its panel into dist/, with the licences of the npm packages that end up in it.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
@@ -12,6 +12,15 @@ const { metafile } = await build({
   minify: true,
   keepNames: true,
   metafile: true,
+});
+
+await build({
+  entryPoints: ["src/panelPage.ts"],
+  outfile: "dist/panelPage.js",
+  bundle: true,
+  loader: { ".css": "text" },
+  target: "es2022",
+  minify: true,
 });
 
 function notice(folder) {

@@ -1,11 +1,10 @@
 // Every command, whether a lens or the palette gives it.
 import * as vscode from "vscode";
-import { explain } from "./explain";
 import { Inverses, invertedBy } from "./inverse";
 import { notify } from "./messages";
+import { PanelView } from "./panelView";
 import { messageOf } from "./plainText";
 import type { Target } from "./protocol";
-import { askAndRun, showResult } from "./run";
 import type { Server } from "./server";
 import { StepsView } from "./steps";
 import { activeSource, chooseTarget, isTarget } from "./targets";
@@ -19,6 +18,7 @@ export function registerCommands(
 ): void {
   const inverses = new Inverses(server, subscriptions);
   const steps = new StepsView(server, subscriptions);
+  const panel = new PanelView(server, extensionUri, subscriptions);
   const page = (name: string) => vscode.Uri.joinPath(extensionUri, "walkthrough", name);
 
   const onTarget =
@@ -28,25 +28,20 @@ export function registerCommands(
       if (target) await action(target, target === argument);
     };
   const onServer = (name: string) => onTarget((target) => server.execute(name, target));
-  // Someone who uses the palette may have lenses turned off, or be far from the function's row.
-  const run = (backward: boolean) =>
-    onTarget(async (target, fromLens) => {
-      const result = await askAndRun(server, { ...target, backward });
-      if (result && !fromLens) await showResult(server, target);
-    });
 
   const handlers: Record<string, Handler> = {
-    run: run(false),
-    runBackwards: run(true),
-    showResult: onTarget((target) => showResult(server, target)),
+    showPanel: () => panel.show(undefined, "verdict"),
+    run: onTarget((target) => panel.show(target, "forward")),
+    runBackwards: onTarget((target) => panel.show(target, "backward")),
+    showResult: onTarget((target) => panel.show(target, "result")),
     showSteps: onTarget((target) => steps.show(target)),
     runOtherWay: onTarget(async (target) => {
+      await panel.show(target);
       await server.execute("runOtherWay", target);
-      await showResult(server, target);
     }),
     keepResult: onServer("keepResult"),
     dismissResult: onServer("dismissResult"),
-    explain: onTarget((target) => explain(server, target, page("verdicts.md"))),
+    explain: onTarget((target, fromLens) => panel.show(target, fromLens ? undefined : "verdict")),
     keepCounterexample: onServer("keepCounterexample"),
     showInverse: onTarget((target) => inverses.show(target)),
     insertInverse: (argument) => {

@@ -1,21 +1,17 @@
 // What the server adds to the Language Server Protocol. docs/protocol.md describes it.
 import {
-  type Command,
   type Location,
   NotificationType,
   type Position,
   type Range,
   RequestType,
 } from "vscode-languageclient/node";
+import type { Target } from "../panel/content";
+
+export type { Target };
 
 export const LIBRARY_SCHEME = "jeopardy-library";
 export const INVERSE_SCHEME = "jeopardy-inverse";
-
-/** A function in a document, or its `main`. */
-export interface Target {
-  uri: string;
-  function: string;
-}
 
 export interface Step {
   function: string;
@@ -57,26 +53,16 @@ interface Functions {
   current: string | null;
 }
 
-interface Explanation {
-  label: string;
-  explanation: string[];
-  actions: Command[];
-}
-
-export type Direction = Target & { backward: boolean };
 export type Run = Target & { backward?: boolean; value?: string; trace?: boolean };
 
 const request = <Params, Answer>(name: string) => new RequestType<Params, Answer, void>(`jeopardy/${name}`);
 
 export const requests = {
   functions: request<{ uri: string; position: Position }, Functions>("functions"),
-  prepareRun: request<Direction, { type: string; value: string }>("prepareRun"),
-  checkValue: request<Direction & { value: string }, { message: string | null }>("checkValue"),
   run: request<Run, Result>("run"),
-  result: request<Target, Result | null>("result"),
-  explain: request<Target, Explanation>("explain"),
   inverse: request<Target, Inverse>("inverse"),
   libraryText: request<{ uri: string }, { text: string }>("libraryText"),
 };
 
 export const statusNotification = new NotificationType<Status>("jeopardy/status");
+export const runNotification = new NotificationType<Target>("jeopardy/runChanged");

@@ -9,7 +9,7 @@ import {
 import { createClient } from "./client";
 import { command, notify } from "./messages";
 import { messageOf } from "./plainText";
-import { type Status, statusNotification } from "./protocol";
+import { runNotification, type Status, statusNotification, type Target } from "./protocol";
 import { findPython, NoPython, thisMachine } from "./python";
 import { serialise } from "./serialise";
 
@@ -25,10 +25,13 @@ export class Server {
   private readonly replace = serialise(() => this.replaceProcess());
   private readonly states = new vscode.EventEmitter<State>();
   private readonly statuses = new vscode.EventEmitter<Status>();
+  private readonly runs = new vscode.EventEmitter<Target>();
 
   readonly onState = this.states.event;
   /** Fires when the server has finished the verdicts of a document. */
   readonly onStatus = this.statuses.event;
+  /** Fires when a run turns out slow, ends, or is dismissed. */
+  readonly onRunChanged = this.runs.event;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
@@ -99,6 +102,7 @@ export class Server {
     const client = createClient(python.executable, this.context, this.output, () => this.recover());
     this.client = client;
     client.onNotification(statusNotification, (status) => this.statuses.fire(status));
+    client.onNotification(runNotification, (target) => this.runs.fire(target));
     // A start that hung would hold up every later restart.
     const watchdog = setTimeout(() => client.serverProcess?.kill("SIGKILL"), START_TIMEOUT_MS);
     await client.start().finally(() => clearTimeout(watchdog));

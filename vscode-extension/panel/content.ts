@@ -1,0 +1,91 @@
+// What the server gives the panel to show. docs/protocol.md describes it.
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Location {
+  uri: string;
+  range: { start: Position; end: Position };
+}
+
+export interface Command {
+  title: string;
+  command: string;
+  arguments?: unknown[];
+}
+
+/** A function in a document, or its `main`. */
+export interface Target {
+  uri: string;
+  function: string;
+}
+
+/** The function at `position`, or else the one that is named. */
+export interface Place {
+  uri: string;
+  position?: Position;
+  function?: string;
+}
+
+export type Prose = { text: string; code: boolean }[];
+
+export interface Link {
+  label: string;
+  location: Location;
+}
+
+export interface TreeNode {
+  label: string;
+  differs: boolean;
+  children: TreeNode[];
+}
+
+export interface Picture {
+  pieces: { text: string; differs: boolean }[];
+  omitted: number;
+  tree: TreeNode | null;
+}
+
+export type Tone = "good" | "bad" | "doubtful";
+
+export interface Verdict {
+  label: string;
+  tone: Tone;
+  reasons: { prose: Prose; link: Link | null }[];
+  counterexample: { inputs: Picture[]; outputs: Picture[] } | null;
+  actions: Command[];
+}
+
+export interface Boxes {
+  input: string;
+  output: string;
+  given: { name: string; type: string } | null;
+}
+
+export interface LastRun {
+  label: string;
+  tone: Tone;
+  term: Picture;
+  values: Picture[];
+  prose: Prose;
+  link: Link | null;
+  outdated: boolean;
+  actions: Command[];
+}
+
+export interface Content {
+  target: Target;
+  name: string;
+  type: string | null;
+  link: Link;
+  /** Null while it is being worked out. */
+  verdict: Verdict | null;
+  /** Null if the function cannot run. */
+  boxes: Boxes | null;
+  note: Prose;
+  /** Cancels the run that is under way, if there is one. */
+  cancel: Command | null;
+  lastRun: LastRun | null;
+}

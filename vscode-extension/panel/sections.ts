@@ -1,0 +1,82 @@
+// Drawing what the server says of a function.
+import type { Command, Content, LastRun, Link, Picture, Verdict } from "./content";
+import { button, type Child, element, prose } from "./dom";
+import { drawValue } from "./values";
+
+export interface Gestures {
+  execute: (command: Command) => void;
+  reveal: (link: Link) => void;
+  copyResult: () => void;
+}
+
+export type Heading = Pick<Content, "name" | "type" | "link">;
+
+export function drawHeading({ name, type, link }: Heading, gestures: Gestures): Child[] {
+  return [
+    element("h1", "", element("code", "", name), " ", drawLink(link, gestures)),
+    type !== null && element("code", "type", type),
+  ];
+}
+
+export function drawVerdict(verdict: Verdict, gestures: Gestures): Child[] {
+  const { label, tone, reasons, counterexample, actions } = verdict;
+  const items = reasons.map((reason) =>
+    element("li", "", ...prose(reason.prose), " ", reason.link && drawLink(reason.link, gestures)),
+  );
+  return [
+    element("h2", tone, label),
+    counterexample && drawRuns(counterexample.inputs, counterexample.outputs),
+    items.length > 0 && element("ul", "reasons", ...items),
+    drawActions(actions, gestures),
+  ];
+}
+
+export function drawLastRun(run: LastRun, gestures: Gestures): Child[] {
+  const { label, tone, term, values, link, outdated, actions } = run;
+  const canCopy = values.length > 0 && !outdated;
+  return [
+    element("h2", outdated ? "doubtful" : tone, label),
+    element(
+      "div",
+      outdated ? "run outdated" : "run",
+      drawValue(term),
+      values.length > 0 && arrow(),
+      values.length > 0 && element("div", "answers", ...values.map(drawValue)),
+    ),
+    run.prose.length > 0 && element("p", "", ...prose(run.prose), " ", link && drawLink(link, gestures)),
+    drawActions(actions, gestures, canCopy && button("", "Copy", gestures.copyResult)),
+  ];
+}
+
+export function drawRunning(cancel: Command, gestures: Gestures): Child[] {
+  return [element("h2", "", "Running…"), drawActions([cancel], gestures)];
+}
+
+function drawRuns(inputs: Picture[], outputs: Picture[]): HTMLElement {
+  const row = (title: string, values: Picture[]) => {
+    const heading = element("th", "", title);
+    heading.scope = "row";
+    return element("tr", "", heading, ...values.map((value) => element("td", "", drawValue(value))));
+  };
+  const table = element("table", "counterexample", row("in", inputs), row("out", outputs));
+  table.ariaLabel = "Counterexample: two runs";
+  return table;
+}
+
+function arrow(): HTMLElement {
+  const made = element("div", "arrow", "↓");
+  made.role = "img";
+  made.ariaLabel = "gives";
+  return made;
+}
+
+function drawLink(link: Link, { reveal }: Gestures): HTMLElement {
+  const made = button("link", link.label, () => reveal(link));
+  made.role = "link";
+  return made;
+}
+
+function drawActions(commands: Command[], { execute }: Gestures, ...more: Child[]): HTMLElement {
+  const buttons = commands.map((command) => button("", command.title, () => execute(command)));
+  return element("div", "actions", ...buttons, ...more);
+}
