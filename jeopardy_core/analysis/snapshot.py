@@ -196,7 +196,13 @@ class Snapshot:
 
     def locate(self, place: Place, linked: Linked | None = None) -> Location | None:
         """None in a function that no file declares. `linked` is for a place that only a term reaches."""
-        origin = None if place.home else (linked or self.linked).origins.get(place.function)
+        own = self.checked.get(place.function)
+        # Linking is slow in a large file, and the name of a plain function of its own needs none.
+        origin = (
+            None
+            if place.home or (own and not own.parameters)
+            else (linked or self.linked).origins.get(place.function)
+        )
         home, key, _ = origin or Origin(place.home, place.function)
         snapshot = self.imports.modules[home] if home else self
         if key not in snapshot.checked:

@@ -49,6 +49,7 @@ class Editor(pytest_lsp.LanguageClient):
         self.files = {}
         self.publications = []
         self.statuses = []
+        self.run_changes = []
         self.refreshes = []
         self.registered = []
         self.edits = []
@@ -67,6 +68,7 @@ class Editor(pytest_lsp.LanguageClient):
                 it.method for it in params.registrations
             ),
             "jeopardy/status": lambda params: self.statuses.append(params),
+            "jeopardy/runChanged": lambda params: self.run_changes.append(params),
             **{method: self._noting_refresh(method) for method in _REFRESHES},
         }
         register_lsp_features(self, DEFAULT_CLIENT_FEATURES | handlers)

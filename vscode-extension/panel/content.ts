@@ -61,7 +61,8 @@ export interface Verdict {
 export interface Boxes {
   input: string;
   output: string;
-  given: { name: string; type: string } | null;
+  /** The parts of the input that a backward run may be supplied with. */
+  given: string | null;
 }
 
 export interface LastRun {

@@ -7,7 +7,7 @@ export type Attempt = Direction & { value: string; given?: string };
 /** The server's requests, by their names after `jeopardy/`. */
 export interface Requests {
   panel: { params: Place & { wait: boolean }; answer: Content | null };
-  prepareRun: { params: Direction; answer: { value: string } };
+  prepareRun: { params: Direction; answer: { value: string; givenType?: string | null } };
   checkValue: { params: Attempt; answer: { message: string | null } };
   run: { params: Attempt; answer: unknown };
   result: { params: Target; answer: { values: string[] } | null };

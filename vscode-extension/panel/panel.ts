@@ -112,8 +112,8 @@ export class JeopardyPanel extends HTMLElement {
     this.note.show(content?.note.length ? content.note : null);
     this.boxes.hidden = !content?.boxes;
     if (content?.boxes) {
-      this.forward.show(content.target, content.boxes);
-      this.backward.show(content.target, content.boxes);
+      this.forward.show(content.target, content.boxes, !isPending);
+      this.backward.show(content.target, content.boxes, !isPending);
     }
     const outcomes = [
       [this.running, this.running.show(content?.cancel ?? null)],
@@ -128,7 +128,7 @@ export class JeopardyPanel extends HTMLElement {
 
   /** A sample costs a search, so it is not sought again on every keystroke. */
   private suggest({ target, boxes, lastRun }: Content, wanted: Part | undefined): void {
-    const key = JSON.stringify([target, boxes?.input, boxes?.output, lastRun?.term]);
+    const key = JSON.stringify([target, boxes, lastRun?.term]);
     if (!boxes || (key === this.suggested && !wanted)) return;
     this.suggested = key;
     const [first, second] =

@@ -43,27 +43,31 @@ export class RunBox {
     });
   }
 
-  show(target: Target, { input, output, given }: Boxes): void {
+  show(target: Target, { input, output, given }: Boxes, isJudged: boolean): void {
     const before = this.key;
     this.target = target;
     if (this.key !== before) {
       this.value.input.value = this.drafts.get(this.key) ?? "";
-      this.given.input.value = "";
+      this.given.input.value = this.given.type.textContent = "";
       this.complain("");
     }
-    this.value.describe(this.backward ? "output" : "input", this.backward ? output : input);
-    this.given.label.hidden = !(this.backward && given);
-    if (given) this.given.describe(`given ${given.name}`, given.type);
+    this.value.name.textContent = this.backward ? "output" : "input";
+    this.value.type.textContent = this.backward ? output : input;
+    // What may be given is known only with the verdict, and the field must not come and go with each edit.
+    if (isJudged || this.key !== before) this.given.label.hidden = !(this.backward && given);
+    if (given) this.given.name.textContent = `given ${given}`;
     if (this.drafts.has(this.key)) this.checkSoon();
   }
 
   /** Fills in the last value that was run, or a sample that works. */
   async suggest(): Promise<void> {
     const { key, target, backward } = this;
-    if (!target || this.drafts.has(key)) return;
-    const { value } = await this.host().request("prepareRun", { ...target, backward });
+    if (!target) return;
+    const { value, givenType } = await this.host().request("prepareRun", { ...target, backward });
     const { input } = this.value;
-    if (key !== this.key || this.drafts.has(key) || input.value === value) return;
+    if (key !== this.key) return;
+    if (givenType) this.given.type.textContent = givenType;
+    if (this.drafts.has(key) || input.value === value) return;
     input.value = value;
     this.complain("");
     if (input.matches(":focus")) input.select();
@@ -126,18 +130,13 @@ export class RunBox {
 
 class Field {
   readonly input = element("textarea", "");
-  private readonly name = element("span", "");
-  private readonly type = element("code", "");
+  readonly name = element("span", "");
+  readonly type = element("code", "");
   readonly label = element("label", "", element("span", "caption", this.name, " ", this.type), this.input);
 
   constructor() {
     this.input.rows = 1;
     this.input.spellcheck = false;
     this.input.autocapitalize = "off";
-  }
-
-  describe(name: string, type: string): void {
-    this.name.textContent = name;
-    this.type.textContent = type;
   }
 }

@@ -114,7 +114,14 @@ async def add_example(workspace: Workspace, params: Direction) -> None:
 async def keep_result(workspace: Workspace, params: Target) -> None:
     document = workspace.document(params.uri)
     last = last_run(document, params.function, Declined)
-    await _add(workspace, document, params.function, last.snapshot, [(last.term, last.result)])
+    before, term, result = last.snapshot, last.term, last.result
+    if last.attempt.given is not None:
+        if not last.can_be_kept:
+            raise Declined("An example cannot say what is given, and this run found no input to keep.")
+        term = call_term(last.function, False, result.values[0])
+        with while_open(document), progress(workspace, f"Running {last.function}"):
+            result = await _evaluate(workspace, document.source, term)
+    await _add(workspace, document, params.function, before, [(term, result)])
 
 
 @command("jeopardy.server.keepCounterexample")

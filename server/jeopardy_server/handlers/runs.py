@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -12,12 +13,13 @@ from jeopardy_core.analysis.queries import find_callee
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.ide.examples import abbreviate, call_term
+from jeopardy_core.ide.lenses import row_verdict
 from jeopardy_core.results import Place, RunResult, Step
 from jeopardy_core.types import Signature
 from jeopardy_server.document import Document
 from jeopardy_server.errors import BY_THE_USER, RequestFailed
 from jeopardy_server.handlers.commands import Declined, Target, current_task, progress, while_open
-from jeopardy_server.last_runs import LastRun
+from jeopardy_server.last_runs import Attempt, LastRun
 from jeopardy_server.registry import command, feature
 from jeopardy_server.worker import jobs
 from jeopardy_server.worker.messages import Source
@@ -36,16 +38,18 @@ class Direction(Target):
 class ValueParams(Target):
     value: str
     backward: bool = False
+    given: str | None = None
 
 
 @dataclass(frozen=True)
 class RunParams(Direction):
     value: str | None = None
+    given: str | None = None
     trace: bool = False
 
 
 @feature("jeopardy/prepareRun")
-async def prepare_run(workspace: Workspace, params: Direction) -> dict[str, str]:
+async def prepare_run(workspace: Workspace, params: Direction) -> dict[str, str | None]:
     document = workspace.document(params.uri)
     snapshot, subject = document.snapshot, document.subject(params.function)
     name, backward = subject.function, params.backward != subject.inverted
@@ -55,7 +59,14 @@ async def prepare_run(workspace: Workspace, params: Direction) -> dict[str, str]
         with while_open(document):
             value = await sample_value(workspace, document.source, name, backward)
     expected = signature.output if backward else signature.input
-    return {"type": snapshot.catalogue.show_type(expected), "value": value or ""}
+    prepared: dict[str, str | None] = {"type": snapshot.catalogue.show_type(expected), "value": value or ""}
+    verdict = row_verdict(document.snapshot, document.verdict, params.function)
+    if params.backward and verdict and verdict.given:
+        with while_open(document), suppress(OverLimit, WorkerLost):
+            job = partial(jobs.given_form, name=name)
+            form = await workspace.workers.run(document.source, job, workspace.settings.limits)
+            prepared["givenType"] = form and form.type
+    return prepared
 
 
 @feature("jeopardy/checkValue")
@@ -63,6 +74,12 @@ def check_value(workspace: Workspace, params: ValueParams) -> dict[str, str | No
     document = workspace.document(params.uri)
     subject = document.subject(params.function)
     query = document.snapshot.call(subject.function, params.backward != subject.inverted, params.value)
+    if (
+        query.function
+        and params.given is not None
+        and not (given := document.snapshot.term(params.given)).function
+    ):
+        return {"message": f"In what is given: {given.message}"}
     return {"message": None if query.function else query.message}
 
 
@@ -70,13 +87,12 @@ def check_value(workspace: Workspace, params: ValueParams) -> dict[str, str | No
 async def run(workspace: Workspace, params: RunParams) -> dict[str, Any]:
     document = workspace.document(params.uri)
     workspace.look_at_disk()
-    row, backward, value = params.function, params.backward, params.value
-    if value is None:
-        last = last_run(document, row, RequestFailed)
-        backward, value = last.backward, last.value
-    return _describe(
-        workspace, document, row, await _run_at(workspace, document, row, backward, value, params.trace)
-    )
+    row = params.function
+    if params.value is None:
+        attempt = last_run(document, row, RequestFailed).attempt
+    else:
+        attempt = Attempt(params.backward, params.value, params.given)
+    return _describe(workspace, document, row, await _run_at(workspace, document, row, attempt, params.trace))
 
 
 @feature("jeopardy/result")
@@ -94,16 +110,28 @@ async def run_other_way(workspace: Workspace, params: Target) -> None:
     if last.result.outcome != "value":
         raise Declined("The last run gave no single value to run the other way.")
     with progress(workspace, f"Running {last.function} the other way"):
-        await _run_at(workspace, document, params.function, not last.backward, last.result.values[0], False)
+        await _run_at(
+            workspace, document, params.function, Attempt(not last.attempt.backward, last.result.values[0])
+        )
+
+
+@command("jeopardy.server.runAgain")
+async def run_again(workspace: Workspace, params: Target) -> None:
+    document, row = workspace.document(params.uri), params.function
+    last = document.runs.outdated.get(row) or last_run(document, row, Declined)
+    with progress(workspace, f"Running {last.function}"):
+        await _run_at(workspace, document, row, last.attempt)
 
 
 @command("jeopardy.server.dismissResult")
 async def dismiss_result(workspace: Workspace, params: Target) -> None:
-    runs = workspace.document(params.uri).runs
+    document = workspace.document(params.uri)
+    runs = document.runs
     if task := runs.running.get(params.function):
         task.cancel(BY_THE_USER)
     runs.shown.pop(params.function, None)
-    workspace.client.refresh("codeLens")
+    runs.outdated.pop(params.function, None)
+    _announce(workspace, document, params.function)
 
 
 def last_run(document: Document, row: str, failure: type[RequestFailed]) -> LastRun:
@@ -150,18 +178,25 @@ async def outcome_of(
 
 
 async def _run_at(
-    workspace: Workspace, document: Document, row: str, backward: bool, value: str, trace: bool
+    workspace: Workspace, document: Document, row: str, attempt: Attempt, trace: bool = False
 ) -> LastRun:
     runs, task, snapshot = document.runs, current_task(), document.snapshot
     name, inverted, _ = document.subject(row)
+    backward, value, given = attempt
     limits = workspace.settings.limits
     job = partial(
-        jobs.call, name=name, value=value, backward=backward != inverted, limits=limits, trace=trace
+        jobs.call,
+        name=name,
+        value=value,
+        backward=backward != inverted,
+        given=given,
+        limits=limits,
+        trace=trace,
     )
 
     def show_running() -> None:
         runs.slow.add(row)
-        workspace.client.refresh("codeLens")
+        _announce(workspace, document, row)
 
     if earlier := runs.running.get(row):
         earlier.cancel(BY_THE_USER)
@@ -172,14 +207,22 @@ async def _run_at(
         with while_open(document):
             outcome = await outcome_of(workspace, document.source, job)
         term = call_term(name, backward != inverted, value)
-        last = runs.shown[row] = LastRun(name, inverted, backward, value, term, outcome, snapshot)
+        last = runs.shown[row] = LastRun(name, inverted, attempt, term, outcome, snapshot)
+        runs.outdated.pop(row, None)
         return last
     finally:
         timer.cancel()
         if runs.running.get(row) is task:
             del runs.running[row]
             runs.slow.discard(row)
-        workspace.client.refresh("codeLens")
+        _announce(workspace, document, row)
+
+
+def _announce(workspace: Workspace, document: Document, row: str) -> None:
+    client = workspace.client
+    client.refresh("codeLens")
+    if client.is_extension:
+        client.connection.notify("jeopardy/runChanged", {"uri": document.uri, "function": row})
 
 
 def _describe(workspace: Workspace, document: Document, row: str, last: LastRun) -> dict[str, Any]:
@@ -210,8 +253,7 @@ def _describe(workspace: Workspace, document: Document, row: str, last: LastRun)
 
     return {
         "function": row,
-        "backward": last.backward,
-        "value": last.value,
+        **last.attempt._asdict(),
         "term": last.term,
         "outcome": last.result.outcome,
         "values": last.result.values,

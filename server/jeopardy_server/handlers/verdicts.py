@@ -8,6 +8,7 @@ from lsprotocol import types as lsp
 from jeopardy_core.analysis.queries import find_callee
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Diagnostic
+from jeopardy_core.ide.following import row_at
 from jeopardy_core.ide.lenses import MAIN, row_verdict, rows
 from jeopardy_core.results import Verdict
 from jeopardy_server.document import Document
@@ -31,15 +32,15 @@ class FunctionsParams:
 def functions(workspace: Workspace, params: FunctionsParams) -> dict[str, Any]:
     document = workspace.document(params.uri)
     snapshot, text = document.snapshot, document.text
-    listed, current = [], None
+    listed = []
     for row in sorted(rows(snapshot), key=lambda row: row != MAIN):
-        name, inverted, span = document.subject(row)
-        type_ = _type_of(snapshot, name, inverted)
+        name, inverted, _ = document.subject(row)
+        type_ = type_of(snapshot, name, inverted)
         verdict = row_verdict(snapshot, document.verdict, row)
         listed.append({"name": row, "type": type_, "verdict": verdict and verdict.label})
-        if params.position and text.line(span.start) <= params.position.line <= text.line(span.end):
-            current = row
-            document.attend(span)
+    current = row_at(snapshot, text.offset(params.position)) if params.position else None
+    if current:
+        document.attend(document.subject(current).span)
     return {"functions": listed, "current": current}
 
 
@@ -47,11 +48,7 @@ def functions(workspace: Workspace, params: FunctionsParams) -> dict[str, Any]:
 async def explanation(workspace: Workspace, params: Target) -> dict[str, Any]:
     document = workspace.document(params.uri)
     verdict = await _verdict(document, params.function)
-    target = {"uri": document.uri, "function": params.function}
-    actions = [
-        {"title": title, "command": name, "arguments": [target]}
-        for title, name in _actions(document, verdict, workspace.client.is_extension)
-    ]
+    actions = actions_on(document, params.function, verdict, workspace.client.is_extension)
     return {"label": verdict.label, "explanation": verdict.explanation, "actions": actions}
 
 
@@ -59,13 +56,13 @@ async def explanation(workspace: Workspace, params: Target) -> dict[str, Any]:
 async def explain(workspace: Workspace, params: Target) -> None:
     document = workspace.document(params.uri)
     verdict = await _verdict(document, params.function)
-    actions = dict(_actions(document, verdict, is_extension=False))
+    actions = {it["title"]: it["command"] for it in actions_on(document, params.function, verdict, False)}
     choice = await workspace.client.offer(" ".join(verdict.explanation), list(actions))
     if choice in actions:
         await COMMANDS[actions[choice]].handler(workspace, params)
 
 
-def _type_of(snapshot: Snapshot, name: str, inverted: bool) -> str | None:
+def type_of(snapshot: Snapshot, name: str, inverted: bool) -> str | None:
     show = snapshot.catalogue.show_signature
     if declared := snapshot.lookup(name):
         return show(declared.function.signature, inverted, declared.function.parameters or ())
@@ -82,7 +79,9 @@ async def _verdict(document: Document, row: str) -> Verdict:
     return verdict
 
 
-def _actions(document: Document, verdict: Verdict, is_extension: bool) -> list[tuple[str, str]]:
+def actions_on(document: Document, row: str, verdict: Verdict, is_extension: bool) -> list[dict[str, Any]]:
     is_proved = verdict.kind == "invertible"
     writing = [_INSERT] if is_proved else [_KEEP] if verdict.counterexample else []
-    return [*([_SHOW] if is_proved and is_extension else []), *([] if document.is_read_only else writing)]
+    offered = [*([_SHOW] if is_proved and is_extension else []), *([] if document.is_read_only else writing)]
+    target = {"uri": document.uri, "function": row}
+    return [{"title": title, "command": name, "arguments": [target]} for title, name in offered]

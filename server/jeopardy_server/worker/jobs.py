@@ -5,7 +5,7 @@ from typing import NamedTuple
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.ide.examples import holds
 from jeopardy_core.limits import Limits
-from jeopardy_core.results import Run, RunResult
+from jeopardy_core.results import GivenForm, Run, RunResult
 
 
 class Loaded:
@@ -34,8 +34,14 @@ def evaluate(loaded: Loaded, term: str, limits: Limits) -> RunResult:
     return loaded.runner.evaluate(loaded.snapshot, term, limits)
 
 
-def call(loaded: Loaded, name: str, value: str, backward: bool, limits: Limits, trace: bool) -> RunResult:
-    return loaded.runner.call(loaded.snapshot, name, value, backward, limits, trace)
+def call(
+    loaded: Loaded, name: str, value: str, backward: bool, given: str | None, limits: Limits, trace: bool
+) -> RunResult:
+    return loaded.runner.call(loaded.snapshot, name, value, backward, limits, trace, given)
+
+
+def given_form(loaded: Loaded, name: str) -> GivenForm | None:
+    return loaded.runner.given_form(loaded.snapshot, name)
 
 
 def sample(loaded: Loaded, name: str) -> Run | None:
