@@ -22,7 +22,7 @@ export class Session {
     let server: CodeServer | undefined;
     try {
       server = await CodeServer.start(flags);
-      const context = await browser.newContext({ viewport: { width: 1280, height: 860 } });
+      const context = await browser.newContext({ viewport: { width: 1280, height: 800 } });
       context.setDefaultTimeout(PATIENCE_MS);
       const login = { form: { password: server.password }, maxRedirects: 0 };
       await context.request.post(`http://${server.address}/login`, login);

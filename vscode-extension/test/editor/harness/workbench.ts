@@ -1,6 +1,7 @@
 // One VS Code window, driven as a person drives it. Every method waits for what it needs to appear.
 import { setTimeout as pause } from "node:timers/promises";
 import type { Locator, Page } from "playwright-core";
+import { type Box, Panel } from "./panel";
 
 /** Generous, because a busy machine is slow. It costs nothing while the tests pass. */
 export const PATIENCE_MS = 90_000;
@@ -20,7 +21,11 @@ export async function eventually<T>(attempt: () => Promise<T>): Promise<T> {
 }
 
 export class Workbench {
-  constructor(readonly page: Page) {}
+  readonly panel: Panel;
+
+  constructor(readonly page: Page) {
+    this.panel = new Panel(page);
+  }
 
   /** Waits until something that matches `selector` shows `text`. */
   async see(selector: string, text?: string | RegExp): Promise<Locator> {
@@ -58,6 +63,17 @@ export class Workbench {
     return this.clickUntil(() => this.lensAbove(line, title), this.find(effect, text));
   }
 
+  /** Clicks a lens above `line`, until the panel is about the function that the line starts with. */
+  async openPanel(line: string, title: string | RegExp): Promise<Panel> {
+    const heading = this.panel.find("h1 code", new RegExp(`^${line.split(" ")[0] ?? ""}( |$)`));
+    await this.clickUntil(() => this.lensAbove(line, title), heading);
+    return this.panel;
+  }
+
+  async run(line: string, box: Box, value: string): Promise<void> {
+    await (await this.openPanel(line, box === "forward" ? "▶" : "◀")).run(box, value);
+  }
+
   /** Clicks a lens beside the only result on show, until `effect` shows. */
   clickResultLens(title: string, effect: string, text: string): Promise<void> {
     return this.clickUntil(() => this.seeLens(title), this.find(effect, text));
@@ -91,13 +107,6 @@ export class Workbench {
 
   async inputBox(): Promise<Locator> {
     return this.see(".quick-input-widget input");
-  }
-
-  async answer(value: string): Promise<void> {
-    const input = await this.inputBox();
-    await input.fill(value);
-    await input.press("Enter");
-    await this.seeNo(".quick-input-widget");
   }
 
   async press(...keys: string[]): Promise<void> {

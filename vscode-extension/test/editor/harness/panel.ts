@@ -1,0 +1,36 @@
+// The panel, inside its webview.
+import type { FrameLocator, Locator, Page } from "playwright-core";
+
+export type Box = "forward" | "backward";
+
+export class Panel {
+  private readonly frame: FrameLocator;
+
+  constructor(page: Page) {
+    this.frame = page.frameLocator('iframe.webview[src*="purpose=webviewView"]').frameLocator("#active-frame");
+  }
+
+  find(selector: string, text?: string | RegExp): Locator {
+    return this.frame.locator(selector).filter({ visible: true, hasText: text });
+  }
+
+  async see(selector: string, text?: string | RegExp): Promise<Locator> {
+    const found = this.find(selector, text).first();
+    await found.waitFor();
+    return found;
+  }
+
+  async seeNo(selector: string, text?: string | RegExp): Promise<void> {
+    await this.find(selector, text).first().waitFor({ state: "detached" });
+  }
+
+  async click(title: string): Promise<void> {
+    await this.find("button", title).first().click();
+  }
+
+  async run(box: Box, value: string): Promise<void> {
+    const input = await this.see(`.${box} textarea`);
+    await input.fill(value);
+    await input.press("Enter");
+  }
+}
