@@ -5,6 +5,7 @@ import { complaint, type Host } from "./host";
 import styles from "./panel.css";
 import { RunBox } from "./runBox";
 import { drawHeading, drawLastRun, drawRunning, drawVerdict, type Gestures, type Heading } from "./sections";
+import { fitTrees } from "./values";
 
 export type Part = "verdict" | "forward" | "backward" | "result";
 
@@ -55,13 +56,16 @@ export class JeopardyPanel extends HTMLElement {
     this.boxes.hidden = true;
     root.append(
       this.notice.element,
+      this.heading.element,
       element(
         "main",
         "",
-        element("div", "", this.heading.element, this.verdict.element),
+        element("div", "", this.verdict.element),
         element("div", "", this.note.element, this.boxes, outcome),
       ),
     );
+    // In the next frame, as the panel's own height may change.
+    new ResizeObserver(() => requestAnimationFrame(() => this.fit())).observe(this);
     this.addEventListener("keydown", ({ key }) => {
       if (key === "Escape") this.attempt(this.host.leave());
     });
@@ -119,11 +123,16 @@ export class JeopardyPanel extends HTMLElement {
       [this.running, this.running.show(content?.cancel ?? null)],
       [this.result, this.result.show(content?.cancel ? null : (content?.lastRun ?? null))],
     ] as const;
+    this.fit();
     if (!isSame) this.scrollIntoView({ block: "start" });
     else if (this.matches(":focus-within")) {
       for (const [section, changed] of outcomes)
         if (changed) section.element.scrollIntoView({ block: "nearest" });
     }
+  }
+
+  private fit(): void {
+    for (const section of [this.verdict, this.result]) fitTrees(section.element);
   }
 
   /** A sample costs a search, so it is not sought again on every keystroke. */

@@ -132,7 +132,7 @@ class Field {
   readonly input = element("textarea", "");
   readonly name = element("span", "");
   readonly type = element("code", "");
-  readonly label = element("label", "", element("span", "caption", this.name, " ", this.type), this.input);
+  readonly label = element("label", "", element("span", "caption", this.name, this.type), this.input);
 
   constructor() {
     this.input.rows = 1;

@@ -2,9 +2,6 @@
 import type { Picture, TreeNode } from "./content";
 import { element } from "./dom";
 
-/** In characters. A tree that would be wider is drawn as an outline, which grows downwards. */
-const WIDEST_TREE = 36;
-
 export function drawValue({ pieces, omitted, tree }: Picture): HTMLElement {
   const text = element(
     "code",
@@ -12,12 +9,7 @@ export function drawValue({ pieces, omitted, tree }: Picture): HTMLElement {
     ...pieces.map(({ text, differs }) => (differs ? element("mark", "", text) : text)),
     omitted > 0 && element("em", "", ` … and ${omitted.toLocaleString("en")} more characters`),
   );
-  return element("div", "value", tree && drawTree(tree), text);
-}
-
-function drawTree(root: TreeNode): HTMLElement {
-  const shape = width(root) > WIDEST_TREE ? "outline" : "branching";
-  return element("div", `tree ${shape}`, element("ul", "", drawNode(root)));
+  return element("div", "value", tree && element("div", "tree", element("ul", "", drawNode(tree))), text);
 }
 
 function drawNode({ label, differs, children }: TreeNode): HTMLElement {
@@ -29,9 +21,10 @@ function drawNode({ label, differs, children }: TreeNode): HTMLElement {
   );
 }
 
-function width({ label, children }: TreeNode): number {
-  return Math.max(
-    label.length + 2,
-    children.reduce((sum, child) => sum + width(child), 0),
-  );
+/** Trees branch sideways if all in the section have room, and are else outlines, which grow downwards. */
+export function fitTrees(section: HTMLElement): void {
+  const trees = [...section.querySelectorAll(".tree")];
+  for (const tree of trees) tree.className = "tree branching";
+  if (trees.every((tree) => tree.scrollWidth <= tree.clientWidth)) return;
+  for (const tree of trees) tree.className = "tree outline";
 }

@@ -7,7 +7,9 @@ export class Panel {
   private readonly frame: FrameLocator;
 
   constructor(page: Page) {
-    this.frame = page.frameLocator('iframe.webview[src*="purpose=webviewView"]').frameLocator("#active-frame");
+    this.frame = page
+      .frameLocator('iframe.webview[src*="purpose=webviewView"]')
+      .frameLocator("#active-frame");
   }
 
   find(selector: string, text?: string | RegExp): Locator {
