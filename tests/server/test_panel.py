@@ -78,7 +78,7 @@ async def test_a_counterexample_is_two_runs_marked_where_they_differ(vscode):
     assert list(map(marked, runs["outputs"])) == ["0", "0"]
     inverted = await panel(file, "main")
     assert inverted["name"] == "main (invert previous)"
-    assert inverted["verdict"]["counterexample"] == {"inputs": runs["outputs"], "outputs": runs["inputs"]}
+    assert inverted["verdict"]["counterexample"] == {"caption": "One input has two outputs:", "inputs": runs["outputs"], "outputs": runs["inputs"]}
 
 
 async def test_broken_code_shows_its_error_and_cannot_be_run(vscode):

@@ -50,11 +50,17 @@ export interface Picture {
 
 export type Tone = "good" | "bad" | "doubtful";
 
+export interface Counterexample {
+  caption: string;
+  inputs: Picture[];
+  outputs: Picture[];
+}
+
 export interface Verdict {
   label: string;
   tone: Tone;
   reasons: { prose: Prose; link: Link | null }[];
-  counterexample: { inputs: Picture[]; outputs: Picture[] } | null;
+  counterexample: Counterexample | null;
   actions: Command[];
 }
 

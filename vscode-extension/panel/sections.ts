@@ -1,5 +1,5 @@
 // Drawing what the server says of a function.
-import type { Command, Content, LastRun, Link, Picture, Verdict } from "./content";
+import type { Command, Content, Counterexample, LastRun, Link, Picture, Verdict } from "./content";
 import { button, type Child, element, prose } from "./dom";
 import { drawValue } from "./values";
 
@@ -25,7 +25,7 @@ export function drawVerdict(verdict: Verdict, gestures: Gestures): Child[] {
   );
   return [
     element("h2", tone, label),
-    counterexample && drawRuns(counterexample.inputs, counterexample.outputs),
+    counterexample && drawRuns(counterexample),
     items.length > 0 && element("ul", "reasons", ...items),
     drawActions(actions, gestures),
   ];
@@ -52,15 +52,14 @@ export function drawRunning(cancel: Command, gestures: Gestures): Child[] {
   return [element("h2", "", "Running…"), drawActions([cancel], gestures)];
 }
 
-function drawRuns(inputs: Picture[], outputs: Picture[]): HTMLElement {
+function drawRuns({ caption, inputs, outputs }: Counterexample): HTMLElement {
   const row = (title: string, values: Picture[]) => {
     const heading = element("th", "", title);
     heading.scope = "row";
     return element("tr", "", heading, ...values.map((value) => element("td", "", drawValue(value))));
   };
-  const table = element("table", "counterexample", row("in", inputs), row("out", outputs));
-  table.ariaLabel = "Counterexample: two runs";
-  return table;
+  const runs = element("tbody", "", row("in", inputs), row("out", outputs));
+  return element("table", "counterexample", element("caption", "", caption), runs);
 }
 
 function arrow(): HTMLElement {

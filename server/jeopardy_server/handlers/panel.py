@@ -89,7 +89,9 @@ class _Panel:
             inputs, outputs = zip(*verdict.counterexample, strict=True)
             if self._subject.inverted:
                 inputs, outputs = outputs, inputs
-            counterexample = {"inputs": pictures(inputs), "outputs": pictures(outputs)}
+            caption = "One input has two outputs:" if inputs[0] == inputs[1] else "Two inputs give one output:"
+            counterexample = {"caption": caption, "inputs": pictures(inputs), "outputs": pictures(outputs)}
+            reasons = reasons[1:]  # The first says the same in words.
         is_bad = verdict.broken or verdict.kind == "not-invertible"
         is_good = verdict.kind == "invertible" and not verdict.caveat
         return {
