@@ -50,8 +50,6 @@ def test_commands_print_what_the_page_shows(session, tmp_path):
         (copy := tmp_path / path.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(path, copy)
     (tmp_path / "tally.jeo").write_text(fences("docs/command-line.md", "jeopardy")[0], encoding="utf-8")
-    (steps,) = [each for each in fences("docs/tutorial.md", "jeopardy") if "main stretch" in each]
-    (tmp_path / "steps.jeo").write_text(steps, encoding="utf-8")
     transcript = ""
     for line in re.findall(r"^\$ (.*)", session, re.MULTILINE):
         script = f'jeopardy() {{ {shlex.join(COMMAND)} "$@"; }}; {{ {line}; }} 2>&1'
@@ -61,6 +59,12 @@ def test_commands_print_what_the_page_shows(session, tmp_path):
         )
         transcript += f"$ {line}\n{done.stdout.decode()}"
     assert transcript == session
+
+
+def test_the_tutorial_shows_the_inverse_that_is_written(tmp_path):
+    (steps,) = [each for each in fences("docs/tutorial.md", "jeopardy") if "main stretch" in each]
+    (tmp_path / "steps.jeo").write_text(steps, encoding="utf-8")
+    assert [jeopardy("invert", str(tmp_path / "steps.jeo"), "stretch").out] == fences("docs/tutorial.md", "text")
 
 
 def test_the_readme_quotes_the_example():
