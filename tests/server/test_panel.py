@@ -57,7 +57,7 @@ async def test_a_proved_function_has_its_type_reasons_and_boxes(vscode):
     assert (shown["name"], shown["type"], shown["link"]["label"]) == ("wrap", "nat -> list nat", "line 1")
     assert shown["boxes"] == {"input": "nat", "output": "list nat", "given": None}
     assert (shown["verdict"]["label"], shown["verdict"]["tone"]) == ("✓ invertible", "good")
-    assert list(actions(shown["verdict"])) == ["Show inverse", "Insert inverse"]
+    assert list(actions(shown["verdict"])) == ["Show inverse"]
     explained = (await file.ask("explain", "wrap"))["explanation"]
     assert [words(it["prose"]) for it in shown["verdict"]["reasons"]] == [it.replace("`", "") for it in explained]
 

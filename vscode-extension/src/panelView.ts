@@ -38,7 +38,10 @@ export class PanelView implements vscode.WebviewViewProvider {
       vscode.window.registerWebviewViewProvider(VIEW, this, {
         webviewOptions: { retainContextWhenHidden: true },
       }),
-      vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
+      vscode.window.onDidChangeActiveTextEditor((editor) => {
+        // Coming back to the same file, as from its inverse, moves no cursor.
+        if (editor?.document.uri.toString() !== this.place?.uri) this.follow(editor);
+      }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
         // With no kind, an edit has only pushed the cursor along.
         const isMove = kind !== undefined || this.place?.position;

@@ -99,7 +99,8 @@ class _Panel:
             "tone": "bad" if is_bad else "good" if is_good else "doubtful",
             "reasons": [{"prose": _prose(text), "link": self._link(where)} for text, where in reasons],
             "counterexample": counterexample,
-            "actions": actions_on(self._document, self._row, verdict, is_extension=True),
+            # The inverse's own view offers to insert it, and knows whether the file has it already.
+            "actions": actions_on(self._document, self._row, verdict, is_extension=True)[:1],
         }
 
     def _errors(self) -> list[tuple[str, Location | None]]:

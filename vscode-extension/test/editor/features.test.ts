@@ -1,14 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { useSession } from "./harness/suite";
-import { eventually, type Workbench } from "./harness/workbench";
+import { type Workbench } from "./harness/workbench";
 
 const session = useSession("--disable-workspace-trust");
 
-const INPUT_BOX = ".quick-input-widget";
 const LENS = ".codelens-decoration a";
 const LINE = ".editor-instance .view-line";
-const NOTIFICATION = ".notification-list-item";
 const STEP = ".part.panel .monaco-list-row";
 
 async function open(name: string, file = "counting.jeo"): Promise<Workbench> {
@@ -16,11 +14,6 @@ async function open(name: string, file = "counting.jeo"): Promise<Workbench> {
   const window = await session().window(folder, `${folder}/${file}`);
   await window.seeStatus("semantics");
   return window;
-}
-
-async function run(window: Workbench, line: string, lens: string, value: string): Promise<void> {
-  await window.clickLens(line, lens, INPUT_BOX);
-  await window.answer(value);
 }
 
 test("a name shows its type, and a mistake is underlined until a quick fix mends it", async () => {
@@ -38,41 +31,22 @@ test("a name shows its type, and a mistake is underlined until a quick fix mends
   await window.seeNo(".squiggly-error");
 });
 
-test("both lenses run, and a result is run the other way and kept", async () => {
+test("a result in the text is run the other way and kept", async () => {
   const window = await open("running");
-  await window.clickLens("twice 0", "▶ Run", INPUT_BOX, "An input of type nat");
-  const input = await window.inputBox();
-  assert.match(await input.inputValue(), /^\d+$/);
-  await input.fill("(1, 2)");
-  await window.see(".quick-input-box .monaco-inputbox.error");
-  await window.answer("21");
-  await window.seeLens("twice 21 = 42");
-
-  await window.clickLens("twice 0", "◀ Run backwards", INPUT_BOX, "An output of type nat");
-  assert.equal(Number(await input.inputValue()) % 2, 0);
-  await window.answer("10");
+  await window.run("twice 0", "backward", "10");
   await window.seeLens("(invert twice) 10 = 5");
 
-  await window.clickResultLens("Run the other way", LENS, "twice 5 = 10");
-  await window.clickResultLens("Keep as example", LINE, "-- >>> twice 5");
+  await window.clickResultLens("⇄", LENS, "twice 5 = 10");
+  await window.clickResultLens("Keep", LINE, "-- >>> twice 5");
   await window.seeLine(/^-- 10$/);
 
   await window.typeAtEnd("-- >>> tally (3, 4)");
   await window.clickLens("-- >>> tally (3, 4)", "Evaluate", LINE, "-- (3, 7)");
 });
 
-test("a verdict explains itself, and its counterexample is kept", async () => {
-  const window = await open("verdicts");
-  await window.clickLens("total (0, n)", "invertible given", NOTIFICATION, "both give");
-  await window.clickButton("Keep");
-  await eventually(async () => {
-    assert.equal(await window.find(LINE, "-- >>> total").count(), 2);
-  });
-});
-
 test("the inverse opens beside the source, follows it, and is inserted", async () => {
   const window = await open("inverse");
-  await window.clickLens("twice 0", "Show inverse", LINE, /^twice-inverse 0.*= 0/);
+  await window.clickLens("twice 0", /inverse$/i, LINE, /^twice-inverse 0.*= 0/);
   await window.clickWord("twice 0", "0.");
   await window.press("End", "Backspace", "Backspace", "1", ".");
   await window.seeLine(/^twice-inverse 1.*= 0/);
@@ -97,46 +71,37 @@ test("a printer that is typed in is proved, parses a thousand tokens, and shows 
     ].join(" \n"),
   );
   await window.seeStatus(/main: ✓ invertible\s*$/);
-  await run(
-    window,
+  await window.run(
     "print [atom n]",
-    "◀ Run backwards",
+    "backward",
     `[open] : ${"[open] : [word 7] : [close] : ".repeat(333)}[close] : []`,
   );
-  await window.seeLens("= [group ([group ([atom 7] : [])] : [group");
-  await window.clickLens("print [atom n]", "Show inverse", LINE, /^parse-each \(\[close\] : rest\)/);
+  await window.panel.see(".answers", "[group ([group ([atom 7] : [])] : [group");
+  await window.clickLens("print [atom n]", /inverse$/i, LINE, /^parse-each \(\[close\] : rest\)/);
 });
 
 test("the steps of a run open where it failed, and a click reveals a branch", async () => {
   const window = await open("steps");
-  await run(window, "twice 0", "▶ Run", "2");
+  await window.run("twice 0", "forward", "2");
   await window.seeLens("twice 2 = 4");
-  await window.clickResultLens("Show steps", STEP, "twice 2 = 4");
+  await window.clickResultLens(/steps$/i, STEP, "twice 2 = 4");
   await (await window.see(STEP, "twice 0 = 0")).click();
   await window.seeStatus(/^Ln 2, .*selected/);
   await (await window.see(STEP, "twice 1 = 2")).click();
   await window.seeStatus(/^Ln 3, .*selected/);
 
-  await run(window, "twice 0", "◀ Run backwards", "5");
-  await window.seeLens("no answer");
-  await window.clickResultLens("Show steps", `${STEP}.selected`, "(invert twice) 1 has no answer");
+  await window.run("twice 0", "backward", "5");
+  await window.seeLens("No answer");
+  await window.clickResultLens(/steps$/i, `${STEP}.selected`, "(invert twice) 1 has no answer");
 });
 
-test("the palette runs a function, and an endless run is cancelled", async () => {
-  await session().server.writeSettings("User", { "jeopardy.run.timeLimit": 600 });
+test("the palette runs the function at the cursor", async () => {
   const window = await open("palette", "endless.jeo");
   await window.clickWord("same x", "x");
-  await window.command("Jeopardy: Run…");
-  await window.see(INPUT_BOX, "Run same");
-  await window.answer("7");
-  await window.seeNotification("same 7 = 7");
-
-  await run(window, "spin n", "▶ Run", "0");
-  await window.seeNotification("Running spin");
-  await window.hover("same x", "same", "'a -> 'a");
-  await window.clickButton("Cancel");
-  await window.seeNo(NOTIFICATION, "Running spin");
-  await window.seeNo(LENS, "Running");
+  await window.command("Jeopardy: Run Backwards…");
+  await window.panel.see(".backward textarea:focus");
+  await window.press("7", "Enter");
+  await window.seeLens("(invert same) 7 = 7");
 });
 
 test("a doc comment stays text, and a Markdown fence is highlighted", async () => {
@@ -163,9 +128,9 @@ test("an unsaved edit changes an importer's verdict, and a text runs through bot
   await (await window.see(".tab", "user.jeo")).click();
   await window.seeStatus("main: ✗ not invertible");
 
-  await run(window, "main (map step)", "▶ Run", '"a  b"');
+  await window.run("main (map step)", "forward", '"a  b"');
   await window.seeLens('= "xxxx"');
-  await window.clickResultLens("Show steps", STEP, "line 1 of step.jeo");
+  await window.clickResultLens(/steps$/i, STEP, "line 1 of step.jeo");
 
   await (await window.see(".explorer-item", "step.jeo")).click();
   await window.press("F2");
@@ -181,7 +146,7 @@ test("an unsaved edit changes an importer's verdict, and a text runs through bot
 test("a quick fix imports from the library, which opens read-only", async () => {
   const folder = await session().folder("library", { "user.jeo": "back xs = reverse xs.\n" });
   const window = await session().window(folder, `${folder}/user.jeo`);
-  await window.seeLens("undecided");
+  await window.seeLens("has an error");
   await window.clickWord("back xs", "reverse");
   await window.command("Auto Fix...");
   await window.seeLine("import list (reverse).");

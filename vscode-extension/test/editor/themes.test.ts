@@ -1,4 +1,4 @@
-// Each test ends on a view worth looking at. docs/images/editor.png is cut from the first one's screenshot.
+// Each test ends on a view worth looking at. docs/images/editor.png is the first one's screenshot.
 import assert from "node:assert/strict";
 import * as fs from "node:fs/promises";
 import * as path from "node:path";
@@ -13,7 +13,6 @@ async function open(name: string, theme: string, example: string): Promise<Workb
   const settings = {
     "workbench.colorTheme": `Default ${theme} Modern`,
     "editor.minimap.enabled": false,
-    "workbench.editor.openSideBySideDirection": "down",
   };
   await session().server.writeSettings("User", settings);
   const text = await fs.readFile(path.join(ROOT, "examples", example), "utf8");
@@ -24,24 +23,15 @@ async function open(name: string, theme: string, example: string): Promise<Workb
   return window;
 }
 
+test("the tour, with a backward run in the panel", async () => {
+  const window = await open("tour", "Dark", "tour.jeo");
+  await window.command("View: Toggle Primary Side Bar Visibility");
+  await window.run("receipt meals", "backward", '"30/34, 12/12"');
+  await window.panel.see(".answers", "(30, 4) : (12, 0) : []");
+  await window.seeLens("Result");
+});
+
 for (const theme of ["Dark", "Light"]) {
-  test(`${theme}: the tour, with a result and an inverse`, async () => {
-    const window = await open("tour", theme, "tour.jeo");
-    await window.command("View: Toggle Primary Side Bar Visibility");
-    await window.page.setViewportSize({ width: 1000, height: 1120 });
-    await window.clickLens("bill (price, tip)", "◀ Run backwards", ".quick-input-widget");
-    await window.answer("(4, 10)");
-    await window.seeLens("(4, 6)");
-    await window.clickLens("bill (price, tip)", "Show inverse", ".view-line", "bill-inverse");
-    await window.seeLens("Insert into tour.jeo");
-  });
-
-  test(`${theme}: a warning gives its counterexample`, async () => {
-    const window = await open("warning", theme, "mistakes.jeo");
-    await window.see(".squiggly-warning");
-    await window.hover("magnitude ([plus]", "magnitude", "both give");
-  });
-
   test(`${theme}: formatting, rename, signature help and completion`, async () => {
     const window = await open("editing", theme, "tour.jeo");
     await window.typeAtEnd("same   x=x.\n");

@@ -75,7 +75,7 @@ export class Workbench {
   }
 
   /** Clicks a lens beside the only result on show, until `effect` shows. */
-  clickResultLens(title: string, effect: string, text: string): Promise<void> {
+  clickResultLens(title: string | RegExp, effect: string, text: string): Promise<void> {
     return this.clickUntil(() => this.seeLens(title), this.find(effect, text));
   }
 
@@ -117,6 +117,14 @@ export class Workbench {
     await this.find(".editor-instance .view-line").first().click();
     await this.press(process.platform === "darwin" ? "Meta+ArrowDown" : "Control+End");
     await this.page.keyboard.type(text);
+  }
+
+  /** Pastes `text` over the first editor's. */
+  async replaceAll(text: string): Promise<void> {
+    await this.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+    await this.find(".editor-instance .view-line").first().click();
+    await this.page.evaluate((pasted) => navigator.clipboard.writeText(pasted), text);
+    await this.press("ControlOrMeta+a", "ControlOrMeta+v");
   }
 
   find(selector: string, text?: string | RegExp): Locator {
