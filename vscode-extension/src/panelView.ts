@@ -133,7 +133,7 @@ export class PanelView implements vscode.WebviewViewProvider {
     }
     const { id, method, args } = message;
     try {
-      const value: unknown = await Reflect.apply(this.host[method], this.host, args);
+      const value = await (this.host[method] as (...args: unknown[]) => Promise<unknown>)(...args);
       this.send({ kind: "answer", id, value });
     } catch (error) {
       const { code } = (error ?? {}) as { code?: unknown };
