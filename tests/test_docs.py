@@ -64,7 +64,9 @@ def test_commands_print_what_the_page_shows(session, tmp_path):
 def test_the_tutorial_shows_the_inverse_that_is_written(tmp_path):
     (steps,) = [each for each in fences("docs/tutorial.md", "jeopardy") if "main stretch" in each]
     (tmp_path / "steps.jeo").write_text(steps, encoding="utf-8")
-    assert [jeopardy("invert", str(tmp_path / "steps.jeo"), "stretch").out] == fences("docs/tutorial.md", "text")
+    assert [jeopardy("invert", str(tmp_path / "steps.jeo"), "stretch").out] == fences(
+        "docs/tutorial.md", "text"
+    )
 
 
 def test_the_readme_quotes_the_example():

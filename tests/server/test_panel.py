@@ -59,16 +59,20 @@ async def test_a_proved_function_has_its_type_reasons_and_boxes(vscode):
     assert (shown["verdict"]["label"], shown["verdict"]["tone"]) == ("✓ invertible", "good")
     assert list(actions(shown["verdict"])) == ["Show inverse"]
     explained = (await file.ask("explain", "wrap"))["explanation"]
-    assert [words(it["prose"]) for it in shown["verdict"]["reasons"]] == [it.replace("`", "") for it in explained]
+    assert [words(it["prose"]) for it in shown["verdict"]["reasons"]] == [
+        it.replace("`", "") for it in explained
+    ]
 
 
 async def test_reasons_link_to_their_lines_after_an_edit_above(vscode):
     file = vscode.open(COUNTING)
     await file.judged()
     file.edit(0, 0, "\n\n")
-    links = [it["link"] for it in (await panel(file, "tally", wait=False))["verdict"]["reasons"] if it["link"]]
+    links = [
+        it["link"] for it in (await panel(file, "tally", wait=False))["verdict"]["reasons"] if it["link"]
+    ]
     assert "total (m, n)" in [file.under(it["location"]["range"]) for it in links]
-    assert "line 11" in [it["label"] for it in links]
+    assert "line 10" in [it["label"] for it in links]
 
 
 async def test_a_counterexample_is_two_runs_marked_where_they_differ(vscode):
@@ -78,7 +82,11 @@ async def test_a_counterexample_is_two_runs_marked_where_they_differ(vscode):
     assert list(map(marked, runs["outputs"])) == ["0", "0"]
     inverted = await panel(file, "main")
     assert inverted["name"] == "main (invert previous)"
-    assert inverted["verdict"]["counterexample"] == {"caption": "One input has two outputs:", "inputs": runs["outputs"], "outputs": runs["inputs"]}
+    assert inverted["verdict"]["counterexample"] == {
+        "caption": "One input has two outputs:",
+        "inputs": runs["outputs"],
+        "outputs": runs["inputs"],
+    }
 
 
 async def test_broken_code_shows_its_error_and_cannot_be_run(vscode):

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from typing import Any
 
-from jeopardy_core.excerpting import split_code, unquoted
 from lsprotocol import types as lsp
 
 from jeopardy_core.analysis.imports import file_name
 from jeopardy_core.analysis.snapshot import Location
 from jeopardy_core.core import as_callee
 from jeopardy_core.diagnostics import Span
+from jeopardy_core.excerpting import split_code, unquoted
 from jeopardy_core.ide.following import row_shown
 from jeopardy_core.ide.lenses import MAIN, row_verdict
 from jeopardy_core.ide.pictures import pictures
@@ -89,7 +89,9 @@ class _Panel:
             inputs, outputs = zip(*verdict.counterexample, strict=True)
             if self._subject.inverted:
                 inputs, outputs = outputs, inputs
-            caption = "One input has two outputs:" if inputs[0] == inputs[1] else "Two inputs give one output:"
+            caption = (
+                "One input has two outputs:" if inputs[0] == inputs[1] else "Two inputs give one output:"
+            )
             counterexample = {"caption": caption, "inputs": pictures(inputs), "outputs": pictures(outputs)}
             reasons = reasons[1:]  # The first says the same in words.
         is_bad = verdict.broken or verdict.kind == "not-invertible"
