@@ -71,15 +71,8 @@ def _call_towards(knowledge: Knowledge, name: str, leads_there: Callable[[str], 
     """The first such call, and if it can be, one that leaves the function's recursive group."""
     group = knowledge.group(name)
     calls = [each for each in outline(knowledge, name).applications.values() if leads_there(each.function)]
-    order = [
-        (
-            each.function in group and knowledge.function(each.function) is not None,
-            each.function == name,
-            each.site,
-        )
-        for each in calls
-    ]
-    return Place(name, min(order)[-1]) if order else None
+    first = min(calls, key=lambda it: (it.function == name, it.function in group, it.site), default=None)
+    return Place(name, first.site) if first else None
 
 
 def finding(knowledge: Knowledge, name: str) -> Finding:
