@@ -29,8 +29,8 @@ _SETTING = (
     r"[\"'`]?(?P<value>[\w-]*+)[\"'`]?(?P<rest>[^\r\n]*)"
 )
 # These two spare a keystroke the work on ordinary comments and examples.
-_MAY_BE_SETTING = rf"(?=\w++{BLANK}(?i:[:=：;\"'`-]|is\s++(?:rev|inv)|rev|inv|sem))"
-_NO_PLAIN_EXAMPLE = r"(?:(?<=[^\r\n]--)|(?! >>> \w))"
+_MAY_BE_SETTING = rf"(?=(?i:\w{{7,12}}+|mode){BLANK}(?i:[:=：;-]|(?:is\s++)?[\"'`]?(?:rev|inv|sem)))"
+_NO_PLAIN_EXAMPLE = r"(?:(?<=[^\r\n]--)|(?! >>> [\w(]))"
 _SUSPECT = re.compile(rf"--(?<!---){_NO_PLAIN_EXAMPLE}{_OPENING}(?:{_PROMPT}|{_MAY_BE_SETTING}{_SETTING})")
 _INDENT = re.compile(BLANK)
 _COMMENT_BELOW = re.compile(rf"(?:\r\n|\r|\n){BLANK}--")
