@@ -4,11 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Literal, NamedTuple
-from weakref import WeakKeyDictionary
 
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.checking.catalogue import Catalogue
-from jeopardy_core.checking.check import CheckedFunction
 from jeopardy_core.checking.declaration import is_constant_key, written_name
 from jeopardy_core.diagnostics import Edit, Span
 from jeopardy_core.excerpting import shorten
@@ -60,8 +57,6 @@ _TITLES: dict[Action, tuple[str, str]] = {
 _SUCCESS, _FAILURE = "●", "⊘"
 """Unlike the marks of verdicts: a run that has no answer says nothing of whether a function is invertible."""
 
-_types: WeakKeyDictionary[CheckedFunction, tuple[Catalogue, str]] = WeakKeyDictionary()
-
 
 def rows(snapshot: Snapshot) -> dict[str, int]:
     """Each row's name, and the offset of its declaration, in source order."""
@@ -82,7 +77,9 @@ def subject(snapshot: Snapshot, row: str) -> Subject | None:
     if main := snapshot.main:
         return Subject(main.name, main.inverted, main.span)
     unfinished = snapshot.checked_main
-    return unfinished and Subject(MAIN, False, snapshot.extent(unfinished.definition.clauses[0]))
+    if unfinished is None:
+        return None
+    return Subject(MAIN, False, snapshot.extent(unfinished.definition.clauses[0]))
 
 
 def row_verdict(snapshot: Snapshot, verdict_of: Callable[[str], Verdict | None], row: str) -> Verdict | None:
@@ -126,12 +123,7 @@ def shows_type(snapshot: Snapshot, row: str) -> bool:
 
 
 def row_type(snapshot: Snapshot, row: str) -> str:
-    """Of a row that shows one. It is kept, since most editors ask for every row after each keystroke."""
-    function = snapshot.checked[row]
-    known = _types.get(function)
-    if known is None or known[0] is not snapshot.catalogue:
-        known = _types[function] = snapshot.catalogue, shorten(function_type(snapshot, function), ROW_WIDTH)
-    return known[1]
+    return function_type(snapshot, snapshot.checked[row])
 
 
 def function_lenses(verdict: Verdict | None, runs: bool = True, type_: str = "") -> tuple[Lens, ...]:

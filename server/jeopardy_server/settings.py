@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from jeopardy_core.core import Semantics
+from jeopardy_core.excerpting import shorten
 from jeopardy_core.limits import Limits
 
 _MIN_MEGABYTES = 64
@@ -101,4 +102,4 @@ def _is_number(value: object) -> bool:
 
 
 def _quote(value: object) -> str:
-    return f"{value:g}" if isinstance(value, float) else json.dumps(value, ensure_ascii=False)[:60]
+    return f"{value:g}" if isinstance(value, float) else shorten(json.dumps(value, ensure_ascii=False), 60)

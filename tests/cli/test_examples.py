@@ -82,3 +82,8 @@ def test_verdicts_and_warnings_are_left_to_check():
 
 def test_no_examples():
     assert jeopardy("test", save("a.jeo", "f x = x.")) == (0, "Found 0 examples in 1 file.\n", "")
+
+
+def test_a_value_that_is_cut_short_is_not_offered_as_a_record():
+    _, out, _ = jeopardy("test", with_examples(f"-- >>> {'1 : ' * 100}[]\n"))
+    assert "1 : …" in out and "add this line" not in out

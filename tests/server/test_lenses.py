@@ -165,3 +165,18 @@ async def test_a_hover_leaves_the_counterexample_to_a_diagnostic_in_the_same_pla
     at_main, at_clause = [await file.request("hover", position=file.at(it)) for it in ("forget.", "forget _")]
     assert "both give" not in at_main["contents"]["value"]
     assert at_clause["contents"]["value"].count("both give") == 1
+
+
+async def test_a_row_follows_what_its_function_calls(vscode):
+    file = vscode.open("inner x = x.\nouter x = inner x.\n")
+    assert "'a -> 'a" in await file.lenses("outer")
+    file.replace("= x.", "= [suc x].")
+    assert "nat -> nat" in await file.lenses("outer")
+    file.replace("[suc x]", "[suc y]")
+    assert list(await file.lenses("outer")) == ["⚠ uses inner, which has an error"]
+
+
+async def test_a_completed_inverse_takes_in_its_bracket(vscode):
+    file = vscode.open("turn (a, b) = (b, a).\nback p = (invert tu$0).")
+    [edit] = [it["textEdit"] for it in (await file.request("completion"))["items"] if it["label"] == "turn"]
+    assert (file.under(edit["range"]), edit["newText"]) == ("tu)", "turn) (${1:b}, ${2:a})")

@@ -60,7 +60,10 @@ def _mark(snapshot: Snapshot, example: Example, result: RunResult, listing: List
         )
         return "failed"
     if example.result is None:
-        hint = f"To record it, add this line below: `-- {abbreviate(result_text(result), _RESULT_WIDTH)}`"
+        line = result_text(result)
+        hint = f"To record it, add this line below: `-- {line}`"
+        if result.outcome == "value" and len(line) > _RESULT_WIDTH:
+            hint = f"It gives `{abbreviate(line, _RESULT_WIDTH)}`. `jeopardy eval` prints all of it."
         message = "This example has no recorded result."
         if result.outcome == "limit":
             message += f" It reaches a limit: {result.message}."

@@ -9,8 +9,8 @@ from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcContentModified
 
 from jeopardy_core.diagnostics import Span
-from jeopardy_core.ide.prose import Block, markdown, plain_text
-from jeopardy_server.client import Client
+from jeopardy_core.ide.prose import Block, Code, markdown, plain_text
+from jeopardy_server.client import Client, as_plain
 from jeopardy_server.document import Document
 from jeopardy_server.text import Text
 from jeopardy_server.workspace import Workspace
@@ -47,12 +47,16 @@ def markup(client: Client, capability: str, blocks: Sequence[Block]) -> Json:
     """In the first format of those that the capability lists."""
     if next((it for it in client.choices(capability) if it in ("markdown", "plaintext")), None) == "markdown":
         return {"kind": "markdown", "value": markdown(blocks)}
-    return {"kind": "plaintext", "value": plain_text(blocks)}
+    return {"kind": "plaintext", "value": _plain(blocks)}
 
 
 def documentation(client: Client, capability: str, blocks: Sequence[Block]) -> Json | str:
     """An editor that lists no formats may know only strings."""
-    return markup(client, capability, blocks) if client.choices(capability) else plain_text(blocks)
+    return markup(client, capability, blocks) if client.choices(capability) else _plain(blocks)
+
+
+def _plain(blocks: Sequence[Block]) -> str:
+    return plain_text([it if isinstance(it, Code) else it._replace(text=as_plain(it.text)) for it in blocks])
 
 
 def known_kind(client: Client, capability: str, kind: int, fallback: int) -> int:

@@ -1,12 +1,15 @@
 """Code lenses. A large file has ten thousand, so each row is encoded once and only its line is filled in."""
 
+from collections.abc import Collection
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
+from weakref import WeakKeyDictionary
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 
 from jeopardy_core.ide import lenses
+from jeopardy_core.ide.broken import culprits
 from jeopardy_core.ide.lenses import Action, Lens
 from jeopardy_server.client import inert
 from jeopardy_server.connection import Encoded, to_json
@@ -40,6 +43,11 @@ _RANGE = b'{"range":{"start":{"line":\0,"character":0},"end":{"line":\0,"charact
 """JSON never holds a bare NUL, so that can stand for the line."""
 
 
+_Patterns: TypeAlias = dict[str, tuple[object, bytes]]
+"""For each row, what its lenses depend on, and their JSON."""
+_last_answers: WeakKeyDictionary[Document, tuple[object, _Patterns]] = WeakKeyDictionary()
+
+
 @feature(lsp.TEXT_DOCUMENT_CODE_LENS)
 async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encoded:
     client, uri = workspace.client, params.text_document.uri
@@ -50,15 +58,8 @@ async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encod
     snapshot, line = document.snapshot, document.text.line
     document.runs.drop_outdated(snapshot)
     rows = lenses.rows(snapshot)
-    is_lazy = client.is_extension and len(rows) > _MOST_EAGER_ROWS
-    encoded = []
-    for row, offset in rows.items():
-        own = _row(workspace, document, row, is_counted=is_lazy)
-        if is_lazy:
-            pattern = _encode_lazily(document.number, row, len(own))
-        else:
-            pattern = _encode(document.uri, row, own, client.is_extension)
-        encoded.append(pattern.replace(b"\0", b"%d" % line(offset)))
+    patterns = _patterns(workspace, document, rows)
+    encoded = [patterns[row][1].replace(b"\0", b"%d" % line(offset)) for row, offset in rows.items()]
     examples = {line(it.line.start): it for it in snapshot.examples if it.term and not document.is_read_only}
     for number, example in examples.items():
         encoded.append(
@@ -85,6 +86,31 @@ def resolve_lens(workspace: Workspace, params: lsp.CodeLens) -> lsp.CodeLens:
                     return params
             raise JsonRpcContentModified("The lens is gone.")
     raise JsonRpcInvalidParams("This is not a lens of this server.")
+
+
+def _patterns(workspace: Workspace, document: Document, rows: Collection[str]) -> _Patterns:
+    """A row that is as it was in the last answer is not made again."""
+    snapshot, is_extension = document.snapshot, workspace.client.is_extension
+    is_lazy = is_extension and len(rows) > _MOST_EAGER_ROWS
+    common = (is_lazy, workspace.settings.signature_hints, snapshot.catalogue.constructors.get("pair"))
+    before, old = _last_answers.get(document, (None, {}))
+    old = old if before == common else {}
+    new: _Patterns = {}
+    broken = culprits(snapshot)
+    for row in rows:
+        basis = (
+            None if row == lenses.MAIN else (snapshot.checked[row], document.verdict(row), broken.get(row))
+        )
+        known = old.get(row)
+        if known is None or basis is None or known[0] != basis:
+            own = _row(workspace, document, row, is_counted=is_lazy)
+            if is_lazy:
+                known = basis, _encode_lazily(document.number, row, len(own))
+            else:
+                known = basis, _encode(document.uri, row, own, is_extension)
+        new[row] = known
+    _last_answers[document] = common, new
+    return new
 
 
 def _row(workspace: Workspace, document: Document, row: str, is_counted: bool = False) -> tuple[Lens, ...]:
@@ -131,13 +157,11 @@ def _command(uri: str, row: str, lens: Lens, is_extension: bool) -> dict[str, An
     return {"title": title, "command": _PLAIN_COMMANDS[lens.action], "arguments": [target]}
 
 
-@lru_cache(maxsize=8192)
 def _encode(uri: str, row: str, own: tuple[Lens, ...], is_extension: bool) -> bytes:
     commands = [to_json(_command(uri, row, lens, is_extension)) for lens in own]
     return b",".join([_RANGE + b'"command":%b}' % command for command in commands])
 
 
-@lru_cache(maxsize=8192)
 def _encode_lazily(document: int, row: str, count: int) -> bytes:
     name = to_json(row)
     return b",".join([_RANGE + b'"data":[%d,%b,%d]}' % (document, name, index) for index in range(count)])
