@@ -5,6 +5,7 @@ import { isSource } from "./client";
 import { allTabs } from "./sources";
 
 const MOSTLY_PROGRAM = { orientation: 0, groups: [{ size: 0.64 }, { size: 0.36 }] };
+const DRAWING_MS = 5000;
 
 export function greet(context: vscode.ExtensionContext): void {
   const offer = (editor: vscode.TextEditor | undefined) => {
@@ -32,8 +33,19 @@ async function showWalkthroughOnce({ extension, globalStorageUri }: vscode.Exten
   } catch {
     return;
   }
-  const isAlone = vscode.window.tabGroups.all.length === 1;
-  // To the side, it leaves the focus where it is.
+  if (vscode.window.tabGroups.all.length === 1) {
+    await vscode.commands.executeCommand("vscode.setEditorLayout", MOSTLY_PROGRAM);
+  }
+  keepFocus();
   await vscode.commands.executeCommand("workbench.action.openWalkthrough", `${extension.id}#start`, true);
-  if (isAlone) await vscode.commands.executeCommand("vscode.setEditorLayout", MOSTLY_PROGRAM);
+}
+
+/** A walkthrough to the side should leave the focus alone, yet can take it while it draws itself. */
+function keepFocus(): void {
+  const listener = vscode.window.tabGroups.onDidChangeTabGroups(() => {
+    if (vscode.window.tabGroups.activeTabGroup.activeTab?.input) return;
+    listener.dispose();
+    void vscode.commands.executeCommand("workbench.action.focusPreviousGroup");
+  });
+  setTimeout(() => listener.dispose(), DRAWING_MS);
 }

@@ -91,6 +91,7 @@ test("the walkthrough opens beside the first program, leaves it the keyboard, an
   const folder = await session().folder("newcomer");
   const window = await session().window(folder, `${folder}/counting.jeo`);
   await window.see(".gettingStartedContainer", "Run it both ways");
+  await window.seeStatus(READY);
   await window.page.keyboard.type("-- Mine.");
   await window.seeLine("-- Mine.");
 
