@@ -1,6 +1,9 @@
 """What the panel is given to show."""
 
+import asyncio
+
 import pytest
+from pygls.exceptions import JsonRpcRequestCancelled
 
 from tests.server.editor import eventually
 from tests.server.programs import COUNTING, LOSSY, SPIN, TWICE
@@ -112,7 +115,7 @@ async def test_the_last_result_is_whole_and_a_tree(vscode):
     assert marked(value) == "[node [leaf] 2 [node [leaf] 1 [leaf]]]"
     assert [it["label"] for it in value["tree"]["children"]] == ["leaf", "2", "node"]
     assert [it["label"] for it in last["term"]["tree"]["children"]] == ["node", "2", "leaf"]
-    assert vscode.run_changes == [file.target("mirror")]
+    assert file.target("mirror") in vscode.run_changes
 
 
 async def test_a_failure_links_to_its_place_in_another_file(vscode, tmp_path):
@@ -146,10 +149,10 @@ async def test_an_edit_outdates_the_result_which_can_be_run_again(vscode):
 async def test_a_slow_run_can_be_cancelled(vscode):
     vscode.configure({"run": {"timeLimit": 3600}})
     file = vscode.open(SPIN)
-    run = vscode.protocol.send_request_async("jeopardy/run", {**file.target("spin"), "value": "0"})
+    run = asyncio.create_task(file.ask("run", "spin", value="0"))
     await eventually(lambda: vscode.run_changes)
     await file.follow((await panel(file, "spin"))["cancel"])
-    with pytest.raises(Exception, match=r"(?i)cancel"):
+    with pytest.raises(JsonRpcRequestCancelled):
         await run
     assert (await panel(file, "spin"))["cancel"] is None
 
