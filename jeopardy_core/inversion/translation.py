@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from jeopardy_core.core import Con, Lit, Pattern, Var
 from jeopardy_core.inversion.arithmetic import Arithmetic
-from jeopardy_core.inversion.callees import always_ends, depends_on_types
+from jeopardy_core.inversion.callees import Callees
 from jeopardy_core.inversion.expressions import (
     NO_ARGUMENT,
     Branch,
@@ -73,6 +73,8 @@ class Translator:
         self._arithmetic = arithmetic
         self._knowledge = knowledge
         self._words = vocabulary
+        self._callees = Callees(knowledge)
+        self._writable: set[tuple[Mode, bool]] = set()
         self._names: dict[tuple[Mode, bool], str] = {}
         self._wanted: list[tuple[Mode, bool, str]] = []
 
@@ -102,7 +104,7 @@ class Translator:
     def _call(self, mode: Mode, optional: bool, argument: Expression) -> Call:
         """Of the function itself where the file can name it, and else of a helper."""
         file, name = self._words.file, function_of(mode.key)
-        ends = always_ends(self._knowledge, mode)
+        ends = self._callees.always_ends(mode)
         if is_parameter(self._knowledge, mode.key):
             return Call(file.callee(name, inverted=not self._is_original(mode)), argument, ends)
         if (
@@ -116,7 +118,7 @@ class Translator:
 
     def _can_write(self, first: Mode, optional: bool) -> bool:
         """A search can stand in for a declared function, unless its failure has to be noticed."""
-        pending = [(first, optional)]
+        pending, seen = [(first, optional)], {(first, optional)}
         for mode, noticed in pending:
             found = procedure(self._knowledge, mode)
             if found is None:
@@ -125,7 +127,9 @@ class Translator:
             needed = [
                 (each, noticed) for each in callees(found.body) if noticed or not isinstance(each.key, str)
             ]
-            pending += [each for each in needed if each not in pending]
+            pending += [each for each in needed if each not in seen and each not in self._writable]
+            seen.update(needed)
+        self._writable |= seen
         return True
 
     def _clause(self, mode: Mode, optional: bool) -> Branch:
@@ -162,7 +166,7 @@ class Translator:
 
     def _pack_typed(self, mode: Mode, mask: int, values: Sequence[Expression], instance: Scope) -> Expression:
         """With the parts' types, where the answer may turn on them and inference could lose them."""
-        if depends_on_types(self._knowledge, mode):
+        if self._callees.depends_on_types(mode):
             found = relation(self._knowledge, mode.key)
             types = [
                 substitute(found.parts[part].type, instance or {}) for part in bits(mask & found.everything)

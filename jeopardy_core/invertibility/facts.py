@@ -152,10 +152,14 @@ def _best_proof(knowledge: Knowledge, mode: Mode, steps: int) -> Proof:
         return best
 
     for number, key in enumerate(forms(knowledge, mode)):
+        # What a whole group shares costs less than a test of one member.
+        is_shared = family_of(knowledge, Mode(key, mode.known)) or (
+            isinstance(key, Parsed) and key.grammar.leader
+        )
         # A fact that is false of some parts is still worth proving of the others, in one form.
-        if (number or key != mode.key) and undetermined(knowledge, mode):
+        if not is_shared and (number or key != mode.key) and undetermined(knowledge, mode):
             return best if number else attempt(mode.key, steps)
-        if number and refuted(knowledge, mode, THOROUGH):
+        if not is_shared and number and refuted(knowledge, mode, THOROUGH):
             return best
         best = attempt(key, steps)
         if best.determined == everything:

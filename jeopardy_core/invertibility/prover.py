@@ -75,6 +75,8 @@ class Prover:
         self._steps: list[Step] = []
         self._may_open = True
         self._open_guesses = 0
+        self._tests_first = True
+        """Before a hard proof. In a large group the tests cost more than they save, until one fails."""
 
     def take_for_granted(self, mode: Mode) -> None:
         self._facts[mode] = Proof(mode, summary(self._knowledge, mode.key).everything)
@@ -95,6 +97,7 @@ class Prover:
         Sweeps go back and forth, so that a failure reaches its callers in few of them.
         """
         self._facts = {mode: Proof(mode, summary(self._knowledge, mode.key).everything) for mode in modes}
+        self._tests_first = False
         for sweep in range(_MAX_SWEEPS):
             self._paid.clear()
             if False not in [self._confirm(mode) for mode in modes[:: 1 if sweep % 2 else -1]]:
@@ -111,11 +114,11 @@ class Prover:
         with suppress(Exhausted):
             while wanted and (unproved := self._first_failure(found, mode, wanted, arguments)):
                 wanted &= ~unproved
-                self._facts[mode] = Proof(mode, mode.known | wanted)
+                self._facts[mode], self._tests_first = Proof(mode, mode.known | wanted), True
                 arguments.clear()
             self._facts[mode] = Proof(mode, mode.known | wanted, tuple(arguments))
             return mode.known | wanted == before
-        self._facts[mode] = Proof(mode, mode.known)
+        self._facts[mode], self._tests_first = Proof(mode, mode.known), True
         return False
 
     def _prove(self, mode: Mode) -> Proof:
@@ -157,13 +160,10 @@ class Prover:
             steps: list[Step] = []
             self._steps = steps
             supposed = suppose(one, other, mode.known, wanted)
-            is_settled = supposed is None or self._is_routine(*supposed)
-            if (
-                supposed
-                and not is_settled
-                and (unproved := undetermined(self._knowledge, tested) & wanted or self.settle(*supposed))
-            ):
-                return unproved
+            if supposed and not self._is_routine(*supposed):
+                refuted = undetermined(self._knowledge, tested) & wanted if self._tests_first else 0
+                if unproved := refuted or self.settle(*supposed):
+                    return unproved
             if steps or one is not other:
                 arguments.append(Argument(one, other, tuple(steps)))
         return 0
@@ -198,6 +198,7 @@ class Prover:
         if mode in self._facts:
             return self._facts[mode].determined
         if found := self._shared(self._knowledge, mode):
+            self._facts[mode] = found
             return found.determined
         return self._prove(mode).determined if self._may_open else mode.known
 

@@ -10,7 +10,7 @@ from jeopardy_core.graphs import components
 from jeopardy_core.logic.functions import is_in_large_group
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.paths import Key, Mode, Relation
-from jeopardy_core.logic.relations import Derived, function_of, nearby, restated, summary
+from jeopardy_core.logic.relations import Derived, function_of, nearby, summary
 
 _Grade = TypeVar("_Grade", bound=int)
 
@@ -31,14 +31,15 @@ def root(knowledge: Knowledge, key: Key) -> Key:
     return knowledge.group(name)[0] if is_in_large_group(knowledge, name) else key
 
 
+def _is_member(key: Key) -> bool:
+    return key.goes_round() if isinstance(key, Derived) else isinstance(key, str)
+
+
 def family_of(knowledge: Knowledge, mode: Mode) -> Family | None:
     key, known = mode
-    name = restated(key)
-    if not isinstance(name, str) or not is_in_large_group(knowledge, name):
+    if not _is_member(key) or not is_in_large_group(knowledge, function_of(first := root(knowledge, key))):
         return None
-    if isinstance(key, Derived) and not key.goes_round:
-        return None
-    shape, first = summary(knowledge, key), root(knowledge, key)
+    shape = summary(knowledge, key)
     if known in (shape.inputs, shape.outputs):
         return Family(first, "outputs" if known == shape.outputs else "inputs")
     return Family(first, (shape.inputs, shape.outputs, known))
@@ -49,7 +50,7 @@ def members(knowledge: Knowledge, family: Family, read: Callable[[Knowledge, Key
     found, side = [], family.side
     for key in nearby(knowledge, family.root, read):
         shape = summary(knowledge, key)
-        if not isinstance(restated(key), str):
+        if not _is_member(key):
             continue
         if isinstance(side, str):
             found.append(Mode(key, shape.outputs if side == "outputs" else shape.inputs))

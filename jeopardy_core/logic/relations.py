@@ -6,7 +6,7 @@ may all use them freely.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 from jeopardy_core.core import Var
 from jeopardy_core.logic.conjunction import Conjunction
@@ -30,9 +30,6 @@ from jeopardy_core.types import Type, substitute
 class Derived:
     """A key that knows how to build its relation."""
 
-    goes_round: ClassVar[bool] = False
-    """It restates a function, and calls the others of the group in the same form."""
-
     def bases(self) -> tuple[Key, ...]:
         raise NotImplementedError
 
@@ -46,6 +43,10 @@ class Derived:
     def forwards(self) -> Key:
         """A key that is as good as this one for a call whose input is known, and may be simpler."""
         return self
+
+    def goes_round(self) -> bool:
+        """It stands for a member of a group, and calls the others in the same form."""
+        return False
 
     def root(self, knowledge: Knowledge) -> Key:
         """A key that reaches this one and its fellows, so that they can all be analysed at once."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import ClassVar, TypeAlias
+from typing import TypeAlias
 
 from jeopardy_core.logic.groups import root
 from jeopardy_core.logic.knowledge import Knowledge, remembered
@@ -20,7 +20,9 @@ class Rewritten(Restatement):
     """Its calls within the group are rewritten too, so that an induction can go round."""
 
     rewrite: Rewrite
-    goes_round: ClassVar[bool] = True
+
+    def goes_round(self) -> bool:
+        return isinstance(self.key, str)
 
     def root(self, knowledge: Knowledge) -> Key:
         return replace(self, key=root(knowledge, self.key))

@@ -14,7 +14,7 @@ from jeopardy_core.logic.paths import Key, Mode
 from jeopardy_core.logic.relations import relation, summary
 from jeopardy_core.logic.terms import Term, Unknown, identical, spine, unknowns
 from jeopardy_core.rewrites.forms import rewritten
-from jeopardy_core.rewrites.sequences.grammars import Grammar, Rules, phrases_in, rules
+from jeopardy_core.rewrites.sequences.grammars import Rules, phrases_in, printing_grammar, rules
 from jeopardy_core.rewrites.sequences.joins import COPIES, accumulator, copy_in, joins
 from jeopardy_core.rewrites.sequences.lengths import cut_by_length
 from jeopardy_core.rewrites.sequences.lookahead import END, Prefix, bearing_on, best_grammar, lookahead
@@ -84,13 +84,15 @@ class Sequences(Theory):
         how = joins(knowledge, name)
         if not summary(knowledge, name).inputs & ~mode.known:
             starts = texts(knowledge, name) if promising and how == COPIES else ()
-            yield from (Parsed(name, Grammar(start, 0)) for start in starts if nests(knowledge, start))
+            yield from (
+                Parsed(name, printing_grammar(knowledge, it)) for it in starts if nests(knowledge, it)
+            )
             return
         if promising and not how:
             return
         doubtful = []
         for start in texts(knowledge, name) if accumulator(knowledge, name) is None else ():
-            is_plain = how < COPIES and _is_one_loop(rules(knowledge, Grammar(start, 0)))
+            is_plain = how < COPIES and _is_one_loop(rules(knowledge, printing_grammar(knowledge, start)))
             if mode.known >> start.text & 1 and promising == bool(
                 how and nests(knowledge, start) and not is_plain
             ):

@@ -1,12 +1,19 @@
 """All the phrases that make up one text, arranged to be read from one end with no left recursion."""
 
+from collections import defaultdict
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
+from jeopardy_core.graphs import components
 from jeopardy_core.logic.conjunction import inline
+from jeopardy_core.logic.domains import is_list
 from jeopardy_core.logic.frames import Goal
+from jeopardy_core.logic.functions import is_in_large_group
 from jeopardy_core.logic.knowledge import Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Path
+from jeopardy_core.logic.patterns import bits
+from jeopardy_core.logic.relations import function_of, relation
 from jeopardy_core.logic.terms import Unknown, identical
 from jeopardy_core.rewrites.drafts import Draft, exhaust
 from jeopardy_core.rewrites.sequences.levels import folded
@@ -23,6 +30,7 @@ from jeopardy_core.rewrites.sequences.phrases import (
 )
 
 _MAX_PHRASES = 120
+_PHRASES_PER_MEMBER = 8
 _STEPS = 200
 
 Rules: TypeAlias = dict[Phrase, Rule]
@@ -38,26 +46,47 @@ class Grammar(NamedTuple):
     """Productions that repeat those of another level of precedence are calls of that level."""
     loops: bool = True
     """Left recursion is turned into loops. Without that, only calls beside the text can guide a parser."""
+    leader: Output | None = None
+    """In a large group: the text whose phrases all its functions share. Any of theirs may be the whole."""
+
+    def common(self) -> "Grammar":
+        return self._replace(start=self.leader) if self.leader else self
+
+
+def printing_grammar(knowledge: Knowledge, start: Output) -> Grammar:
+    """The one that its group shares, if it can."""
+    if isinstance(start.key, str) and is_in_large_group(knowledge, start.key):
+        first = knowledge.group(start.key)[0]
+        found = relation(knowledge, first)
+        for part in [part for part in bits(found.outputs) if is_list(knowledge, found.parts[part].type)]:
+            shared = Grammar(start, 0, leader=Output(first, part))
+            if start in rules(knowledge, shared):
+                return shared
+    return Grammar(start, 0)
 
 
 def phrases_in(production: Path) -> list[Phrase]:
     return [call.key for call in production.calls if isinstance(call.key, Output | Items | Tail)]
 
 
-def reached(rules: Rules, start: Phrase) -> list[Phrase]:
-    """By one step or more."""
-    found: dict[Phrase, None] = {}
-    pending = [start]
-    for phrase in pending:
-        new = [each for path in rules[phrase].productions for each in phrases_in(path) if each not in found]
-        found |= dict.fromkeys(new)
-        pending += dict.fromkeys(new)
-    return list(found)
+@remembered
+def recursive_phrases(knowledge: Knowledge, grammar: Grammar) -> frozenset[Phrase]:
+    uses = {
+        phrase: [each for path in own.productions for each in phrases_in(path)]
+        for phrase, own in rules(knowledge, grammar).items()
+    }
+    cycles = [cycle for cycle in components(uses) if len(cycle) > 1 or cycle[0] in uses[cycle[0]]]
+    return frozenset(chain.from_iterable(cycles))
+
+
+def rules(knowledge: Knowledge, grammar: Grammar) -> Rules:
+    """Empty if there would be too many."""
+    return _rules(knowledge, grammar.common())
 
 
 @remembered
-def rules(knowledge: Knowledge, grammar: Grammar) -> Rules:
-    """Empty if there would be too many."""
+def _rules(knowledge: Knowledge, grammar: Grammar) -> Rules:
+    members = len(knowledge.group(function_of(grammar.leader.key))) if grammar.leader else 0
     try:
         found: Rules = {}
         pending: list[Phrase] = [grammar.start]
@@ -65,7 +94,7 @@ def rules(knowledge: Knowledge, grammar: Grammar) -> Rules:
             if phrase not in found and not isinstance(phrase, Tail):
                 found[phrase] = rule(knowledge, phrase)
                 pending += [each for path in found[phrase].productions for each in phrases_in(path)]
-            if len(found) > _MAX_PHRASES:
+            if len(found) > _MAX_PHRASES + _PHRASES_PER_MEMBER * members:
                 raise Exhausted
         if grammar.levels:
             found = folded(found)
@@ -92,13 +121,16 @@ def _first(production: Path) -> Phrase | None:
 def _without_left_recursion(found: Rules) -> Rules:
     """Paull's method: a later phrase that may start with this one is put in its place, until it is direct."""
     found = dict(found)
-    later = list(found)
-    while later:
-        phrase = later.pop(0)
-        leading = {phrase}
-        while (
-            more := {each for each in later if leading & set(map(_first, found[each].productions))} - leading
-        ):
+    later = dict.fromkeys(found)
+    starting_with: defaultdict[Phrase | None, list[Phrase]] = defaultdict(list)
+    for phrase, own in found.items():
+        for path in own.productions:
+            starting_with[_first(path)].append(phrase)
+    for phrase in list(later):
+        del later[phrase]
+        leading, pending = {phrase}, [phrase]
+        for each in pending:
+            pending += (more := (later.keys() & starting_with[each]) - leading)
             leading |= more
         productions = _with_starts_put_in(found, phrase, leading - {phrase})
         found[phrase] = found[phrase]._replace(productions=tuple(productions))

@@ -16,10 +16,11 @@ from jeopardy_core.logic.guards import trimmed
 from jeopardy_core.logic.knowledge import Budget, Exhausted, Knowledge, remembered
 from jeopardy_core.logic.paths import Path
 from jeopardy_core.logic.patterns import show_pattern
+from jeopardy_core.logic.relations import summary
 from jeopardy_core.logic.terms import Term, unknowns
 from jeopardy_core.rewrites.cases import cases
 from jeopardy_core.rewrites.drafts import Draft
-from jeopardy_core.rewrites.sequences.grammars import Grammar, rules
+from jeopardy_core.rewrites.sequences.grammars import Grammar, printing_grammar, rules
 from jeopardy_core.rewrites.sequences.phrases import TOKEN, Output, Phrase, Symbol
 from jeopardy_core.rewrites.simplify import recurs
 
@@ -47,7 +48,8 @@ class Lookahead:
         }
         """Each production as its phrases and, for each token, the kinds that it may be of."""
         self.first: dict[Phrase, Prefixes] = dict.fromkeys(self.spelling, frozenset())
-        self.follow = self.first | {grammar.start: frozenset([(END,)])}
+        wholes = [it for it in self.first if _is_whole(knowledge, grammar, it)] + [grammar.start]
+        self.follow = self.first | dict.fromkeys(wholes, frozenset([(END,)]))
         while True in [self._grow_first(phrase) for phrase in reversed(self.spelling)]:
             pass
         while True in [self._grow_follow(phrase) for phrase in self.spelling]:
@@ -183,6 +185,13 @@ class Lookahead:
         )
 
 
+def _is_whole(knowledge: Knowledge, grammar: Grammar, phrase: Phrase) -> bool:
+    """It is the text of a function in the group that shares the grammar."""
+    if grammar.leader is None or not isinstance(phrase, Output) or phrase != Output(phrase.key, phrase.text):
+        return False
+    return summary(knowledge, phrase.key).home == summary(knowledge, grammar.leader.key).home
+
+
 def _may_start_alike(one: Path, other: Path, count: int) -> bool:
     """Whether their first few symbols can stand for the same values."""
     state = Conjunction()
@@ -205,8 +214,12 @@ def bearing_on(token: Term, goals: list[Goal], links: float = inf) -> list[Goal]
     return found
 
 
-@remembered
 def lookahead(knowledge: Knowledge, grammar: Grammar) -> Lookahead | None:
+    return _lookahead(knowledge, grammar.common())
+
+
+@remembered
+def _lookahead(knowledge: Knowledge, grammar: Grammar) -> Lookahead | None:
     try:
         return Lookahead(knowledge, grammar) if rules(knowledge, grammar) else None
     except Exhausted:
@@ -214,8 +227,20 @@ def lookahead(knowledge: Knowledge, grammar: Grammar) -> Lookahead | None:
 
 
 @remembered
+def _has_no_conflicts(knowledge: Knowledge, grammar: Grammar) -> bool:
+    with suppress(Exhausted):
+        found = lookahead(knowledge, grammar)
+        return found is not None and not found.conflicts()
+    return False
+
+
+@remembered
 def best_grammar(knowledge: Knowledge, start: Output) -> tuple[Grammar | None, int]:
     """The way to read a text that leaves fewest conflicts, and how many. Calls beside it may settle them."""
+    shared = printing_grammar(knowledge, start)
+    for grammar in [shared._replace(lookahead=length) for length in (1, 2) if shared.leader]:
+        if _has_no_conflicts(knowledge, grammar.common()):
+            return grammar, 0
     best: tuple[Grammar | None, int] = None, 0
     for grammar in (
         Grammar(start, 1),

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from jeopardy_core.logic.constraints import is_constraint
 from jeopardy_core.logic.domains import erased, is_list
 from jeopardy_core.logic.frames import Goal
-from jeopardy_core.logic.knowledge import Knowledge
+from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Key, Path, Relation
 from jeopardy_core.logic.patterns import bits
 from jeopardy_core.logic.relations import Derived, Restatement, relation, summary
@@ -14,7 +15,7 @@ from jeopardy_core.logic.terms import ANY_TYPE, Node, Slot, Term, Unknown
 from jeopardy_core.records import record
 from jeopardy_core.rewrites.drafts import Draft
 from jeopardy_core.rewrites.sequences.fusion import item_type
-from jeopardy_core.rewrites.sequences.grammars import Grammar, reached, rules
+from jeopardy_core.rewrites.sequences.grammars import Grammar, printing_grammar, recursive_phrases, rules
 from jeopardy_core.rewrites.sequences.joins import joins
 from jeopardy_core.rewrites.sequences.lookahead import END, Lookahead, Prefixes, bearing_on, lookahead
 from jeopardy_core.rewrites.sequences.phrases import (
@@ -87,6 +88,9 @@ class Parser(Derived):
     def forwards(self) -> Key:
         return replace(self, grammar=self.grammar._replace(lookahead=0, levels=False, loops=True))
 
+    def goes_round(self) -> bool:
+        return self.grammar.leader is not None
+
     def root(self, knowledge: Knowledge) -> Key:
         return replace(self, phrase=self.grammar.start)
 
@@ -104,7 +108,7 @@ class Parser(Derived):
             draft, whole = Draft(), Unknown(text)
             draft.head = [whole, NIL, whole]
             paths[:0] = draft.paths()
-        recursive = self.phrase in reached(found, self.phrase)
+        recursive = self.phrase in recursive_phrases(knowledge, self.grammar)
         place = relation(knowledge, owner(self.phrase)).place
         return Relation(self, tuple(parts), count + 1, tuple(paths), recursive, place=place)
 
@@ -186,7 +190,7 @@ class Parsed(Restatement):
         if self.grammar.mirrored:
             forwards, text = text, Unknown(text.slot)
             draft.state.goals.append(Goal(Reversal(self.key, text.type), [forwards, NIL, text]))
-        parser = Parser(self.grammar, start)
+        parser = Parser(self.grammar.common(), start)
         draft.state.goals.append(Goal(parser, parser.call(knowledge, parts, NIL, text)))
         return replace(base, key=self, paths=tuple(draft.paths()), recursive=False)
 
@@ -196,18 +200,29 @@ def texts(knowledge: Knowledge, name: str) -> Iterator[Output]:
     found = relation(knowledge, name)
     for part in bits(found.outputs * summary(knowledge, name).functional):
         if is_list(knowledge, found.parts[part].type):
-            grammar = rules(knowledge, Grammar(Output(name, part), 0))
-            spelt = [symbols(path) for each in grammar.values() for path in each.productions]
-            is_spelt_out = len(grammar) == 1 and all(call.key == TOKEN for calls in spelt for call in calls)
-            if any(call.key != TOKEN for calls in spelt for call in calls[:-1]) or (
-                is_spelt_out and joins(knowledge, name)
-            ):
+            shape = _shape(knowledge, printing_grammar(knowledge, Output(name, part)).common())
+            if shape.has_pieces or (shape.is_spelt_out and joins(knowledge, name)):
                 yield Output(name, part)
 
 
 def nests(knowledge: Knowledge, start: Output) -> bool:
     """Something follows a piece that a function has made, so joining them as written would copy it."""
-    spelt = [
-        symbols(path) for each in rules(knowledge, Grammar(start, 0)).values() for path in each.productions
-    ]
-    return any(isinstance(call.key, Output) for calls in spelt for call in calls[:-1])
+    return _shape(knowledge, printing_grammar(knowledge, start).common()).nests
+
+
+class _Shape(NamedTuple):
+    has_pieces: bool
+    is_spelt_out: bool
+    nests: bool
+
+
+@remembered
+def _shape(knowledge: Knowledge, grammar: Grammar) -> _Shape:
+    found = rules(knowledge, grammar)
+    spelt = [symbols(path) for each in found.values() for path in each.productions]
+    followed = [call.key for calls in spelt for call in calls[:-1]]
+    return _Shape(
+        has_pieces=any(key != TOKEN for key in followed),
+        is_spelt_out=len(found) == 1 and all(call.key == TOKEN for calls in spelt for call in calls),
+        nests=any(isinstance(key, Output) for key in followed),
+    )
