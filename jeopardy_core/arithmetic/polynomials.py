@@ -1,7 +1,6 @@
 """Polynomials with integer coefficients, over variables that are numbered."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from math import prod
 from typing import Literal, NamedTuple, TypeAlias
 
 Monomial: TypeAlias = tuple[int, ...]
@@ -81,7 +80,12 @@ class Polynomial(dict[Monomial, int]):
         return combine(terms)
 
     def at(self, values: Sequence[int] | Mapping[int, int]) -> int:
-        return sum([c * prod([values[each] for each in monomial]) for monomial, c in self.items()])
+        total = 0
+        for monomial, term in self.items():
+            for each in monomial:
+                term *= values[each]
+            total += term
+        return total
 
     def frozen(self) -> Frozen:
         return tuple(sorted(self.items()))
@@ -100,7 +104,9 @@ def combine(terms: Iterable[tuple[int, Mapping[Monomial, int]]]) -> Polynomial:
     for factor, polynomial in terms:
         for monomial, coefficient in polynomial.items():
             total[monomial] = total.get(monomial, 0) + factor * coefficient
-    return Polynomial({monomial: coefficient for monomial, coefficient in total.items() if coefficient})
+    if 0 in total.values():
+        total = {monomial: coefficient for monomial, coefficient in total.items() if coefficient}
+    return Polynomial(total)
 
 
 Sign: TypeAlias = Literal["=", "≥", "≠"]

@@ -71,7 +71,11 @@ class _Resolver:
         self._introduced: list[Binding] = []
         self._matching_inverse = False
         self._callees = CalleeReader(declaration, functions, self._scope, self.problems)
-        self._sugar = Sugar(declaration, lookups, self._constructor, self.problems)
+
+    @property
+    def _sugar(self) -> Sugar:
+        """Not kept: it refers back to this, and the server never collects a first pass's cycles."""
+        return Sugar(self._declaration, self._lookups, self._constructor, self.problems)
 
     @property
     def is_unsure(self) -> bool:

@@ -35,7 +35,7 @@ class Collision(NamedTuple):
 
 
 @remembered
-def _short_runs(knowledge: Knowledge, key: Key) -> dict[Path, Path]:
+def short_runs(knowledge: Knowledge, key: Key) -> dict[Path, Path]:
     """Each with the path that it takes, shortest first. What a run does not look at is left open."""
     whole = relation(knowledge, key)
     budget = Budget(knowledge, _STEPS)
@@ -75,7 +75,7 @@ def _completions(knowledge: Knowledge, state: Conjunction, length: int, budget: 
 @remembered
 def collisions(knowledge: Knowledge, mode: Mode) -> tuple[Collision, ...]:
     """Those of the shortest runs first. One that says nothing new is left out."""
-    runs = _short_runs(knowledge, mode.key)
+    runs = short_runs(knowledge, mode.key)
     everything = relation(knowledge, mode.key).everything
     budget = Budget(knowledge, _STEPS)
     seen: dict[frozenset[Path], int] = {}

@@ -1,6 +1,7 @@
 """Proofs that a function has no runs at all."""
 
 from jeopardy_core.core import Var
+from jeopardy_core.invertibility.collisions import short_runs
 from jeopardy_core.invertibility.facts import is_absurd
 from jeopardy_core.invertibility.returning import may_return
 from jeopardy_core.logic.conjunction import Conjunction
@@ -34,6 +35,8 @@ def _is_never_completed(knowledge: Knowledge, key: Key, path: Path) -> bool:
             return True
     if _asks_nothing(path):
         return False
+    if len(path.calls) > 1 and short_runs(knowledge, key):
+        return False  # Most such functions have had these worked out for their proofs.
     state = Conjunction()
     state.assume(path)
     return is_absurd(knowledge, state)

@@ -17,11 +17,16 @@ class Claim(NamedTuple):
     wanted: int
 
     def unproved(self) -> int:
-        return self.wanted & ~agreement(self.left, self.right)
+        left, right, wanted = self
+        return sum([1 << part for part in bits(wanted) if not identical(left[part], right[part])])
 
 
 def agreement(left: Sequence[Term], right: Sequence[Term]) -> int:
-    return sum(1 << part for part, term in enumerate(left) if identical(term, right[part]))
+    parts = 0
+    for part, term in enumerate(left):
+        if identical(term, right[part]):
+            parts |= 1 << part
+    return parts
 
 
 def rival_paths(paths: Sequence[Path], known: int) -> Iterator[tuple[Path, Path]]:

@@ -4,6 +4,8 @@ from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Key
 from jeopardy_core.logic.relations import Derived, function_of, nearby, relation
 
+_NONE: frozenset[Key] = frozenset()
+
 
 def may_return(knowledge: Knowledge, key: Key) -> bool:
     if isinstance(key, Derived) or not all(path.calls for path in relation(knowledge, key).paths):
@@ -26,4 +28,4 @@ def _stuck(knowledge: Knowledge, first: str) -> frozenset[Key]:
         for key in filter(stuck.__contains__, reversed(keys)):
             if any([all([returns(it.key) for it in path.calls]) for path in relation(knowledge, key).paths]):
                 stuck.remove(key)
-    return frozenset(stuck)
+    return frozenset(stuck) or _NONE

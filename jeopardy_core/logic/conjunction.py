@@ -41,7 +41,7 @@ class Conjunction:
         """Add a path over new unknowns, and return its head."""
         frame = Frame(path.slots, scope)
         head = [frame.build(pattern) for pattern in path.head]
-        self._add(path, frame, [frame.guard(guard) for guard in path.guards], 0, side)
+        self._add(path, frame, list(map(frame.guard, path.guards)), 0, side)
         return head
 
     def unfold(self, goal: Goal, path: Path) -> bool:
@@ -68,11 +68,13 @@ class Conjunction:
         return self.consistent()
 
     def equate(self, lefts: Sequence[Term], rights: Sequence[Term]) -> bool:
-        pairs = zip(lefts, rights, strict=True)
-        return all(unify(left, right, self.trail) for left, right in pairs) and self.consistent()
+        for left, right in zip(lefts, rights, strict=True):
+            if not unify(left, right, self.trail):
+                return False
+        return self.consistent()
 
     def consistent(self) -> bool:
-        guards = narrow(self.guards, self.trail)
+        guards = self.guards and narrow(self.guards, self.trail)
         if guards is not None:
             self.guards = guards
         return guards is not None

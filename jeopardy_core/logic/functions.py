@@ -12,6 +12,7 @@ from jeopardy_core.types import Signature
 _FUNCTIONS_NEARBY = 12
 _LARGEST_SMALL_GROUP = 24
 _NONE: frozenset[str] = frozenset()
+_NO_VARIABLES: frozenset[int] = frozenset()
 
 
 @record(frozen=True, slots=True, eq=False)
@@ -98,7 +99,7 @@ def outline(knowledge: Knowledge, name: str) -> Outline:
         if index in branch.binds
     )
     existentials = {index for index in mentioned if function.variables[index].name.startswith("_")}
-    ignored = frozenset(index for index in existentials if bound[index] == mentioned[index])
+    ignored = frozenset(index for index in existentials if bound[index] == mentioned[index]) or _NO_VARIABLES
     one_way = ignored == existentials and not any(each.inverted for each in applications.values())
     return Outline(
         tuple(case for case in cases if len(case.branches) > 1), applications, mentioned, ignored, one_way

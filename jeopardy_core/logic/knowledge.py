@@ -24,6 +24,7 @@ TERM = ""
 """The name under which the term being evaluated is a function of the program."""
 
 _STEPS_BETWEEN_CHECKPOINTS = 16
+_FEW_READERS = 24
 
 
 class _Entry:
@@ -39,7 +40,21 @@ class _Entry:
         self.reads: tuple[_Entry, ...] = ()
         self.seen: tuple[Any, ...] = ()
         """The answer that each of `reads` had."""
-        self.readers: dict[_Entry, None] = {}
+        self.readers: tuple[_Entry, ...] | dict[_Entry, None] = ()
+
+    def add_reader(self, reader: "_Entry") -> None:
+        if isinstance(self.readers, dict):
+            self.readers[reader] = None
+        elif len(self.readers) < _FEW_READERS:
+            self.readers += (reader,)
+        else:
+            self.readers = dict.fromkeys((*self.readers, reader))
+
+    def remove_reader(self, reader: "_Entry") -> None:
+        if isinstance(self.readers, dict):
+            del self.readers[reader]
+        else:
+            self.readers = tuple([each for each in self.readers if each is not reader])
 
 
 class Knowledge:
@@ -125,9 +140,9 @@ class Knowledge:
 
     def _link(self, entry: _Entry, reads: dict[_Entry, Any]) -> None:
         for read in entry.reads:
-            del read.readers[entry]
+            read.remove_reader(entry)
         for read in reads:
-            read.readers[entry] = None
+            read.add_reader(entry)
         entry.reads, entry.seen = tuple(reads), tuple(reads.values())
 
     def function(self, name: str) -> Function | None:

@@ -105,11 +105,22 @@ def undo(trail: Trail, mark: int) -> None:
 
 def bind(unknown: Unknown, term: Term, trail: Trail) -> bool:
     """Bind an unbound unknown, unless the term contains it: values are finite."""
-    if (type(term) is Node or type(term) is Succ) and unknown in unknowns([term]):
+    if (type(term) is Node or type(term) is Succ) and _occurs(unknown, term):
         return False
     unknown.value = term
     trail.append(unknown)
     return True
+
+
+def _occurs(unknown: Unknown, term: Term) -> bool:
+    """Most terms that are bound are one constructor deep, and need no walk."""
+    for field in term.fields if type(term) is Node else (term.base,):
+        if type(field) is Unknown and field.value is None:
+            if field is unknown:
+                return True
+        elif type(field) is not tuple and type(field) is not int:
+            return unknown in unknowns([term])
+    return False
 
 
 def unify(left: Term, right: Term, trail: Trail | None) -> bool:
@@ -119,6 +130,8 @@ def unify(left: Term, right: Term, trail: Trail | None) -> bool:
     met = 0
     while pending:
         left, right = pending.pop()
+        if left is right:
+            continue
         left, right = resolve(left), resolve(right)
         if left is right or (noted and (id(left), id(right)) in noted):
             continue
@@ -138,6 +151,8 @@ def unify(left: Term, right: Term, trail: Trail | None) -> bool:
 
 def identical(left: Term, right: Term) -> bool:
     """Whether two terms are equal whatever their unknowns stand for."""
+    if left is right:
+        return True
     left, right = resolve(left), resolve(right)
     if left is right or type(left) is Unknown or type(right) is Unknown:
         return left is right
