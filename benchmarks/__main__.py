@@ -1,4 +1,4 @@
-"""Prints the figures as a Markdown table."""
+"""Prints the figures as a Markdown table, and fails if one misses. Each module gives its method."""
 
 import argparse
 import os
@@ -7,17 +7,19 @@ import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from benchmarks import documents, editing, importing, json_text, parsers, round_trips, runs
+from benchmarks import documents, editing, importing, json_text, parsers, rings, round_trips, runs
 from benchmarks.figures import HEADER, Figure
 
 
 def sections(programs: Path) -> dict[str, Callable[[], Iterable[Figure]]]:
     return {
         "open": editing.cold_open,
+        "view": editing.verdicts_in_view,
         "typing": editing.typing,
         "requests": editing.requests,
         "memory": editing.memory,
         "imports": importing.figures,
+        "rings": rings.figures,
         "round-trips": round_trips.figures,
         "scaling": runs.scaling,
         "parsers": lambda: parsers.figures(programs),

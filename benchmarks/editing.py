@@ -1,4 +1,8 @@
-"""What an editor feels, through the real server."""
+"""What an editor feels, through the real server. The baseline is a server that only publishes an empty list.
+
+Keystrokes come 80 ms apart, at 20 places, and each is then undone. Memory is the server's alone: the worker,
+which runs programs, is a second process with its own copy of the file.
+"""
 
 import time
 from collections.abc import Iterator
@@ -12,6 +16,8 @@ from jeopardy_core.diagnostics import Edit, Span
 _LARGE, _SMALL = 10_000, 1_000
 _FILES = {"examples": documents.realistic, "call chain": documents.chain}
 _PLACES = 20
+_SCREEN = 40
+"""In lines."""
 _SECONDS_BETWEEN_KEYS = 0.08
 
 
@@ -27,6 +33,20 @@ def cold_open() -> Iterator[Figure]:
         yield Figure(f"Spawn to first diagnostics, {name}", editor.opened_in, "s", limit, baseline)
         if limit == 5:
             yield Figure(f"Spawn to all verdicts, {name}", verdicts, "s", 20)
+
+
+def verdicts_in_view() -> Iterator[Figure]:
+    """From the first diagnostics, or from a scroll during the pass, until a screen's lenses have verdicts.
+
+    A function's verdict rests on all that it calls. So far down the call chain it takes most of the pass, and
+    only the target for the whole file applies.
+    """
+    with Editor(JEOPARDY, documents.realistic(_LARGE), can_refresh=True) as editor:
+        for where, line in (("in the middle", _LARGE // 2), ("after a scroll to the end", _LARGE - _SCREEN)):
+            yield Figure(f"Verdicts on screen, examples, {where}", editor.view(line, _SCREEN), "s", 1)
+    with Editor(JEOPARDY, documents.chain(_LARGE), can_refresh=True) as editor:
+        for where, line, limit in (("at the top", 0, 1), ("after a scroll to the end", _LARGE - _SCREEN, 20)):
+            yield Figure(f"Verdicts on screen, call chain, {where}", editor.view(line, _SCREEN), "s", limit)
 
 
 def typing() -> Iterator[Figure]:

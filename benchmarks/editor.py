@@ -25,7 +25,7 @@ _CAPABILITIES = {
 
 
 class Editor:
-    def __init__(self, server: str, text: str, uri: str = URI) -> None:
+    def __init__(self, server: str, text: str, uri: str = URI, can_refresh: bool = False) -> None:
         self.text, self._uri = text, uri
         self._version = self._requests = 0
         self._sent = self._spawned = perf_counter()
@@ -33,7 +33,10 @@ class Editor:
         root = Path(__file__).parents[1]
         self._process = subprocess.Popen([sys.executable, "-m", server], stdin=pipe, stdout=pipe, cwd=root)
         options = {"extension": True}
-        self.request("initialize", processId=None, capabilities=_CAPABILITIES, initializationOptions=options)
+        refreshing = {name: {"refreshSupport": can_refresh} for name in ("codeLens", "inlayHint")}
+        capabilities = {**_CAPABILITIES, "workspace": refreshing}
+        self._refreshes = 0
+        self.request("initialize", processId=None, capabilities=capabilities, initializationOptions=options)
         self._send(method="initialized", params={})
         self.open_beside(uri, text)
         self.opened_in = self._await("textDocument/publishDiagnostics") - self._spawned
@@ -77,6 +80,23 @@ class Editor:
             arrived, status = self._receive(lambda it: it.get("method") == "jeopardy/status")
             waiting.discard(status["params"]["uri"])
         return arrived - self._sent
+
+    def view(self, first: int, lines: int) -> float:
+        """The time until these lines' lenses have verdicts. It asks what VS Code does, again when told to."""
+        start, document = perf_counter(), {"uri": self._uri}
+        ends = [{"line": line, "character": 0} for line in (max(first - lines, 0), first + 2 * lines)]
+        params = {"textDocument": document, "range": {"start": ends[0], "end": ends[1]}}
+        self._send(id="hints", method="textDocument/inlayHint", params=params)
+        while True:
+            refreshes = self._refreshes
+            lenses = self.request("textDocument/codeLens", textDocument=document)[1]
+            shown = [it for it in lenses if first <= it["range"]["start"]["line"] < first + lines]
+            assert shown, "there is no lens on the screen"
+            resolved = [it if "command" in it else self.request("codeLens/resolve", **it)[1] for it in shown]
+            if not any("checking" in it["command"]["title"] for it in resolved):
+                return perf_counter() - start
+            if refreshes == self._refreshes:
+                self._send(id=self._receive(_is_refresh)[1]["id"], result=None)
 
     def ask_at(self, method: str, offset: int) -> tuple[float, Any]:
         return self.request(method, textDocument={"uri": self._uri}, position=self._position(offset))
@@ -125,4 +145,9 @@ class Editor:
             if wanted(message):
                 return arrived, message
             if "method" in message and "id" in message:
+                self._refreshes += _is_refresh(message)
                 self._send(id=message["id"], result=None)
+
+
+def _is_refresh(message: Any) -> bool:
+    return bool(message.get("method") == "workspace/codeLens/refresh")

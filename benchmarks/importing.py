@@ -1,4 +1,9 @@
-"""What imports cost: in the editor, and in `jeopardy check`."""
+"""What imports cost: in the editor, and in `jeopardy check`.
+
+The file that uses the library has 10,000 functions and 6,000 instances of `map`. Linking is not
+incremental: it is off the path of a keystroke, but there it puts off the verdicts by about 0.4 s after each
+edit.
+"""
 
 import resource
 import subprocess

@@ -1,4 +1,8 @@
-"""A megabyte of JSON through examples/json.jeo: the run alone, and the whole command."""
+"""A megabyte of JSON through examples/json.jeo: the run alone, and the whole command.
+
+The text has no white space. The run alone is timed against a character-by-character parser and printer over
+the same values, and the whole command must give the same bytes back.
+"""
 
 import json
 import math

@@ -1,9 +1,16 @@
-"""Programs as people write them: printers run backwards, Peano arithmetic, and the time to prove them."""
+"""Programs as people write them: printers run backwards, Peano arithmetic, and the time to prove them.
+
+A parse is a printer of printers.jeo run backwards, against a recursive-descent parser in Python. It is the
+best of five, in CPU time. Where `swipl` is installed, a definite clause grammar is timed too. The
+arithmetic is written by recursion on `[suc n]`. The slowest check is of examples/, or of the folder given
+with `--programs`.
+"""
 
 import math
 import shutil
 import subprocess
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
@@ -11,7 +18,7 @@ from typing import Any
 
 from benchmarks.figures import Figure, amount
 from benchmarks.printers import PRINTERS, PROGRAM, Printer
-from benchmarks.processes import COMMAND, WrongResult, run, tenfold
+from benchmarks.processes import COMMAND, WrongResult, growth, run
 from benchmarks.timing import timed_run
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.runner import Runner
@@ -79,14 +86,12 @@ def _scaling(printer: Printer, shape: str, make: Callable[[int], Value]) -> Iter
         name = f"{shape} {printer.name} {'backwards' if backward else 'forwards'}"
         sides = [pair[::-1] if backward else pair for pair in texts]
         try:
-            # The sizes take turns, as a machine's speed drifts.
-            rounds = [[run(PROGRAM, printer.name, backward, *each) for each in sides] for _ in range(_ROUNDS)]
+            runs = [partial(run, PROGRAM, printer.name, backward, *each) for each in sides]
+            yield from growth(name, f"{_TOKENS // 10:,} tokens", *runs)
         except WrongResult:
             yield Figure(
                 f"Ten times the input, {name}", math.inf, "×", 12, detail="no result, or a wrong one"
             )
-            continue
-        yield from tenfold(name, f"{_TOKENS // 10:,} tokens", *map(min, zip(*rounds, strict=True)))
 
 
 def _arithmetic() -> Iterator[Figure]:

@@ -1,15 +1,22 @@
-"""What the command costs as a process."""
+"""What the command costs as a process, which reads and prints its values.
+
+A ratio to a tenth of the input divides by a few tenths of a second. So the small run and start-up are each
+the mean of several, taken on both sides of the large run. Their least would favour them, as a short run is
+more likely than a long one to fall in a quiet moment.
+"""
 
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
-from benchmarks.figures import Figure, amount
+from benchmarks.figures import Figure, amount, best_of
 
 COMMAND = (sys.executable, "-m", "jeopardy_core")
 
+_SMALL_RUNS_EACH_SIDE = 2
 _RSS_UNITS_PER_MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)
 # A child's peak memory starts at its parent's, so a small process stands in between.
 _METER = (
@@ -44,6 +51,20 @@ def metered(command: list[str], given: bytes) -> tuple[Cost, bytes]:
         raise WrongResult(f"the command failed: {(done.stderr + done.stdout)[:300]!r}")
     *_, seconds, peak = done.stderr.split()
     return Cost(float(seconds), int(peak) / _RSS_UNITS_PER_MEGABYTE), done.stdout
+
+
+def growth(name: str, small_size: str, *runs: Callable[[], Cost]) -> list[Figure]:
+    """In time and in memory. The runs are one that is all start-up, the small one and the large one."""
+    start_up, small, large = runs
+
+    def measure() -> Iterator[Figure]:
+        pairs = [(start_up(), small()) for _ in range(_SMALL_RUNS_EACH_SIDE)]
+        largest = large()
+        pairs += [(start_up(), small()) for _ in range(_SMALL_RUNS_EACH_SIDE)]
+        least, lesser = [Cost(*map(fmean, zip(*costs, strict=True))) for costs in zip(*pairs, strict=True)]
+        return tenfold(name, small_size, least, lesser, largest)
+
+    return best_of(measure)
 
 
 def tenfold(name: str, small_size: str, start_up: Cost, small: Cost, large: Cost) -> Iterator[Figure]:

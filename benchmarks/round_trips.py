@@ -1,4 +1,8 @@
-"""Compiled code against the same recursion written in Python. Values are neither read nor printed."""
+"""Compiled code against the same recursion written in Python. Values are neither read nor printed.
+
+A round trip is forwards and then backwards. The Python, in by_hand.py, works on ints and tuples. Each time is
+the best of five, in CPU time.
+"""
 
 import gc
 from collections.abc import Callable, Iterator

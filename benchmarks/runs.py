@@ -1,45 +1,42 @@
-"""Whole runs: the command as a process, and a click on a lens."""
+"""Whole runs: the command as a process, and a click on a lens.
+
+`jeopardy check` is the median of eleven runs, with bytecode already compiled. Most of it is importing
+modules. A lens click is timed on a warm server. The first one after opening may wait for the worker to
+start.
+"""
 
 import subprocess
 import sys
 from collections.abc import Iterator
+from functools import partial
 from statistics import median
 from time import perf_counter
 
 from benchmarks import documents
 from benchmarks.editor import JEOPARDY, URI, Editor
 from benchmarks.figures import Figure, amount, p95
-from benchmarks.processes import COMMAND, Cost, run, tenfold
+from benchmarks.processes import COMMAND, growth, run
 from benchmarks.workloads import ELEMENTS, ON_STRUCTURES, PROGRAM
 from jeopardy_core.limits import Limits, allow_deep_recursion
 from jeopardy_core.values import show
 
 _SMALL_FILE = documents.EXAMPLES / "fibonacci.jeo"
+_FEW_ELEMENTS = 600
+"""Enough that a run is planned and compiled, which is part of start-up."""
 
 
 def scaling() -> Iterator[Figure]:
     allow_deep_recursion()
     for workload in ON_STRUCTURES:
-        inputs = [workload.input(size) for size in (ELEMENTS // 10, ELEMENTS)]
+        inputs = [workload.input(size) for size in (_FEW_ELEMENTS, ELEMENTS // 10, ELEMENTS)]
         texts = [(show(value), show(workload.forward(value))) for value in inputs]
         for backward in (False, True):
-            start_up, small, large = _best(workload.name, backward, texts)
+            sides = [pair[::-1] if backward else pair for pair in texts]
+            runs = [partial(run, PROGRAM, workload.name, backward, *each) for each in sides]
             name = f"{workload.name} {'backwards' if backward else 'forwards'}"
-            yield from tenfold(name, f"{ELEMENTS // 10:,}", start_up, small, large)
+            yield from growth(name, f"{ELEMENTS // 10:,}", *runs)
             if workload.name == "map":
-                yield Figure(f"Recursion a million deep, {name}", large.seconds, "s", Limits().seconds)
-
-
-def _best(name: str, backward: bool, texts: list[tuple[str, str]]) -> tuple[Cost, Cost, Cost]:
-    """Of start-up, the small run and the large one. They take turns, as a machine's speed drifts."""
-    few, many = (pair[::-1] if backward else pair for pair in texts)
-    start_ups, smalls, larges = [], [], []
-    for _ in range(3):
-        for _ in range(2):
-            start_ups.append(run(PROGRAM, "map", False, "[]", "[]"))
-            smalls.append(run(PROGRAM, name, backward, *few))
-        larges.append(run(PROGRAM, name, backward, *many))
-    return min(start_ups), min(smalls), min(larges)
+                yield Figure(f"Recursion a million deep, {name}", runs[-1]().seconds, "s", Limits().seconds)
 
 
 def latency() -> Iterator[Figure]:
