@@ -40,12 +40,11 @@ async function showWalkthroughOnce({ extension, globalStorageUri }: vscode.Exten
   await vscode.commands.executeCommand("workbench.action.openWalkthrough", `${extension.id}#start`, true);
 }
 
-/** A walkthrough to the side should leave the focus alone, yet can take it while it draws itself. */
+/** A walkthrough to the side should leave the focus alone, yet may take it while it draws itself. */
 function keepFocus(): void {
   const listener = vscode.window.tabGroups.onDidChangeTabGroups(() => {
     if (vscode.window.tabGroups.activeTabGroup.activeTab?.input) return;
-    listener.dispose();
     void vscode.commands.executeCommand("workbench.action.focusPreviousGroup");
   });
-  setTimeout(() => listener.dispose(), DRAWING_MS);
+  setTimeout(() => void listener.dispose(), DRAWING_MS);
 }
