@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { rm, writeFile } from "node:fs/promises";
 import { test } from "node:test";
+import type { Box } from "./harness/panel";
 import { useSession } from "./harness/suite";
 import type { Workbench } from "./harness/workbench";
 
@@ -21,9 +22,8 @@ async function open(name: string, text: string): Promise<{ window: Workbench; fo
   return { window, folder };
 }
 
-async function runTwice(window: Workbench, lens: string, value: string): Promise<void> {
-  await window.clickLens("twice 0", lens, ".quick-input-widget");
-  await window.answer(value);
+async function runTwice(window: Workbench, box: Box, value: string): Promise<void> {
+  await window.run("twice 0", box, value);
   await window.seeLens(new RegExp(`twice\\)? ${value} `));
 }
 
@@ -52,11 +52,11 @@ test("the steps open unfolded wherever their view was, and lead to a closed or r
     await window.see(`${STEP}.selected`, `twice ${n} =`);
     await window.see(`${STEP}[aria-level="3"]`, `twice ${n - 2} =`);
   };
-  await runTwice(window, "▶ Run", "2");
+  await runTwice(window, "forward", "2");
   await seeUnfolded(2);
 
   await window.command("View: Toggle Panel Visibility");
-  await runTwice(window, "▶ Run", "3");
+  await runTwice(window, "forward", "3");
   await seeUnfolded(3);
 
   await (await window.see(".part.panel .codicon-collapse-all")).click();
@@ -74,7 +74,7 @@ test("the steps open unfolded wherever their view was, and lead to a closed or r
   }
   await (await window.see(".sidebar .pane-header", "Jeopardy Steps")).click();
   await window.seeNo(STEP);
-  await runTwice(window, "◀ Run backwards", "3");
+  await runTwice(window, "backward", "3");
   await showSteps(window);
   await window.see(`${STEP}.selected`, "(invert twice) 1 has no answer");
 
