@@ -59,7 +59,7 @@ def inlay_hints(
             if kind in kinds and lacks_type(function):
                 hints.insert(0, _signature(snapshot, unit, function, kind))
         for hint in sorted(hints, key=lambda hint: hint.offset):
-            if touches(span if hint.kind == "variable-type" else lines, unit.start + hint.offset):
+            if touches(span, unit.start + hint.offset):
                 yield hint._replace(offset=unit.start + hint.offset)
 
 

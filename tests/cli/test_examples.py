@@ -86,4 +86,4 @@ def test_no_examples():
 
 def test_a_value_that_is_cut_short_is_not_offered_as_a_record():
     _, out, _ = jeopardy("test", with_examples(f"-- >>> {'1 : ' * 100}[]\n"))
-    assert "1 : …" in out and "add this line" not in out
+    assert "…`" in out and "add this line" not in out

@@ -183,7 +183,7 @@ async def test_the_inverse_of_a_use_is_inserted_from_main(editor):
     file = editor.open("import list.\nup n = [suc n].\nmain (map up).\n")
     await file.judged()
     await perform(
-        editor, (await actions(file, "map up", only=["refactor"]))["Insert the inverse of `map up`"]
+        editor, (await actions(file, "map up", only=["refactor"]))["Insert the inverse of ‘map up’"]
     )
     assert "-- The inverse of `map up`." in file.text
 

@@ -14,6 +14,7 @@ NOTICE = (
     "The Jeopardy server may have missed a change to `a.jeo`, "
     "and will not edit it until you save or reopen it."
 )
+SHOWN = NOTICE.replace("`a.jeo`", "‘a.jeo’")
 ARGUMENTS = {
     "position": {"line": 0, "character": 1},
     "range": {"start": START, "end": {"line": 0, "character": 13}},
@@ -76,7 +77,7 @@ async def test_every_kind_of_edit_is_refused_and_the_user_is_told_once(opened):
     assert (await ask(opened, "hover"))["result"]
     assert (await ask(opened, "formatting", OTHER))["result"]
     assert (await ask(opened, "rename", OTHER))["result"]
-    assert opened.notices() == [NOTICE]
+    assert opened.notices() == [SHOWN]
 
 
 async def test_every_way_to_miss_a_change_is_noticed(opened):
@@ -97,7 +98,7 @@ async def test_every_way_to_miss_a_change_is_noticed(opened):
         if isinstance(miss, bytes):
             await opened.response()
         assert (await ask(opened, "formatting"))["result"] is None, miss
-        assert opened.notices() == [NOTICE] * count
+        assert opened.notices() == [SHOWN] * count
         opened.send(opening(UNTIDY), save(UNTIDY))
         assert (await ask(opened, "formatting"))["result"]
 
