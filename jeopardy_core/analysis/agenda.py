@@ -1,7 +1,12 @@
 """The order of a second pass: the functions that somebody is waiting for, and then the rest."""
 
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
+
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.graphs import components
+
+_MOST_GROUPS_IN_ONE_GO = 200
 
 Wanted = Callable[[], tuple[str, ...]]
 """The most urgent first. It is asked often, and gives the same object until something changes."""
@@ -39,3 +44,18 @@ class Agenda:
         while self._urgent and self._urgent[0] not in self._unserved:
             self._urgent.popleft()
         return self._urgent[0] if self._urgent else None
+
+
+def groundwork(snapshot: Snapshot, name: str, judged: Container[str]) -> list[str]:
+    """What to judge before a function that reaches very many others, callees first.
+
+    Going down to them all from the top would take twice as long, and be lost if the function were put off.
+    """
+    functions, calls = snapshot.functions, dict[str, frozenset[str]]()
+    pending = [name]
+    for each in pending:
+        if each not in calls and each not in judged and each in functions:
+            calls[each] = snapshot.checked[each].callees
+            pending += calls[each]
+    below = list(components(calls))[:-1] if len(calls) > _MOST_GROUPS_IN_ONE_GO else []
+    return [each for group in below for each in group] if len(below) > _MOST_GROUPS_IN_ONE_GO else []

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 
-from jeopardy_core.analysis.agenda import Agenda, Wanted
+from jeopardy_core.analysis.agenda import Agenda, Wanted, groundwork
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.analysis.warnings import verdict_diagnostics
 from jeopardy_core.diagnostics import Diagnostic
@@ -62,15 +62,21 @@ class Judge:
         agenda = Agenda(names, wanted)
         knowledge = self._load(snapshot, _shielded(checkpoint, agenda) if checkpoint else None)
         findings: dict[str, Finding] = {}
+
+        def judge(name: str) -> None:
+            if knowledge.checkpoint and len(findings) % 8 == 0:
+                knowledge.checkpoint()
+            findings[name] = _judge(snapshot, knowledge, name)
+            if progress:
+                progress(len(findings), len(names))
+
         try:
-            for step, (name, is_wanted) in enumerate(agenda):
+            for name, is_wanted in agenda:
                 with suppress(_PutOff):
-                    if knowledge.checkpoint and step % 8 == 0:
-                        knowledge.checkpoint()
                     if name not in findings:
-                        findings[name] = _judge(snapshot, knowledge, name)
-                        if progress:
-                            progress(len(findings), len(names))
+                        for callee in groundwork(snapshot, name, findings) if is_wanted else ():
+                            judge(callee)
+                        judge(name)
                     if is_wanted:
                         deliver(name, findings[name])
         except _Abandoned as abandoned:
