@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 from collections.abc import Callable
+from importlib.util import find_spec, module_from_spec
 
 __all__ = ["main"]
 
@@ -45,8 +46,7 @@ def _main() -> int:
 
     # Nearly all that is allocated lives to the end, so frequent collections would only cost time.
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    # Parsimonious then falls back to `re`, which is loaded already. The grammar needs neither.
-    sys.modules.setdefault("regex", None)  # type: ignore[arg-type]
+    _load_less_of_parsimonious()
     console = Console.of_process()
     status = dispatch(sys.argv[1:], console)
     for output in (console.out, console.err):
@@ -56,3 +56,11 @@ def _main() -> int:
             os.dup2(os.open(os.devnull, os.O_WRONLY), output.stream.fileno())
     gc.freeze()
     return status
+
+
+def _load_less_of_parsimonious() -> None:
+    # It then falls back to `re`, which is loaded already. The grammar needs neither.
+    sys.modules.setdefault("regex", None)  # type: ignore[arg-type]
+    # Only its expressions are used. Running the package itself would parse the grammar of its notation.
+    if spec := find_spec("parsimonious"):
+        sys.modules.setdefault(spec.name, module_from_spec(spec))

@@ -7,10 +7,14 @@ import re
 from typing import Any
 
 from parsimonious.expressions import Expression, Literal, Lookahead, OneOf, Quantifier, Sequence
-from parsimonious.grammar import LazyReference
 
 _WORD = re.compile(r'"[^"]*"|\w+|\S')
 _REPEATS: dict[str, dict[str, Any]] = {"?": {"max": 1}, "*": {}, "+": {"min": 1}}
+
+
+class _Mention(Expression):
+    def resolve_refs(self, rule_map: Any) -> Any:
+        return rule_map[self.name]
 
 
 def read_rules(text: str) -> dict[str, Expression]:
@@ -40,6 +44,6 @@ def _term(word: str, words: list[str]) -> Expression:
     if word in ("&", "!"):
         return Lookahead(_term(words.pop(), words), negative=word == "!")
     atom: Any = (
-        _choice(words) if word == "(" else Literal(word[1:-1]) if word[0] == '"' else LazyReference(word)
+        _choice(words) if word == "(" else Literal(word[1:-1]) if word[0] == '"' else _Mention(word)
     )
     return Quantifier(atom, **_REPEATS[words.pop()]) if words[-1] in _REPEATS else atom
