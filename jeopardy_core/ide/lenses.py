@@ -40,8 +40,8 @@ class Subject(NamedTuple):
 
 
 RUNNING = (Lens("Running… Cancel", "dismiss"),)
-ROW_WIDTH = 95
-"""In characters. A row cannot scroll, and beside the panel an editor may be only 600 pixels wide."""
+ROW_WIDTH = 88
+"""In characters. A row cannot scroll, and beside the panel an editor may have only 540 pixels for it."""
 _GAP = len(" | ")
 _LEAST_TYPE_WIDTH, _LEAST_TERM_WIDTH = 16, 16
 _TITLES: dict[Action, tuple[str, str]] = {
@@ -162,7 +162,9 @@ def _result_title(term: str, result: RunResult, width: int) -> str:
         details = partial(result_details, result)
     room = width - len(head + link)
     whole = details(width)
-    term = abbreviate(term, max(room - len(whole), _LEAST_TERM_WIDTH))
+    # Why a run failed is in the panel, and makes no sense without what was run.
+    least = _LEAST_TERM_WIDTH if result.values else room // 2
+    term = abbreviate(term, max(room - len(whole), least))
     if not whole:
         return head + term
     return head + term + link + (whole if len(term + whole) <= room else details(room - len(term)))

@@ -14,8 +14,9 @@ _MOST_SHOWN = 4
 _MOST_TERMS = 8
 _LONGEST = 70
 _RESULT = "result"
-_BLANK = "□"
-"""For a value that has no name in the source: a made-up name would be looked for there."""
+_INPUT = "input"
+_BLANK = "number"
+"""For a value that has no name in the source. A letter would be looked for there."""
 _POWERS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -34,13 +35,17 @@ def formulas(path: Path, known: int) -> list[str]:
                 break
     conditions = [each for each in conditions if each.sign != "≥" or not each.polynomial.is_natural]
     names: dict[int, str] = {}
-    for number, part in enumerate(bits(known), 1):
+    roles = {part: _numbered(_RESULT, n, known.bit_count()) for n, part in enumerate(bits(known), 1)}
+    if len(others := [part for part in range(len(draft.head)) if part not in roles]) == 1:
+        roles[others[0]] = _INPUT
+    for part, role in roles.items():
         whole = resolve(draft.head[part])
         base, offset = (whole.base, whole.count) if type(whole) is Succ else (whole, 0)
         if type(base) is Unknown and base in numbering.numbers and not base.slot.named:
-            index = numbering.numbers[base]
+            if (index := numbering.numbers[base]) in names:
+                continue
             conditions = [each.substitute({index: variable(index) - offset}) for each in conditions]
-            names[index] = _numbered(_RESULT, number, known.bit_count())
+            names[index] = role
     unnamed = []
     for index in sorted(
         {each for polynomial, _ in conditions for each in polynomial.variables()} - set(names)

@@ -206,10 +206,10 @@ class Notes:
                 "Backwards, these branches need not be told apart: the function is run forwards on guesses."
             )
         where = f"The {kind}" if are_clauses else f"The {kind} of a `case`"
-        self.highlights.append(
-            Reason(f"{where} are told apart by {listing(reasons)}.", Place(self._name, site))
-        )
-        return f"Backwards, these {kind} are told apart by {listing(reasons)}."
+        # A reason may have commas and an "and" of its own.
+        means = "; and by ".join(reasons)
+        self.highlights.append(Reason(f"{where} are told apart by {means}.", Place(self._name, site)))
+        return f"Backwards, these {kind} are told apart by {means}."
 
     def _reasons(self, mode: Mode, rivals: Rivals) -> list[str]:
         if rivals.reason == "arguments" and self._given:

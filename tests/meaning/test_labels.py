@@ -141,7 +141,7 @@ def test_an_edit_to_a_callee_reaches_the_caveat():
 
 _WORD = re.compile(r"[^\W\d_][\w'-]*", re.ASCII)
 _POSITION = r"(?:its|the) \w+ (?:part(?: of)?|of (?:its|the) \d+ parts(?: of)?)"
-_OF_THE_LANGUAGE = {"case", "invert", "result", "zero", "suc"}
+_OF_THE_LANGUAGE = {"case", "input", "invert", "number", "result", "zero", "suc"}
 
 
 @pytest.mark.parametrize(

@@ -20,10 +20,6 @@ async def panel(file, function=None, at=None, wait=True):
     return await file.ask("panel", function, wait=wait, **place)
 
 
-def words(prose):
-    return "".join(it["text"] for it in prose)
-
-
 def marked(picture):
     return "".join(f"«{it['text']}»" if it["differs"] else it["text"] for it in picture["pieces"])
 
@@ -62,9 +58,7 @@ async def test_a_proved_function_has_its_type_reasons_and_boxes(vscode):
     assert (shown["verdict"]["label"], shown["verdict"]["tone"]) == ("✓ invertible", "good")
     assert list(actions(shown["verdict"])) == ["Show inverse"]
     explained = (await file.ask("explain", "wrap"))["explanation"]
-    assert [words(it["prose"]) for it in shown["verdict"]["reasons"]] == [
-        it.replace("`", "") for it in explained
-    ]
+    assert [it["text"] for it in shown["verdict"]["reasons"]] == explained
 
 
 async def test_reasons_link_to_their_lines_after_an_edit_above(vscode):
@@ -104,7 +98,7 @@ async def test_broken_code_shows_its_error_and_cannot_be_run(vscode):
 async def test_a_function_with_parameters_says_how_to_run_it(vscode):
     shown = await panel(vscode.open("again f x = f (f x)."), "again")
     assert shown["boxes"] is None
-    assert "given functions" in words(shown["note"])
+    assert "given functions" in shown["note"]
 
 
 async def test_the_last_result_is_whole_and_a_tree(vscode):
@@ -125,14 +119,7 @@ async def test_a_failure_links_to_its_place_in_another_file(vscode, tmp_path):
     last = (await panel(file, "f"))["lastRun"]
     assert (last["label"], last["tone"], last["link"]["label"]) == ("No answer", "bad", "line 2 of lib.jeo")
     assert last["link"]["location"]["uri"] == (tmp_path / "lib.jeo").as_uri()
-    assert "line" not in words(last["prose"])
-
-
-async def test_a_backtick_in_a_text_stays_in_the_code(vscode):
-    file = vscode.open('f "a" = 0.')
-    await file.ask("run", "f", value='"`<b>`"')
-    prose = (await panel(file, "f"))["lastRun"]["prose"]
-    assert any(it["code"] and '"`<b>`"' in it["text"] for it in prose)
+    assert "line" not in last["message"]
 
 
 async def test_an_edit_outdates_the_result_which_can_be_run_again(vscode):

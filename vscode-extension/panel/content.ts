@@ -1,4 +1,4 @@
-// What the server gives the panel to show. docs/protocol.md describes it.
+// What the server gives the panel to show. Texts, messages and notes have code between backticks.
 
 export interface Position {
   line: number;
@@ -29,8 +29,6 @@ export interface Place {
   function?: string;
 }
 
-export type Prose = { text: string; code: boolean }[];
-
 export interface Link {
   label: string;
   location: Location;
@@ -59,7 +57,7 @@ export interface Counterexample {
 export interface Verdict {
   label: string;
   tone: Tone;
-  reasons: { prose: Prose; link: Link | null }[];
+  reasons: { text: string; link: Link | null }[];
   counterexample: Counterexample | null;
   actions: Command[];
 }
@@ -76,8 +74,9 @@ export interface LastRun {
   tone: Tone;
   term: Picture;
   values: Picture[];
-  prose: Prose;
+  message: string;
   link: Link | null;
+  backward: boolean;
   outdated: boolean;
   actions: Command[];
 }
@@ -91,7 +90,7 @@ export interface Content {
   verdict: Verdict | null;
   /** Null if the function cannot run. */
   boxes: Boxes | null;
-  note: Prose;
+  note: string;
   /** Cancels the run that is under way, if there is one. */
   cancel: Command | null;
   lastRun: LastRun | null;

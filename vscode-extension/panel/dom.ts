@@ -1,5 +1,5 @@
 // Building elements. A string only ever becomes a text node, so nothing in a program can be markup.
-import type { Prose } from "./content";
+import { splitCode } from "./messages";
 
 export type Child = Node | string | false | null | undefined;
 
@@ -21,8 +21,8 @@ export function button(className: string, label: string, onClick: () => void): H
   return made;
 }
 
-export function prose(spans: Prose): Child[] {
-  return spans.map(({ text, code }) => (code ? element("code", "", text) : text));
+export function prose(message: string): (Node | string)[] {
+  return splitCode(message).map((text, index) => (index % 2 ? element("code", "", text) : text));
 }
 
 /** A part of the panel that is redrawn only when its data changes, which keeps selections and scrolling. */

@@ -1,14 +1,23 @@
 // `<jeopardy-panel>`: a function's type, verdict and runs. It knows the server's requests, and no editor.
-import type { Command, Content, LastRun, Place, Prose, Verdict } from "./content";
+import type { Command, Content, LastRun, Place, Verdict } from "./content";
 import { element, prose, Section } from "./dom";
 import { complaint, type Host } from "./host";
 import styles from "./panel.css";
 import { RunBox } from "./runBox";
-import { drawHeading, drawLastRun, drawRunning, drawVerdict, type Gestures, type Heading } from "./sections";
+import {
+  drawHeading,
+  drawLabel,
+  drawLastRun,
+  drawReasons,
+  drawRunning,
+  type Gestures,
+  type Heading,
+} from "./sections";
 import { fitTrees } from "./values";
 
 export type Part = "verdict" | "forward" | "backward" | "result";
 
+const LONGEST_SUGGESTION = 2000;
 const CHECKING: Verdict = {
   label: "checking…",
   tone: "doubtful",
@@ -33,10 +42,11 @@ export class JeopardyPanel extends HTMLElement {
     reveal: ({ location }) => this.attempt(this.host.reveal(location)),
     copyResult: () => this.attempt(this.copyResult()),
   };
-  private readonly notice = new Section<string>("notice", (text) => [text]);
+  private readonly notice = new Section<string>("notice", prose);
   private readonly heading = new Section<Heading>("heading", (it) => drawHeading(it, this.gestures));
-  private readonly verdict = new Section<Verdict>("verdict", (it) => drawVerdict(it, this.gestures));
-  private readonly note = new Section<Prose>("note", prose);
+  private readonly label = new Section<Verdict>("verdict label", drawLabel);
+  private readonly verdict = new Section<Verdict>("verdict", (it) => drawReasons(it, this.gestures));
+  private readonly note = new Section<string>("note", prose);
   private readonly running = new Section<Command>("running", (it) => drawRunning(it, this.gestures));
   private readonly result = new Section<LastRun>("result", (it) => drawLastRun(it, this.gestures));
   private readonly forward = new RunBox(() => this.host, false);
@@ -56,7 +66,7 @@ export class JeopardyPanel extends HTMLElement {
     this.boxes.hidden = true;
     root.append(
       this.notice.element,
-      this.heading.element,
+      element("header", "", this.heading.element, this.label.element),
       element(
         "main",
         "",
@@ -76,7 +86,7 @@ export class JeopardyPanel extends HTMLElement {
     // Between two functions, the panel stays with the one that it shows.
     const shown = this.content?.target.uri === place.uri ? this.content.target.function : undefined;
     this.place = { function: shown, ...place };
-    this.wanted = part;
+    this.wanted = part ?? (place.position ? undefined : this.wanted);
     const asked = ++this.asked;
     this.load(asked).catch((error: unknown) => {
       if (asked === this.asked) this.draw(undefined, complaint(error));
@@ -111,9 +121,11 @@ export class JeopardyPanel extends HTMLElement {
     this.heading.show(content ? { name: content.name, type: content.type, link: content.link } : null);
     // While the user types, the last verdict fades rather than flickers.
     const isPending = content?.verdict === null;
-    if (!(isPending && isSame)) this.verdict.show(content ? (content.verdict ?? CHECKING) : null);
-    this.verdict.element.ariaBusy = String(isPending);
-    this.note.show(content?.note.length ? content.note : null);
+    for (const section of [this.label, this.verdict]) {
+      if (!(isPending && isSame)) section.show(content ? (content.verdict ?? CHECKING) : null);
+      section.element.ariaBusy = String(isPending);
+    }
+    this.note.show(content?.note ? content.note : null);
     this.boxes.hidden = !content?.boxes;
     if (content?.boxes) {
       this.forward.show(content.target, content.boxes, !isPending);
@@ -137,15 +149,19 @@ export class JeopardyPanel extends HTMLElement {
 
   /** A sample costs a search, so it is not sought again on every keystroke. */
   private suggest({ target, boxes, lastRun }: Content, wanted: Part | undefined): void {
-    const key = JSON.stringify([target, boxes, lastRun?.term]);
+    const key = JSON.stringify([target, boxes, lastRun?.term, lastRun?.outdated]);
     if (!boxes || (key === this.suggested && !wanted)) return;
     this.suggested = key;
-    const [first, second] =
-      wanted === "backward" ? [this.backward, this.forward] : [this.forward, this.backward];
+    // Beside a run's value, an unrelated one in the other box would look like its answer.
+    const answer =
+      lastRun?.tone === "good" && !lastRun.outdated ? lastRun.values[0]?.pieces[0]?.text : undefined;
+    const fill = (backward: boolean) => {
+      const isAnswer = backward !== lastRun?.backward && (answer?.length ?? 0) <= LONGEST_SUGGESTION;
+      return (backward ? this.backward : this.forward).suggest(isAnswer ? answer : undefined);
+    };
     // In turn, or the server would start a second worker. A box does well enough without a suggestion.
-    first
-      .suggest()
-      .then(() => second.suggest())
+    fill(wanted === "backward")
+      .then(() => fill(wanted !== "backward"))
       .catch(() => (this.suggested = ""));
   }
 

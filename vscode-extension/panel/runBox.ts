@@ -1,6 +1,6 @@
 // The box in which a value is typed, checked and run, in one direction.
 import type { Boxes, Target } from "./content";
-import { element } from "./dom";
+import { element, prose } from "./dom";
 import { type Attempt, complaint, type Host } from "./host";
 
 const CHECK_AFTER_MS = 250;
@@ -12,6 +12,7 @@ export class RunBox {
   private readonly problem = element("p", "problem");
   /** What the user has typed and not run, for each function. No suggestion replaces it. */
   private readonly drafts = new Map<string, string>();
+  private complaint = "";
   private target: Target | undefined;
   private timer: ReturnType<typeof setTimeout> | undefined;
 
@@ -59,12 +60,12 @@ export class RunBox {
     if (this.drafts.has(this.key)) this.checkSoon();
   }
 
-  /** Fills in the last value that was run, or a sample that works. */
-  async suggest(): Promise<void> {
+  /** Fills in `answer`, or else the last value that was run, or a sample that works. */
+  async suggest(answer?: string): Promise<void> {
     const { key, target, backward } = this;
     if (!target) return;
-    const { value, givenType } = await this.host().request("prepareRun", { ...target, backward });
-    const { input } = this.value;
+    const { value: usual, givenType } = await this.host().request("prepareRun", { ...target, backward });
+    const [{ input }, value] = [this.value, answer ?? usual];
     if (key !== this.key) return;
     if (givenType) this.given.type.textContent = givenType;
     if (this.drafts.has(key) || input.value === value) return;
@@ -123,7 +124,9 @@ export class RunBox {
   }
 
   private complain(problem: string): void {
-    if (this.problem.textContent !== problem) this.problem.textContent = problem;
+    // A screen reader reads out each change.
+    if (problem !== this.complaint) this.problem.replaceChildren(...(problem ? prose(problem) : []));
+    this.complaint = problem;
     this.value.input.ariaInvalid = String(problem !== "");
   }
 }

@@ -18,13 +18,15 @@ export function drawHeading({ name, type, link }: Heading, gestures: Gestures): 
   ];
 }
 
-export function drawVerdict(verdict: Verdict, gestures: Gestures): Child[] {
-  const { label, tone, reasons, counterexample, actions } = verdict;
+export function drawLabel({ label, tone }: Verdict): Child[] {
+  return [element("h2", tone, label)];
+}
+
+export function drawReasons({ reasons, counterexample, actions }: Verdict, gestures: Gestures): Child[] {
   const items = reasons.map((reason) =>
-    element("li", "", ...prose(reason.prose), " ", reason.link && drawLink(reason.link, gestures)),
+    element("li", "", ...prose(reason.text), " ", reason.link && drawLink(reason.link, gestures)),
   );
   return [
-    element("h2", tone, label),
     counterexample && drawRuns(counterexample),
     items.length > 0 && element("ul", "reasons", ...items),
     drawActions(actions, gestures),
@@ -43,7 +45,7 @@ export function drawLastRun(run: LastRun, gestures: Gestures): Child[] {
       values.length > 0 && arrow(),
       values.length > 0 && element("div", "answers", ...values.map(drawValue)),
     ),
-    run.prose.length > 0 && element("p", "", ...prose(run.prose), " ", link && drawLink(link, gestures)),
+    run.message !== "" && element("p", "", ...prose(run.message), " ", link && drawLink(link, gestures)),
     drawActions(actions, gestures, canCopy && button("", "Copy", gestures.copyResult)),
   ];
 }

@@ -1,5 +1,6 @@
 // Every command, whether a lens or the palette gives it.
 import * as vscode from "vscode";
+import { quoted } from "../panel/messages";
 import { Inverses, invertedBy } from "./inverse";
 import { notify } from "./messages";
 import { PanelView } from "./panelView";
@@ -67,7 +68,7 @@ export function registerCommands(
       try {
         await handler(argument);
       } catch (error) {
-        if (!(error instanceof vscode.CancellationError)) notify("warning", [messageOf(error)]);
+        if (!(error instanceof vscode.CancellationError)) notify("warning", [quoted(messageOf(error))]);
       }
     };
     subscriptions.push(vscode.commands.registerCommand(`jeopardy.${name}`, reportingFailure));

@@ -2,6 +2,7 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { State } from "vscode-languageclient/node";
+import { quoted } from "../panel/messages";
 import { notify } from "./messages";
 import { messageOf, plain } from "./plainText";
 import { type Inverse, INVERSE_SCHEME, LIBRARY_SCHEME, requests, type Target } from "./protocol";
@@ -63,7 +64,7 @@ export class Inverses implements vscode.TextDocumentContentProvider, vscode.Code
   async show(target: Target): Promise<void> {
     const { text, reason } = await this.ask(target);
     if (text === null) {
-      notify("warning", [reason ?? ""]);
+      notify("warning", [quoted(reason ?? "")]);
       return;
     }
     const [source, view] = [vscode.Uri.parse(target.uri), inverseUri(target)];

@@ -1,5 +1,6 @@
 // The tree of calls that a run made.
 import * as vscode from "vscode";
+import { quoted } from "../panel/messages";
 import type { Position, Range } from "vscode-languageclient/node";
 import { FollowedFile } from "./followedFile";
 import { notify } from "./messages";
@@ -112,7 +113,7 @@ export class StepsView implements vscode.TreeDataProvider<Node> {
     const folding = children.length === 0 ? None : this.trace?.unfolded.has(node) ? Expanded : Collapsed;
     const label = describeStep(step);
     const item = new vscode.TreeItem(plain(label), folding);
-    const details = [describePlace(step), step.note].filter(Boolean).join(" · ");
+    const details = [describePlace(step), step.note && quoted(step.note)].filter(Boolean).join(" · ");
     item.id = id;
     item.description = plain(details);
     item.tooltip = `${label}\n${details}`;

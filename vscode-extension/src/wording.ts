@@ -1,4 +1,5 @@
 // The words for what the server reports as data.
+import { quoted } from "../panel/messages";
 import type { Result, Status, Step } from "./protocol";
 
 /** Abbreviating a value may have cut the last one short. */
@@ -14,7 +15,7 @@ export function describeResult({ term, outcome, values, message }: Result): stri
   };
   const unmentioned = values.filter((value) => !message.includes(value));
   const found = unmentioned.length > 0 ? ` Found: ${unmentioned.join(" and ")}` : "";
-  return `${term} ${summaries[outcome]}${message ? `: ${message}` : "."}${found}`;
+  return `${term} ${summaries[outcome]}${message ? `: ${quoted(message)}` : "."}${found}`;
 }
 
 export function describeStep({ function: name, backward, argument, result }: Step): string {

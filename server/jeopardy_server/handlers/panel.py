@@ -9,7 +9,7 @@ from jeopardy_core.analysis.imports import file_name
 from jeopardy_core.analysis.snapshot import Location
 from jeopardy_core.core import as_callee
 from jeopardy_core.diagnostics import Span
-from jeopardy_core.excerpting import split_code, unquoted
+from jeopardy_core.excerpting import unquoted
 from jeopardy_core.ide.following import row_shown
 from jeopardy_core.ide.lenses import MAIN, row_verdict
 from jeopardy_core.ide.pictures import pictures
@@ -76,7 +76,7 @@ class _Panel:
             "link": self._link(Location(snapshot, Span(span.start, span.start))),
             "verdict": verdict and self._verdict(verdict),
             "boxes": boxes,
-            "note": _prose(note),
+            "note": note,
             "cancel": self._command("Cancel", "server.dismissResult") if row in runs.slow else None,
             "lastRun": last and self._last_run(last, row in runs.shown, can_run=boxes is not None),
         }
@@ -99,7 +99,7 @@ class _Panel:
         return {
             "label": verdict.label,
             "tone": "bad" if is_bad else "good" if is_good else "doubtful",
-            "reasons": [{"prose": _prose(text), "link": self._link(where)} for text, where in reasons],
+            "reasons": [{"text": text, "link": self._link(where)} for text, where in reasons],
             "counterexample": counterexample,
             # The inverse's own view offers to insert it, and knows whether the file has it already.
             "actions": actions_on(self._document, self._row, verdict, is_extension=True)[:1],
@@ -144,8 +144,9 @@ class _Panel:
             "tone": tone,
             "term": pictures((last.title,))[0] | {"tree": pictures((last.attempt.value,))[0]["tree"]},
             "values": pictures(result.values),
-            "prose": _prose(message[:1].upper() + message[1:]),
+            "message": message and f"{message[0].upper()}{message[1:].removesuffix('.')}.",
             "link": link,
+            "backward": last.attempt.backward,
             "outdated": not is_current,
             "actions": actions,
         }
@@ -164,7 +165,3 @@ class _Panel:
 
     def _command(self, title: str, name: str) -> dict[str, Any]:
         return {"title": title, "command": f"jeopardy.{name}", "arguments": [self._target]}
-
-
-def _prose(message: str) -> list[dict[str, Any]]:
-    return [{"text": text, "code": index % 2 == 1} for index, text in enumerate(split_code(message)) if text]

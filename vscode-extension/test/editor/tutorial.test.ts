@@ -3,8 +3,10 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
+import { setTimeout as pause } from "node:timers/promises";
 import { ROOT } from "../paths";
 import { useSession } from "./harness/suite";
+import { eventually } from "./harness/workbench";
 
 const session = useSession("--disable-workspace-trust");
 
@@ -25,13 +27,18 @@ for (const theme of ["Light", "Dark"]) {
     const window = await session().window(folder, `${folder}/steps.jeo`);
     const { panel } = window;
     let steps = 0;
-    const step = (name: string) => session().photograph(`${theme} tutorial ${++steps} ${name}`);
+    const step = async (name: string) => {
+      // Nothing is asserted here. Lenses and hovers take a moment to settle, and people look at these.
+      await pause(700);
+      await session().photograph(`${theme} tutorial ${++steps} ${name}`);
+    };
     await window.see(theme === "Dark" ? ".monaco-workbench.vs-dark" : ".monaco-workbench.vs");
 
     await window.seeLens("✓ invertible");
     await window.seeLens("nat -> nat");
     await window.run("twice 0", "forward", "21");
     await window.seeLens("twice 21 = 42");
+    await eventually(async () => assert.equal(await panel.find(".backward textarea").inputValue(), "42"));
     await step("run");
     await panel.run("backward", "10");
     await panel.see(".answers", /^5$/);
@@ -45,7 +52,7 @@ for (const theme of ["Light", "Dark"]) {
 
     await window.replaceAll(program("finish (start").replace("import nat.\n\n", ""));
     await panel.see("h2", "has an error");
-    await window.hover("finish (start", "add", "Quick Fix");
+    await window.hover("finish (start", "add", /Quick Fix\./);
     await step("missing import");
     await window.clickWord("finish (start", "add");
     await window.command("Auto Fix...");
@@ -87,6 +94,6 @@ for (const theme of ["Light", "Dark"]) {
     await step("parser");
     await window.replaceAll(program("main version").replace('= "."', '= "0"'));
     await panel.see(".counterexample mark");
-    await window.seeStatus("main: ✗ not invertible");
+    await window.seeLens("✗ not invertible");
   });
 }

@@ -26,7 +26,7 @@ test("a result gives its outcome, its message and every value once", () => {
   assert.equal(result("value", ["2"], ""), "f 1 = 2");
   assert.equal(result("no-answer", [], "no branch matches"), "f 1 has no answer: no branch matches");
   assert.equal(result("ambiguous", ["2", "3"], ""), "f 1 is ambiguous. Found: 2 and 3");
-  assert.equal(result("ambiguous", ["2", "3"], "both `2` and `3`"), "f 1 is ambiguous: both `2` and `3`");
+  assert.equal(result("ambiguous", ["2", "3"], "both `2` and `3`"), "f 1 is ambiguous: both ‘2’ and ‘3’");
 });
 
 test("a step reads as the call that it is", () => {
