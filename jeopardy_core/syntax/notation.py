@@ -43,7 +43,5 @@ def _choice(words: list[str]) -> Expression:
 def _term(word: str, words: list[str]) -> Expression:
     if word in ("&", "!"):
         return Lookahead(_term(words.pop(), words), negative=word == "!")
-    atom: Any = (
-        _choice(words) if word == "(" else Literal(word[1:-1]) if word[0] == '"' else _Mention(word)
-    )
+    atom: Any = _choice(words) if word == "(" else Literal(word[1:-1]) if word[0] == '"' else _Mention(word)
     return Quantifier(atom, **_REPEATS[words.pop()]) if words[-1] in _REPEATS else atom
