@@ -89,7 +89,7 @@ class Messages:
             if constructor := adviser.missing_import(same[0]):
                 diagnostic = importer.for_constructor(diagnostic, constructor)
             found.append(importer.advise(same[0], diagnostic, adviser.has_other_meaning(same[0])))
-        return tuple(sorted(found, key=_order))
+        return tuple(sorted([_about_constant(each, text, scope) for each in found], key=_order))
 
     def _without_echoes(self, unresolved: list[Unresolved], catalogue: Catalogue) -> list[Unresolved]:
         """A name that an unreadable declaration may have defined is not reported."""
@@ -132,6 +132,15 @@ def _about_passing(error: Diagnostic, text: str, scope: Scope) -> Diagnostic:
     return replace(
         error, message="A function that is passed cannot be given part of its argument.", hint=hint, fixes=()
     )
+
+
+def _about_constant(diagnostic: Diagnostic, text: str, scope: Scope) -> Diagnostic:
+    """A dropped variable with a constant's name was likely meant to test for it."""
+    name = text[slice(*diagnostic.span)] if diagnostic.code == "dropped-variable" else ""
+    if not name or scope.interface(constant_key(name)) is None:
+        return diagnostic
+    hint = f"In a pattern, `{name}` is a new variable. To test for the constant, write out its value."
+    return replace(diagnostic, hint=hint)
 
 
 def _definer_of(problem: Unresolved, scope: Scope) -> str | None:

@@ -9,6 +9,7 @@ from jeopardy_core.checking.problems import Finding, Problem, Unresolved, count,
 from jeopardy_core.checking.terms import Callee
 from jeopardy_core.diagnostics import Diagnostic, Edit, Fix, Span
 from jeopardy_core.syntax import tree
+from jeopardy_core.syntax.tokens import without_comments
 from jeopardy_core.types import Signature
 
 _ANY = Signature(0, 1)
@@ -151,7 +152,7 @@ class CalleeReader:
         name, extra = written.name.text, written.arguments[wanted:]
         if call and extra and call.function.span.end == extra[-1].span.end:
             span = Span(extra[0].span.start, call.span.end)
-            head = self._text(Span(call.span.start, span.start)).rstrip()
+            head = without_comments(self._text(Span(call.span.start, span.start))).strip()
             if all(map(self._is_value, extra)):
                 parts = [*map(self._without_parentheses, extra), call.argument.span]
                 return self._doubting(self._tuple_was_meant(head, parts, span), extra)

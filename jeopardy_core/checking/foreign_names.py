@@ -15,7 +15,7 @@ _ADVICE = {
         "print show": "The result of a run is printed as it is.",
         "lambda": "Jeopardy has no anonymous functions. Declare the function under a name, and pass that.",
     },
-    "variable": {"undefined pass": "A term that is still to be written is `todo`."},
+    "variable": {"undefined pass todo": "A term that is still to be written is `todo`."},
     "type": {
         "string str": "A text is a `list char`, after `import text.`",
         "Bool boolean": "After `import bool.`, the type is `bool`.",

@@ -6,6 +6,7 @@ from jeopardy_core.checking.declaration import Declaration
 from jeopardy_core.diagnostics import Diagnostic, Fix, Label, Span
 from jeopardy_core.excerpting import shorten
 from jeopardy_core.records import record
+from jeopardy_core.syntax.tokens import without_comments
 
 Namespace = Literal["function", "constant", "variable", "type", "constructor", "typevar"]
 
@@ -81,5 +82,5 @@ def count(number: int, noun: str) -> str:
 
 
 def quoted(text: str) -> str:
-    line = " ".join(text.splitlines())
+    line = " ".join([each.strip() for each in without_comments(text).splitlines()])
     return f"`{shorten(line, _LONGEST_QUOTE)}`"

@@ -294,7 +294,11 @@ class _Resolver:
             message = wrong_field_count(name.text, wanted, len(fields))
             diagnostic = Diagnostic("wrong-arity", "error", message, term.span)
             calls = self._loose_calls(term) if len(fields) > wanted and self._pattern is None else {}
-            if calls:
+            if inner := self._loose_constructor(term) if len(fields) > wanted else None:
+                hint = f"A constructor that is a field needs square brackets of its own: `[{inner} …]`."
+                diagnostic = replace(diagnostic, hint=hint)
+                self._forget_unbound(term)
+            elif calls:
                 hint = "A call that is a field needs parentheses, as in `[suc (f x)]`."
                 fixes = (
                     _enclosing(list(calls), "Put the call in parentheses")
@@ -320,6 +324,15 @@ class _Resolver:
         """The pattern `[x]`, where the clause goes on to use `x`, and `[_]`."""
         is_variable = term.name.text == "_" or constant_key(term.name.text) in self._declaration.callees
         return self._pattern is not None and not term.fields and is_variable
+
+    def _loose_constructor(self, term: tree.Construct) -> str | None:
+        """The second `suc` of `[suc suc n]`."""
+        for field in term.fields[:-1]:
+            if isinstance(field, tree.Variable) and not self._callees.is_function(field.name):
+                found = self._lookups.constructor(field.name)
+                if found and found.fields and (self._pattern is not None or field.name not in self._scope):
+                    return field.name
+        return None
 
     def _loose_calls(self, term: tree.Construct) -> dict[Span, str]:
         """Each field that names no value, up to the end of the field after it."""

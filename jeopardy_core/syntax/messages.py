@@ -26,6 +26,7 @@ from jeopardy_core.syntax.tokens import (
     Tokens,
     is_name,
     plain_token,
+    without_comments,
 )
 
 _OPENER = {")": "(", "]": "[", OF: CASE, IN: LET}
@@ -54,6 +55,7 @@ def quoted(text: str) -> str:
         return f"character U+{ord(text):04X}"
     if text == "`":
         return "backtick"
+    text = without_comments(text)
     text = "".join(letter if letter.isprintable() else " " for letter in text[: _LONGEST_QUOTE + 1])
     return f"`{text}`" if len(text) <= _LONGEST_QUOTE else f"`{text[:_LONGEST_QUOTE]}…`"
 

@@ -105,6 +105,16 @@ def plain(text: str) -> str:
     return text.translate(_PLAIN)
 
 
+def without_comments(code: str) -> str:
+    """For a message, in whose one line a comment would take in the rest. One with no line end stays."""
+    if "--" not in code:
+        return code
+    for start, end in reversed(tokenize(code).comments):
+        if end < len(code):
+            code = f"{code[:start].rstrip()} {code[end:].lstrip()}"
+    return code
+
+
 def plain_token(word: str) -> str:
     """Of a literal, only the quotes are replaced."""
     if word[0] not in QUOTE_MARKS or not _QUOTED.fullmatch(word):

@@ -16,7 +16,10 @@ _DEFINER = re.compile(
     r"(?:let\s+rec|(?:pub\s+)?fn|def|fun|func|function)\s+(?=[\w'-]++\s*+[^\s=.])"
     r"|let\s+(?=\w[^=]*=(?![\s\S]*\sin\s))|(?:val|var|const)\s+(?=\w[^.]*+\Z)"
 )
-_TYPE = re.compile(r"(?:(?:data|new)?type|enum|struct)(?=\s+(?:[A-Z']|alias\s|\w[^.]*[|{]))")
+_TYPE = re.compile(
+    r"(?:(?:data|new)?type|enum|struct)(?=\s+(?:[A-Z']|alias\s|\w[^.]*[|{]))"
+    r"|type(?=\s[\w'\s-]++=\s*+\[[^][.]*+\]\s*+\[)"
+)
 _CLASS = re.compile(r"(?:class|instance|trait|impl|interface)(?=\s+[A-Z(])")
 _IMPORT = re.compile(r"(?:open|use|using|include|require)(?=\s+(?:[A-Z]|\w+::))")
 _PROLOG = re.compile(r"[^=:]*+(:-)\s")
