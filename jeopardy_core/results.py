@@ -154,4 +154,4 @@ class RunResult:
     steps: tuple[Step, ...] = ()
     """Empty unless a trace was asked for."""
     cause: str = ""
-    """Why there is no answer: the message without its line numbers, which any edit may outdate."""
+    """The message without its line numbers, which any edit may outdate. It may be empty if there are none."""

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from jeopardy_core import library
+from jeopardy_core.analysis.blame import blame
 from jeopardy_core.analysis.excesses import excess_diagnostics
 from jeopardy_core.analysis.imports import file_name
 from jeopardy_core.analysis.linker import Linked, Origin
@@ -25,7 +26,6 @@ from jeopardy_core.values import Value, show
 from jeopardy_core.verdicts.findings import finding
 
 _DEFAULT_LIMITS = Limits()
-_FAILED_IMPORT = ("unknown-module", "import-cycle")
 _SAMPLE_LIMITS = Limits(seconds=0.2)
 
 
@@ -111,7 +111,7 @@ class Runner:
         machine = self._load(linked.program, term)
         broken = broken_dependency(machine.knowledge, TERM)
         if broken is not None:
-            return RunResult("error", (), _why_broken(snapshot, linked, broken))
+            return _refusal(snapshot, linked, broken)
         if given is not None:
             narrowed = self._supply(snapshot, linked, term, snapshot.term(given), limits)
             if isinstance(narrowed, RunResult):
@@ -144,7 +144,8 @@ class Runner:
         result = self.run(snapshot, supply, limits, False, keep)
         if result.outcome != "value" or supply.function is None:
             outcome: Outcome = "limit" if result.outcome == "limit" else "error"
-            return RunResult(outcome, (), f"In what is given: {result.message}", result.place)
+            cause = result.cause and f"In what is given: {result.cause}"
+            return RunResult(outcome, (), f"In what is given: {result.message}", result.place, cause=cause)
         knowledge, type_ = self._load(linked.program, term).knowledge, supply.function.signature.output
         try:
             return supplied(knowledge, snapshot.catalogue, term, verdict.given, values[0], type_)
@@ -184,22 +185,13 @@ def _line(snapshot: Snapshot, home: Snapshot, offset: int) -> str:
     return line if home is snapshot else f"{line} of {file_name(home.path)}"
 
 
-def _why_broken(snapshot: Snapshot, linked: Linked, name: str) -> str:
+def _refusal(snapshot: Snapshot, linked: Linked, name: str) -> RunResult:
+    """Of a run that reaches this broken function."""
     path, key, _ = linked.origins.get(name) or Origin(None, name)
     home = snapshot.imports.modules[path] if path else snapshot
-    diagnostics = (*home.diagnostics, *(() if path else excess_diagnostics(snapshot)))
-    errors = [each for each in diagnostics if each.severity == "error"]
-    # The fault of a whole recursive group is shown on one of its members.
-    for member in (key, *home.groups[key]):
-        definition = home.checked[member].definition
-        start, end = home.start_of(definition.clauses[0]), home.extent(definition.clauses[-1]).end
-        for error in errors:
-            if start <= error.span.start <= end:
-                line = _line(snapshot, home, error.span.start)
-                return f"`{definition.title}` has an error on {line}: {error.message}"
-    title = home.checked[key].definition.title
-    failed = next((each for each in home.diagnostics if each.code in _FAILED_IMPORT), None)
-    if failed:
-        line = _line(snapshot, home, failed.span.start)
-        return f"`{title}` may need the import that fails on {line}: {failed.message}"
-    return f"`{title}` depends on a declaration that has an error"
+    kind, title, errors = blame(home, key, () if path else excess_diagnostics(snapshot))
+    if kind == "other":
+        return RunResult("error", (), f"`{title}` depends on a declaration that has an error")
+    fault = f"`{title}` " + ("has an error" if kind == "own" else "may need the import that fails")
+    line, error = _line(snapshot, home, errors[0].span.start), errors[0].message
+    return RunResult("error", (), f"{fault} on {line}: {error}", cause=f"{fault}: {error}")

@@ -1,26 +1,34 @@
 """Which functions cannot run for an error. The first pass knows that, so no row need wait for a verdict."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from jeopardy_core.analysis.snapshot import Snapshot
 
-_known: WeakKeyDictionary[Snapshot, Mapping[str, str]] = WeakKeyDictionary()
+
+class Culprit(NamedTuple):
+    key: str
+    path: str | None = None
+    """Of the file that declares it, if that is an imported one."""
 
 
-def culprits(snapshot: Snapshot) -> Mapping[str, str]:
-    """For the key of each function or constant that reaches an error, that of the nearest with one."""
+_known: WeakKeyDictionary[Snapshot, Mapping[str, Culprit]] = WeakKeyDictionary()
+
+
+def culprits(snapshot: Snapshot) -> Mapping[str, Culprit]:
+    """For the key of each function or constant that reaches an error, the nearest with one."""
     found = _known.get(snapshot)
     if found is None:
         found = _known[snapshot] = _find(snapshot)
     return found
 
 
-def _find(snapshot: Snapshot) -> dict[str, str]:
-    found = {key: key for key, it in snapshot.checked.items() if it.function is None}
+def _find(snapshot: Snapshot) -> dict[str, Culprit]:
+    found = {key: Culprit(key) for key, it in snapshot.checked.items() if it.function is None}
     for key, path in snapshot.imports.functions.items():
         if key not in snapshot.checked and (culprit := culprits(snapshot.imports.modules[path]).get(key)):
-            found[key] = culprit
+            found[key] = Culprit(culprit.key, culprit.path or path)
     if not found:
         return found
     callers: dict[str, list[str]] = {}

@@ -1,11 +1,12 @@
-"""Which function a view that follows the cursor is about."""
+"""Which function a view that follows the cursor is about, and what is wrong with it."""
 
 from bisect import bisect_right
 
+from jeopardy_core.analysis.blame import blame, errors_in
 from jeopardy_core.analysis.comments import start_of_comments
-from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.analysis.snapshot import Location, Snapshot
 from jeopardy_core.checking.declaration import Declaration
-from jeopardy_core.ide.lenses import MAIN, subject
+from jeopardy_core.ide.lenses import MAIN, row_culprit, subject
 from jeopardy_core.syntax import tree
 from jeopardy_core.syntax.source import LINE_END
 
@@ -33,6 +34,21 @@ def row_shown(snapshot: Snapshot, offset: int | None, last: str | None) -> str |
     return next(filter(None, (_row_of(snapshot, it) for it in nearest_first)), None)
 
 
+def row_errors(snapshot: Snapshot, row: str) -> list[tuple[str, Location]]:
+    """Those in any declaration of that name, or else those that keep it from running, wherever they are."""
+    if snapshot.first_error is None and row_culprit(snapshot, row) is None:
+        return []
+    home, errors = snapshot, errors_in(snapshot, [it for it in snapshot.declarations if _name_of(it) == row])
+    if not errors and (culprit := row_culprit(snapshot, row)):
+        home = snapshot.imports.modules[culprit.path] if culprit.path else snapshot
+        errors = blame(home, None if culprit.key == MAIN else culprit.key).errors
+    return [(it.message, Location(home, it.span)) for it in errors]
+
+
+def _name_of(declaration: Declaration) -> str | None:
+    return MAIN if isinstance(declaration.tree, tree.Main) else declaration.function_name
+
+
 def _row_of(snapshot: Snapshot, declaration: Declaration) -> str | None:
-    row = MAIN if isinstance(declaration.tree, tree.Main) else declaration.function_name
+    row = _name_of(declaration)
     return row if row and subject(snapshot, row) else None

@@ -10,7 +10,7 @@ from jeopardy_core.checking.declaration import is_constant_key, written_name
 from jeopardy_core.diagnostics import Edit, Span
 from jeopardy_core.excerpting import shorten
 from jeopardy_core.ide.annotations import lacks_type
-from jeopardy_core.ide.broken import culprits
+from jeopardy_core.ide.broken import Culprit, culprits
 from jeopardy_core.ide.descriptions import function_type
 from jeopardy_core.ide.examples import abbreviate, is_result, line_end_near, result_details
 from jeopardy_core.results import RunResult, Verdict, broken_verdict
@@ -95,25 +95,26 @@ def row_verdict(snapshot: Snapshot, verdict_of: Callable[[str], Verdict | None],
 
 
 def _early_verdict(snapshot: Snapshot, row: str) -> Verdict | None:
-    culprit = _culprit(snapshot, row)
+    culprit = row_culprit(snapshot, row)
     if culprit is None:
         return None
-    name = snapshot.main.name if row == MAIN and snapshot.main and culprit != MAIN else row
-    return broken_verdict(name, written_name(culprit))
+    name = snapshot.main.name if row == MAIN and snapshot.main and culprit.key != MAIN else row
+    return broken_verdict(name, written_name(culprit.key))
 
 
-def _culprit(snapshot: Snapshot, row: str) -> str | None:
+def row_culprit(snapshot: Snapshot, row: str) -> Culprit | None:
+    """The nearest broken function or constant that it reaches, or `main` if that is broken."""
     found, main = culprits(snapshot), snapshot.checked_main
     if row != MAIN or main is None:
         return found.get(row)
-    own = None if snapshot.entry_points else MAIN
+    own = None if snapshot.entry_points else Culprit(MAIN)
     return next((found[callee] for callee in sorted(main.callees) if callee in found), own)
 
 
 def can_run(snapshot: Snapshot, row: str) -> bool:
     """Not if it reaches an error. A function with parameters runs only once it is given them."""
     function = snapshot.checked.get(row)
-    return not (function and function.parameters) and _culprit(snapshot, row) is None
+    return not (function and function.parameters) and row_culprit(snapshot, row) is None
 
 
 def shows_type(snapshot: Snapshot, row: str) -> bool:

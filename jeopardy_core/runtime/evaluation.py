@@ -207,9 +207,8 @@ def _unfinished(reached: ReachedHole, where: Callable[[Place], str]) -> RunResul
     place = reached.place
     if place is None or place.function == TERM:
         return RunResult("error", (), "the run comes to the `todo` in the term")
-    return RunResult(
-        "error", (), f"the run comes to the `todo` in `{place.function}` ({where(place)})", place
-    )
+    cause = f"the run comes to the `todo` in `{place.function}`"
+    return RunResult("error", (), f"{cause} ({where(place)})", place, cause=cause)
 
 
 def _with_remark(result: RunResult, missing: str, reason: str) -> RunResult:

@@ -97,7 +97,7 @@ def test_a_function_s_row_fits_a_narrow_editor(caveat, size):
         ("f 'a'", "● Result: f 'a' = 0"),
         ("f '`'", "⊘ No answer: f '`' — no branch of f accepts '`'"),
         ("(invert f) 0", "⊘ Ambiguous: (invert f) 0 = 'a' or 'b'"),
-        ("g 0", "⊘ Error: g 0 — the run comes to the todo in g (line 3)"),
+        ("g 0", "⊘ Error: g 0 — the run comes to the todo in g"),
     ],
 )
 def test_a_result_says_first_how_it_went(term, title):

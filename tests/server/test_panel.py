@@ -95,6 +95,49 @@ async def test_broken_code_shows_its_error_and_cannot_be_run(vscode):
     assert file.under(reason["link"]["location"]["range"]) == "twise"
 
 
+@pytest.mark.parametrize(
+    ("text", "row", "linked"),
+    [
+        ("f x = nope x.\ng x = f x.", "g", ["f x", "nope"]),
+        ("f x = nope x.\nmain f.", "main", ["nope"]),
+        ("data t = [a nope].\nf [a x] = x.", "f", ["nope"]),
+        ("import nope.\nf x = g x.", "f", ["nope"]),
+        ("import nope.\nmain g.", "main", ["nope"]),
+    ],
+)
+async def test_an_error_that_is_elsewhere_is_linked_and_no_type_is_guessed(vscode, text, row, linked):
+    file = vscode.open(text)
+    shown = await panel(file, row)
+    assert [file.under(it["link"]["location"]["range"]) for it in shown["verdict"]["reasons"]] == linked
+    assert shown["type"] is None
+
+
+async def test_an_error_in_an_imported_function_is_linked(vscode, tmp_path):
+    (tmp_path / "lib.jeo").write_text("\nf x = nope x.")
+    file = vscode.open('import "lib.jeo".\ng x = f x.', (tmp_path / "a.jeo").as_uri())
+    reasons = (await panel(file, "g"))["verdict"]["reasons"]
+    assert [it["link"]["label"] for it in reasons] == ["line 2", "line 2 of lib.jeo"]
+
+
+async def test_a_second_definition_is_not_passed_over_in_silence(vscode):
+    file = vscode.open("f x = x.\ng x = x.\nf y = (y, y).")
+    first, *_ = (await panel(file, at="(y, y)"))["verdict"]["reasons"]
+    assert first["link"]["label"] == "line 3"
+
+
+@pytest.mark.parametrize("main", ["main", "main twice", "main (map twice)", "main (invert (map twice))"])
+async def test_main_is_named_as_it_is_written(vscode, main):
+    assert (await panel(vscode.open(f"import list.\n{TWICE}{main}."), "main"))["name"] == main
+
+
+@pytest.mark.parametrize("text", ["f x = (x, todo).", "g x = nope x.\nf x = g x."])
+async def test_a_refused_run_holds_no_line_number_for_an_edit_to_outdate(vscode, text):
+    file = vscode.open(text)
+    assert "line 1" in (await file.ask("run", "f", value="1"))["message"]
+    said = [words((await panel(file, "f"))["lastRun"]["prose"]), *await file.result_lenses("f")]
+    assert said[0] and not [it for it in said if "line" in it]
+
+
 async def test_a_function_with_parameters_says_how_to_run_it(vscode):
     shown = await panel(vscode.open("again f x = f (f x)."), "again")
     assert shown["boxes"] is None

@@ -84,7 +84,7 @@ async def evaluate_examples(workspace: Workspace, params: ExamplesParams) -> Non
     wrote = await write(workspace, document, "Record results", plan)
     if problems := problems + outdated:
         others = f" {len(problems) - 1} more got no result." if len(problems) > 1 else ""
-        raise Declined(problems[0] + others)
+        raise Declined(f"{problems[0].removesuffix('.')}.{others}")
     if not wrote:
         workspace.client.show(
             "The result is up to date." if len(chosen) == 1 else "The results are up to date."

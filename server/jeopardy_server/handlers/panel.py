@@ -7,11 +7,11 @@ from lsprotocol import types as lsp
 
 from jeopardy_core.analysis.imports import file_name
 from jeopardy_core.analysis.snapshot import Location
-from jeopardy_core.core import as_callee
+from jeopardy_core.core import as_function
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.excerpting import unquoted
-from jeopardy_core.ide.following import row_shown
-from jeopardy_core.ide.lenses import MAIN, row_verdict
+from jeopardy_core.ide.following import row_errors, row_shown
+from jeopardy_core.ide.lenses import MAIN, row_culprit, row_verdict
 from jeopardy_core.ide.pictures import pictures
 from jeopardy_core.results import Outcome, Place, Verdict
 from jeopardy_server.document import Document
@@ -71,8 +71,9 @@ class _Panel:
         boxes, note = self._boxes(verdict)
         return {
             "target": self._target,
-            "name": f"{MAIN} {as_callee(name, inverted)}" if row == MAIN else row,
-            "type": type_of(snapshot, name, inverted),
+            "name": f"{MAIN} {as_function(name, inverted)}" if row == MAIN and snapshot.main else row,
+            # The type of broken code has variables for what is not known, so it would mislead.
+            "type": None if row_culprit(snapshot, row) else type_of(snapshot, name, inverted),
             "link": self._link(Location(snapshot, Span(span.start, span.start))),
             "verdict": verdict and self._verdict(verdict),
             "boxes": boxes,
@@ -82,8 +83,7 @@ class _Panel:
         }
 
     def _verdict(self, verdict: Verdict) -> dict[str, Any]:
-        errors = self._errors() if verdict.broken else []
-        reasons = errors or [(it.text, self._locate(it.place)) for it in verdict.reasons]
+        reasons = [(it.text, self._locate(it.place)) for it in verdict.reasons]
         counterexample = None
         if verdict.counterexample:
             inputs, outputs = zip(*verdict.counterexample, strict=True)
@@ -94,6 +94,10 @@ class _Panel:
             )
             counterexample = {"caption": caption, "inputs": pictures(inputs), "outputs": pictures(outputs)}
             reasons = reasons[1:]  # The first says the same in words.
+        if errors := row_errors(self._snapshot, self._row)[:_MOST_ERRORS]:
+            # A broken function's reason adds to its errors only if it points to the call that leads to them.
+            calls = [it for it in reasons if it[1]]
+            reasons = [*calls, *errors] if verdict.broken else [*errors, *reasons]
         is_bad = verdict.broken or verdict.kind == "not-invertible"
         is_good = verdict.kind == "invertible" and not verdict.caveat
         return {
@@ -104,15 +108,6 @@ class _Panel:
             # The inverse's own view offers to insert it, and knows whether the file has it already.
             "actions": actions_on(self._document, self._row, verdict, is_extension=True)[:1],
         }
-
-    def _errors(self) -> list[tuple[str, Location | None]]:
-        start, end = self._subject.span
-        own = [
-            it
-            for it in self._snapshot.diagnostics
-            if it.severity == "error" and start <= it.span.start <= end
-        ]
-        return [(it.message, Location(self._snapshot, it.span)) for it in own[:_MOST_ERRORS]]
 
     def _boxes(self, verdict: Verdict | None) -> tuple[dict[str, Any] | None, str]:
         """Or else why there are none, unless the verdict says that."""
