@@ -134,7 +134,7 @@ async def test_main_is_named_as_it_is_written(vscode, main):
 async def test_a_refused_run_holds_no_line_number_for_an_edit_to_outdate(vscode, text):
     file = vscode.open(text)
     assert "line 1" in (await file.ask("run", "f", value="1"))["message"]
-    said = [words((await panel(file, "f"))["lastRun"]["prose"]), *await file.result_lenses("f")]
+    said = [(await panel(file, "f"))["lastRun"]["message"], *await file.result_lenses("f")]
     assert said[0] and not [it for it in said if "line" in it]
 
 
