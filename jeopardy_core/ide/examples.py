@@ -14,6 +14,7 @@ from jeopardy_core.syntax.tokens import LITERALS, tokenize
 from jeopardy_core.values import show
 
 _OUTCOME = re.compile(r"(ambiguous|no answer|limit)\s*(?::.*)?", re.DOTALL)
+_NEARLY_AN_OUTCOME = re.compile(r"(ambiguous|no[ _-]?answer|limit)\s*(?:\.|(:.*))?", re.IGNORECASE)
 _VALUE_TOKENS = re.compile(rf"(?:\[n|[0{LITERALS}\[\](),:])++")
 _SPACE = re.compile(r"\s+")
 _DIGITS = re.compile(r"[0-9]++")
@@ -78,6 +79,8 @@ def holds(snapshot: Snapshot, recorded: str, result: RunResult) -> bool:
 
 def is_result(comment: str) -> bool:
     """Whether the comment below an example has the form of a result, and so may be written over."""
+    if (near := _NEARLY_AN_OUTCOME.fullmatch(comment)) and not near[2]:  # `Limit: …` may well be prose.
+        return True
     tokens = tokenize(comment)
     return bool(_OUTCOME.fullmatch(comment) or (_VALUE_TOKENS.fullmatch(tokens.kinds) and not tokens.pasted))
 
@@ -91,6 +94,10 @@ def would_lose(recorded: str | None, result: RunResult) -> bool:
 
 def stale_example(example: Example, result: RunResult) -> Diagnostic:
     assert example.result and example.result_span
+    near = _NEARLY_AN_OUTCOME.fullmatch(example.result)
+    if near and re.sub("[ _-]", "", near[1].lower()) == result.outcome.replace("-", ""):
+        message = f"This is not read as a result. Did you mean `{result.outcome.replace('-', ' ')}`?"
+        return Diagnostic("stale-example", "warning", message, example.result_span)
     term = abbreviate(example.term, 60)
     if result.outcome == "value":
         now = f"gives `{abbreviate(result.values[0], _DETAIL_WIDTH)}`"

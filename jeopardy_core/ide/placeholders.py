@@ -47,9 +47,10 @@ def _form(home: Snapshot, type_: Type, written: list[_Written], parts: list[tupl
     while True:
         written = [_opened(it) for it in written]
         tuples = [it for it in written if len(it) > 1]
-        name = _best_name(home, [it[0] for it in written if len(it) == 1])
+        singles = [it[0] for it in written if len(it) == 1]
+        name = _best_name(home, singles)
         if len(tuple_items(home, type_)) == 1 or (name and not tuples):
-            parts.append((name, type_))
+            parts.append((name or _best_name(home, map(_rest, singles)), type_))
             return f"({', '.join(items)}, {{}})" if items else "{}"
         assert isinstance(type_, DataRef)
         items.append(_form(home, type_.arguments[0], [it[:1] for it in tuples], parts))
@@ -60,6 +61,15 @@ def _opened(written: _Written) -> _Written:
     while len(written) == 1 and isinstance(written[0], tree.Parentheses):
         written = written[0].items
     return written
+
+
+def _rest(term: tree.Node) -> tree.Node:
+    """The `xs` of `x : xs` and the `n` of `[suc n]` lend their names to the whole, as in a verdict."""
+    if isinstance(term, tree.Cons):
+        return term.items[-1]
+    if isinstance(term, tree.Construct) and term.name.text == "suc" and term.fields:
+        return term.fields[0]
+    return term
 
 
 def _best_name(home: Snapshot, terms: Iterable[tree.Node]) -> str | None:

@@ -2,13 +2,14 @@
 
 from typing import NamedTuple
 
-from jeopardy_core.core import Con, Pattern, as_callee
-from jeopardy_core.logic.functions import definition, outline
+from jeopardy_core.core import Case, Con, Lit, Pattern, as_callee
+from jeopardy_core.logic.functions import definition, outline, subterms
 from jeopardy_core.logic.knowledge import Knowledge
 from jeopardy_core.logic.layouts import Layout, Product, part_types
 from jeopardy_core.logic.paths import Call
 from jeopardy_core.logic.patterns import show_pattern
 from jeopardy_core.logic.relations import relation
+from jeopardy_core.values import show
 
 _WIDTH = 40
 
@@ -23,16 +24,23 @@ class Piece(NamedTuple):
 def known_pieces(knowledge: Knowledge, call: Call, known: int) -> list[Piece]:
     assert call.origin is not None
     (caller, site, _), inverted = call.origin
-    variables = definition(knowledge, caller).variables
+    function = definition(knowledge, caller)
+    variables = function.variables
     applications = outline(knowledge, caller).applications
     callee = relation(knowledge, call.key)
     assert callee.layouts is not None
 
     def name(index: int) -> str:
-        nested = applications.get(variables[index].site)
-        if variables[index].name or nested is None:
-            return variables[index].name or "…"
-        return f"{as_callee(nested.function, nested.inverted)} …"
+        variable = variables[index]
+        if variable.name:
+            return variable.name
+        if nested := applications.get(variable.site):
+            return f"{as_callee(nested.function, nested.inverted)} …"
+        # A constant's value has been put in place of its name.
+        for term in subterms(function.body):
+            if isinstance(term, Case) and term.site == variable.site and isinstance(term.scrutinee, Lit):
+                return show(term.scrutinee.value, _WIDTH)
+        return "case …"
 
     def visit(layout: Layout, pattern: Pattern, first: int) -> list[Piece]:
         if isinstance(layout, Product) and isinstance(pattern, Con):

@@ -122,7 +122,7 @@ def test_type_variables_are_those_of_the_declaration():
 @pytest.mark.parametrize(
     ("source", "label", "text", "snippet"),
     [
-        ("f x = $0", "plus", "plus", "plus (${1:nat}, ${2:n})"),
+        ("f x = $0", "plus", "plus", "plus (${1:k}, ${2:n})"),
         ("f x = [suc $0]", "count", "count", "(count ${1:bit})"),
         ("f x = fl$0 x.", "flip", "flip", None),
         ("f x = $0", "[suc]", "[suc _]", "[suc ${1:_}]"),

@@ -3,7 +3,7 @@ import re
 import pytest
 
 from jeopardy_core.analysis.runner import Runner
-from jeopardy_core.ide.examples import holds, record_result, result_text
+from jeopardy_core.ide.examples import holds, record_result, result_text, stale_example
 from jeopardy_core.ide.lenses import (
     MAIN,
     ROW_WIDTH,
@@ -18,7 +18,7 @@ from jeopardy_core.ide.lenses import (
 )
 from jeopardy_core.results import RunResult, Verdict
 from tests.ide.support import no_verdicts, project, verdicts_of
-from tests.support import analyse
+from tests.support import analyse, edited
 
 PROGRAM = "import list.\nk = 1.\non f x = f x.\nup n = [suc n].\n"
 RUNS = ["▶ Run", "◀ Run backwards"]
@@ -143,3 +143,17 @@ def test_a_result_that_looks_as_if_it_had_a_remark_is_up_to_date():
     result = 'no answer: no branch of f accepts "a… -- b"'
     snapshot = analyse(f"-- >>> 1\n-- {result} -- why\n")
     assert record_result(snapshot, snapshot.examples[0], result) == []
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [("No answer", "no answer"), ("no-answer.", "no answer"), ("Ambiguous", "ambiguous")],
+)
+def test_a_misspelt_outcome_is_named_as_that_and_written_over(written, meant):
+    snapshot = analyse(f"-- >>> f 1\n-- {written}\nf 0 = 0.")
+    (example,) = snapshot.examples
+    assert f"Did you mean `{meant}`?" in stale_example(example, RunResult(meant.replace(" ", "-"))).message
+    assert "no longer holds" in stale_example(example, RunResult("value", ("1",))).message
+    assert edited(snapshot.text, record_result(snapshot, example, meant)) == snapshot.text.replace(
+        written, meant
+    )

@@ -21,6 +21,7 @@ def item(snapshot, cursor, word):
         ("g (0, _rest) = 0.\ng (n, _) = n.\ng (total, x) = x.", "(${1:total}, ${2:x})"),
         ("g (_key, _) = 0.", "(${1:key}, ${2:x})"),
         (BIT + "g ([o], [i], []) = 0.", "(${1:bit1}, ${2:bit2}, ${3:list})"),
+        ("g (0, []) = 0.\ng ([suc k], x : xs) = k.", "(${1:k}, ${2:xs})"),
         ("g (n, n) = n.", "(${1:n1}, ${2:n2})"),
         ("g ((a, b), (c, d)) = 0.", "((${1:a}, ${2:b}), ${3:c}, ${4:d})"),
         ("g (point : (nat, nat)) = point.", "${1:point}"),
@@ -42,9 +43,9 @@ def test_imported_functions_and_the_library_have_their_names():
 @pytest.mark.parametrize(
     ("before", "after"),
     [
-        ("use x = (invert $0)", "use x = (invert pairing) (${1:both}, ${2:nat})"),
-        ("use x = (invert pa$0) .", "use x = (invert pairing) (${1:both}, ${2:nat})."),
-        ("-- >>> (invert $0)", "-- >>> (invert pairing) (${1:both}, ${2:nat})"),
+        ("use x = (invert $0)", "use x = (invert pairing) (${1:both}, ${2:left})"),
+        ("use x = (invert pa$0) .", "use x = (invert pairing) (${1:both}, ${2:left})."),
+        ("-- >>> (invert $0)", "-- >>> (invert pairing) (${1:both}, ${2:left})"),
         ("use x = (invert $0) x.", "use x = (invert pairing) x."),
         ("use x = (invert $0)\n  x.", "use x = (invert pairing)\n  x."),
         ("main (invert $0).", "main (invert pairing)."),

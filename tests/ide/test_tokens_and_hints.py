@@ -92,6 +92,14 @@ def test_a_call_has_the_arguments_that_are_implicitly_available():
 
 
 @pytest.mark.parametrize(
+    ("clause", "given"),
+    [("f n = add (key, n).", "3"), ("f (m, n) = (m, add (case m of 0 -> 1 ; _ -> 2, n)).", "case …")],
+)
+def test_an_available_argument_with_no_variable_is_still_told(clause, given):
+    assert hinted(f"import nat.\nkey = 3.\n{clause}", "available").endswith(f"undone given {given}»")
+
+
+@pytest.mark.parametrize(
     "source",
     [
         "turn (a, b) = (b, a).\nf input = (turn input, input).",
