@@ -145,10 +145,10 @@ def _function_lenses(label: str, type_: str, runs: bool, is_proved: bool) -> tup
     return (*[Lens(title, "explain") for title in titles], *buttons)
 
 
-def result_lenses(term: str, result: RunResult) -> tuple[Lens, ...]:
+def result_lenses(term: str, result: RunResult, can_be_kept: bool = True) -> tuple[Lens, ...]:
     actions: list[Action] = ["other-way"] if result.outcome == "value" else []
     if result.outcome != "error":
-        actions += ("keep", "steps")
+        actions += ("keep", "steps") if can_be_kept else ("steps",)
     buttons, room = _buttons([*actions, "dismiss"], len(_result_title(term, result, 2 * ROW_WIDTH)))
     return (Lens(_result_title(term, result, room), "result"), *buttons)
 

@@ -202,3 +202,4 @@ async def test_a_backward_run_is_given_what_its_verdict_asks_for(vscode):
 
     assert (await file.ask("run", "total", backward=True, value="4", given="9"))["outcome"] == "no-answer"
     assert "Keep as example" not in actions((await panel(file, "total"))["lastRun"])
+    assert [it for it in await file.result_lenses("total") if "Keep" in it] == []

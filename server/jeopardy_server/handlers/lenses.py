@@ -131,7 +131,10 @@ def _allowed(document: Document, own: tuple[Lens, ...], is_extension: bool) -> t
 
 
 def _run_lenses(runs: LastRuns) -> dict[str, tuple[Lens, ...]]:
-    results = {row: lenses.result_lenses(last.title, last.result) for row, last in runs.shown.items()}
+    results = {
+        row: lenses.result_lenses(last.title, last.result, last.can_be_kept)
+        for row, last in runs.shown.items()
+    }
     return results | dict.fromkeys(runs.slow, lenses.RUNNING)
 
 
