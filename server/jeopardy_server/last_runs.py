@@ -10,6 +10,9 @@ from jeopardy_core.ide.lenses import subject
 from jeopardy_core.results import RunResult
 from jeopardy_server.changes import Changes, names_in
 
+_MOST_OUTDATED = 8
+"""Each keeps an old version of the file alive."""
+
 
 class Attempt(NamedTuple):
     """What a row is asked to run."""
@@ -74,4 +77,6 @@ class LastRuns:
         outdated = [row for row, run in self.shown.items() if not run.is_current(snapshot, row)]
         for row in outdated:
             self.outdated[row] = self.shown.pop(row)
+        for row in list(self.outdated)[:-_MOST_OUTDATED]:
+            del self.outdated[row]
         return bool(outdated)
