@@ -7,6 +7,15 @@ import { allTabs } from "./sources";
 const MOSTLY_PROGRAM = { orientation: 0, groups: [{ size: 0.64 }, { size: 0.36 }] };
 const DRAWING_MS = 5000;
 
+let isCrowded = false;
+
+/** The explorer, the walkthrough and the panel together would leave a laptop too little for the program. */
+export async function makeRoomForPanel(): Promise<void> {
+  const needsRoom = isCrowded && vscode.window.tabGroups.all.length > 1;
+  isCrowded = false;
+  if (needsRoom) await vscode.commands.executeCommand("workbench.action.closeSidebar");
+}
+
 export function greet(context: vscode.ExtensionContext): void {
   const offer = (editor: vscode.TextEditor | undefined) => {
     if (!editor || !isSource(editor.document)) return;
@@ -36,6 +45,7 @@ async function showWalkthroughOnce({ extension, globalStorageUri }: vscode.Exten
   if (vscode.window.tabGroups.all.length === 1) {
     await vscode.commands.executeCommand("vscode.setEditorLayout", MOSTLY_PROGRAM);
   }
+  isCrowded = true;
   keepFocus();
   await vscode.commands.executeCommand("workbench.action.openWalkthrough", `${extension.id}#start`, true);
 }

@@ -82,6 +82,8 @@ export class Inverses implements vscode.TextDocumentContentProvider, vscode.Code
     await vscode.commands.executeCommand("workbench.action.newGroupBelow");
     await vscode.window.showTextDocument(document);
     await showSource(source);
+    // An editor that loses the focus drops its pending request for lenses.
+    this.lensChanges.fire();
   }
 
   async insert(target: Target): Promise<void> {

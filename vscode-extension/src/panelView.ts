@@ -5,6 +5,7 @@ import type { Location, Place } from "../panel/content";
 import type { Host } from "../panel/host";
 import type { Part } from "../panel/panel";
 import { isSource } from "./client";
+import { makeRoomForPanel } from "./firstUse";
 import { panelHost } from "./panelHost";
 import type { FromPage, ToPage } from "./panelMessages";
 import { messageOf } from "./plainText";
@@ -65,6 +66,7 @@ export class PanelView implements vscode.WebviewViewProvider {
   /** Opens the view, on `target` or else on what it has. With `part`, the keyboard goes there. */
   async show(target: Target | undefined, part?: Part): Promise<void> {
     if (target) this.place = { uri: target.uri, function: target.function };
+    await makeRoomForPanel();
     await vscode.commands.executeCommand(`${VIEW}.focus`, { preserveFocus: !part });
     this.part = part;
     this.update();

@@ -94,6 +94,9 @@ test("the walkthrough opens beside the first program, leaves it the keyboard, an
   await window.seeStatus(READY);
   await window.page.keyboard.type("-- Mine.");
   await window.seeLine("-- Mine.");
+  await window.openPanel("twice 0", "▶ Run");
+  const program = await (await window.see('.monaco-editor[data-uri$="counting.jeo"]')).boundingBox();
+  assert.ok(program && program.width > 540, `The program has ${program?.width ?? 0} pixels`);
 
   const other = await session().folder("regular");
   const later = await session().window(other, `${other}/counting.jeo`);

@@ -26,8 +26,8 @@ async function open(name: string, theme: string, example: string): Promise<Workb
 test("the tour, with a backward run in the panel", async () => {
   const window = await open("tour", "Dark", "tour.jeo");
   await window.command("View: Toggle Primary Side Bar Visibility");
-  await window.run("receipt meals", "backward", '"30/34, 12/12"');
-  await window.panel.see(".answers", "(30, 4) : (12, 0) : []");
+  await window.run("bill (price, tip)", "backward", "(30, 34)");
+  await window.panel.see(".answers", "(30, 4)");
   await window.seeLens("Result");
 });
 
