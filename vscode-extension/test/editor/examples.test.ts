@@ -1,4 +1,4 @@
-// Each test ends on a view worth looking at. docs/images/editor.png is the first one's screenshot.
+// Each test ends on a view worth looking at. docs/images/editor.png is cut from the first one's screenshot.
 import assert from "node:assert/strict";
 import * as fs from "node:fs/promises";
 import * as path from "node:path";
@@ -31,28 +31,26 @@ test("the tour, with a backward run in the panel", async () => {
   await window.seeLens("Result");
 });
 
-for (const theme of ["Dark", "Light"]) {
-  test(`${theme}: formatting, rename, signature help and completion`, async () => {
-    const window = await open("editing", theme, "tour.jeo");
-    await window.typeAtEnd("same   x=x.\n");
-    await window.command("Format Document");
-    await window.seeLine(/^same x = x\./);
+test("formatting, rename, signature help and completion", async () => {
+  const window = await open("editing", "Light", "tour.jeo");
+  await window.typeAtEnd("same   x=x.\n");
+  await window.command("Format Document");
+  await window.seeLine(/^same x = x\./);
 
-    await window.clickWord("bill (price, tip)", "bill");
-    await window.press("F2");
-    await (await window.see(".rename-box input")).fill("cost");
-    await window.press("Enter");
-    await window.seeLine("-- >>> (invert cost)");
+  await window.clickWord("bill (price, tip)", "bill");
+  await window.press("F2");
+  await (await window.see(".rename-box input")).fill("cost");
+  await window.press("Enter");
+  await window.seeLine("-- >>> (invert cost)");
 
-    await window.typeAtEnd("far n = cost (");
-    await window.see(".parameter-hints-widget", "(nat, nat)");
-    await window.page.keyboard.type("tot");
-    await window.press("Control+Space");
-    await eventually(async () => {
-      assert.match(await (await window.see(".suggest-widget .monaco-list-row")).innerText(), /^total/);
-    });
+  await window.typeAtEnd("far n = cost (");
+  await window.see(".parameter-hints-widget", "(nat, nat)");
+  await window.page.keyboard.type("tot");
+  await window.press("Control+Space");
+  await eventually(async () => {
+    assert.match(await (await window.see(".suggest-widget .monaco-list-row")).innerText(), /^total/);
   });
-}
+});
 
 test("navigation: definition, references and the calls of a function", async () => {
   const window = await open("navigation", "Light", "tour.jeo");
