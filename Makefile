@@ -55,7 +55,7 @@ lint: $(PYTHON_TOOLS) $(NODE_TOOLS)
 	$(NPM) run lint
 
 test-python: $(PYTHON_TOOLS)
-	$(BIN)/pytest --ignore tests/packaging --numprocesses logical --maxprocesses 4
+	$(BIN)/pytest --ignore tests/packaging --numprocesses logical --maxprocesses 4 --dist worksteal
 
 test-extension: $(NODE_TOOLS)
 	$(NPM) test

@@ -165,6 +165,15 @@ class Snapshot:
         )
 
     @cached_property
+    def callers(self) -> Mapping[str, Sequence[str]]:
+        """For a key, those of its own functions and constants that use it."""
+        found: dict[str, list[str]] = {}
+        for key, function in self.checked.items():
+            for callee in function.callees:
+                found.setdefault(callee, []).append(key)
+        return found
+
+    @cached_property
     def entry_points(self) -> tuple[str, ...]:
         """The function of `main` or, without one, those that nothing outside their own group calls."""
         if self.checked_main:

@@ -29,15 +29,9 @@ def _find(snapshot: Snapshot) -> dict[str, Culprit]:
     for key, path in snapshot.imports.functions.items():
         if key not in snapshot.checked and (culprit := culprits(snapshot.imports.modules[path]).get(key)):
             found[key] = Culprit(culprit.key, culprit.path or path)
-    if not found:
-        return found
-    callers: dict[str, list[str]] = {}
-    for key, function in snapshot.checked.items():
-        for callee in function.callees:
-            callers.setdefault(callee, []).append(key)
     pending = sorted(found)
     for key in pending:
-        for caller in callers.get(key, ()):
+        for caller in snapshot.callers.get(key, ()):
             if caller not in found:
                 found[caller] = found[key]
                 pending.append(caller)

@@ -40,7 +40,7 @@ class Subject(NamedTuple):
 
 
 RUNNING = (Lens("Running… Cancel", "dismiss"),)
-ROW_WIDTH = 88
+ROW_WIDTH = 90
 """In characters. A row cannot scroll, and beside the panel an editor may have only 540 pixels for it."""
 _GAP = len(" | ")
 _LEAST_TYPE_WIDTH, _LEAST_TERM_WIDTH = 16, 16

@@ -65,15 +65,9 @@ def _types(snapshot: Snapshot) -> object:
 
 
 def _with_callers(changed: set[str], snapshot: Snapshot) -> set[str]:
-    if not changed:
-        return changed
-    callers: dict[str, list[str]] = {}
-    for name, function in snapshot.checked.items():
-        for callee in function.callees:
-            callers.setdefault(callee, []).append(name)
     pending = list(changed)
     while pending:
-        for caller in callers.get(pending.pop(), ()):
+        for caller in snapshot.callers.get(pending.pop(), ()):
             if caller not in changed:
                 changed.add(caller)
                 pending.append(caller)

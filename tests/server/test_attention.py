@@ -15,7 +15,9 @@ def _program(count=700, lossy_at=500):
 
 @pytest.fixture
 async def file(start):
-    editor = await start(extension=True, command=PROBED_SERVER)
+    # This profile cannot be told to ask again, so these hints would wait for the pass that is held.
+    settings = {"inlayHints": {"availableArguments": False}}
+    editor = await start(extension=True, command=PROBED_SERVER, settings=settings)
     await editor.request("test/holdFunctions", {"names": ["step-100"]})
     file = editor.open(_program())
     await eventually(lambda: "codeLens" in editor.refreshes)

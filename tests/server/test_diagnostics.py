@@ -115,12 +115,13 @@ async def test_a_long_verdict_pass_shows_progress_and_holds_up_nothing(start):
     await eventually(lambda: with_code(file.publications[-1], "unbound-variable"))
     assert (await file.ask("run", "outer", value="3"))["values"] == ["0"]
     lenses = [it["command"] for it in await file.request("codeLens")]
-    verdicts = {it["arguments"][0]["function"]: it["title"] for it in lenses if "explain" in it["command"]}
+    # The first lens of each row.
+    verdicts = {it["arguments"][0]["function"]: it["title"] for it in reversed(lenses)}
     assert verdicts == {
         "twice": "checking…",
         "outer": "checking…",
         "same": "✓ invertible",
-        "slip": "checking…",
+        "slip": "⚠ has an error",
     }
 
     editor.refreshes.clear()

@@ -16,7 +16,8 @@ async def test_each_function_and_main_has_a_row_led_by_its_verdict(vscode):
     assert list(await file.lenses("total (0")) == [
         "✗ not invertible (invertible given m in (m, n))",
         "(nat, nat) -> nat",
-        *RUNS,
+        "▶ Run",
+        "◀ Backwards",
     ]
     assert list(await file.lenses("forget")) == ["✗ not invertible", "'a -> nat", *RUNS]
     assert await file.lenses("twice [suc") == {}

@@ -82,7 +82,7 @@ def test_a_section_is_laid_over_the_initial_settings_and_not_over_the_last():
     assert configuration.laid_over({"run": {"memoryLimit": 100}}) == Settings("reversible", Limits(3, 100))
     for nothing in ({}, None, [], {"run": {"timeLimit": None}}, {"run": {"timeLimit": -1}}):
         assert configuration.laid_over(nothing) == initial
-    assert told == ["‘jeopardy.run.timeLimit’ must be a number of seconds above 0, not -1. Using 3."]
+    assert told == ["`jeopardy.run.timeLimit` must be a number of seconds above 0, not -1. Using 3."]
 
 
 async def start_reversible(wire, capabilities):

@@ -1,12 +1,14 @@
 // The panel, inside its webview.
 import type { FrameLocator, Locator, Page } from "playwright-core";
+import { Surface } from "./surface";
 
 export type Box = "forward" | "backward";
 
-export class Panel {
+export class Panel extends Surface {
   private readonly frame: FrameLocator;
 
   constructor(page: Page) {
+    super();
     this.frame = page
       .frameLocator('iframe.webview[src*="purpose=webviewView"]')
       .frameLocator("#active-frame");
@@ -14,16 +16,6 @@ export class Panel {
 
   find(selector: string, text?: string | RegExp): Locator {
     return this.frame.locator(selector).filter({ visible: true, hasText: text });
-  }
-
-  async see(selector: string, text?: string | RegExp): Promise<Locator> {
-    const found = this.find(selector, text).first();
-    await found.waitFor();
-    return found;
-  }
-
-  async seeNo(selector: string, text?: string | RegExp): Promise<void> {
-    await this.find(selector, text).first().waitFor({ state: "detached" });
   }
 
   async click(title: string): Promise<void> {

@@ -2,6 +2,7 @@
 import { setTimeout as pause } from "node:timers/promises";
 import type { Locator, Page } from "playwright-core";
 import { type Box, Panel } from "./panel";
+import { Surface } from "./surface";
 
 /** Generous, because a busy machine is slow. It costs nothing while the tests pass. */
 export const PATIENCE_MS = 90_000;
@@ -20,22 +21,12 @@ export async function eventually<T>(attempt: () => Promise<T>): Promise<T> {
   }
 }
 
-export class Workbench {
+export class Workbench extends Surface {
   readonly panel: Panel;
 
   constructor(readonly page: Page) {
+    super();
     this.panel = new Panel(page);
-  }
-
-  /** Waits until something that matches `selector` shows `text`. */
-  async see(selector: string, text?: string | RegExp): Promise<Locator> {
-    const found = this.find(selector, text).first();
-    await found.waitFor();
-    return found;
-  }
-
-  async seeNo(selector: string, text?: string | RegExp): Promise<void> {
-    await this.find(selector, text).first().waitFor({ state: "detached" });
   }
 
   seeLine(text: string | RegExp): Promise<Locator> {
