@@ -10,11 +10,11 @@ from weakref import WeakSet
 
 from jeopardy_core import library
 from jeopardy_core.analysis.analyser import Analyser
-from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.analysis.snapshot import Location, Snapshot
 from jeopardy_core.core import Semantics
 from jeopardy_core.diagnostics import Edit, Span
 from jeopardy_core.ide.lenses import MAIN, Subject, row_verdict, subject
-from jeopardy_core.results import Verdict
+from jeopardy_core.results import Place, Verdict
 from jeopardy_server import heap
 from jeopardy_server.attention import Attention, functions_in_view
 from jeopardy_server.changes import Changes
@@ -115,6 +115,11 @@ class Document:
         verdict = self.verdicts.get(name) if holds else None
         self.answered_early |= verdict is None and not self._is_judged
         return verdict
+
+    def locate_reason(self, name: str, place: Place) -> Location | None:
+        """A place in what `verdict(name)` gives. It has the names of the program that was judged."""
+        judged = None if name in self._ahead else self._judged_snapshot
+        return self.snapshot.locate(place, judged.linked if judged else None)
 
     def attend(self, span: Span) -> None:
         """The user is looking here, so the functions in it and around it are judged before the others."""

@@ -72,6 +72,14 @@ async def test_reasons_link_to_their_lines_after_an_edit_above(vscode):
     assert "line 10" in [it["label"] for it in links]
 
 
+async def test_a_reason_links_into_the_library_while_another_function_is_edited(vscode):
+    file = vscode.open("import list.\nglue (xs, ys) = append (xs, ys).\nflat xss = concat xss.\n")
+    before = (await panel(file, "flat"))["verdict"]
+    assert any("of list.jeo" in it["link"]["label"] for it in before["reasons"] if it["link"])
+    file.replace("(xs, ys).", "(ys, xs).")
+    assert (await panel(file, "flat", wait=False))["verdict"] == before
+
+
 async def test_a_counterexample_is_two_runs_marked_where_they_differ(vscode):
     file = vscode.open(LOSSY + "main (invert previous).")
     runs = (await panel(file, "previous"))["verdict"]["counterexample"]

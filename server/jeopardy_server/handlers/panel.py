@@ -1,6 +1,7 @@
 """All that the panel shows of one function, ready to be drawn."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from lsprotocol import types as lsp
@@ -13,7 +14,7 @@ from jeopardy_core.excerpting import unquoted
 from jeopardy_core.ide.following import row_errors, row_shown
 from jeopardy_core.ide.lenses import MAIN, row_culprit, row_verdict
 from jeopardy_core.ide.pictures import pictures
-from jeopardy_core.results import Outcome, Place, Verdict
+from jeopardy_core.results import Outcome, Verdict
 from jeopardy_server.document import Document
 from jeopardy_server.errors import RequestFailed
 from jeopardy_server.handlers.commands import while_open
@@ -83,7 +84,8 @@ class _Panel:
         }
 
     def _verdict(self, verdict: Verdict) -> dict[str, Any]:
-        reasons = [(it.text, self._locate(it.place)) for it in verdict.reasons]
+        locate = partial(self._document.locate_reason, self._subject.function)
+        reasons = [(text, locate(place) if place else None) for text, place in verdict.reasons]
         counterexample = None
         if verdict.counterexample:
             inputs, outputs = zip(*verdict.counterexample, strict=True)
@@ -125,7 +127,7 @@ class _Panel:
     def _last_run(self, last: LastRun, is_current: bool, can_run: bool) -> dict[str, Any]:
         result = last.result
         label, tone = _OUTCOMES[result.outcome]
-        link = self._link(self._locate(result.place)) if is_current else None
+        link = self._link(self._snapshot.locate(result.place)) if is_current and result.place else None
         actions = [] if is_current or not can_run else [self._command("Run again", "server.runAgain")]
         if is_current and result.outcome == "value":
             actions.append(self._command("⇄ Run the other way", "server.runOtherWay"))
@@ -145,9 +147,6 @@ class _Panel:
             "outdated": not is_current,
             "actions": actions,
         }
-
-    def _locate(self, place: Place | None) -> Location | None:
-        return self._snapshot.locate(place) if place else None
 
     def _link(self, found: Location | None) -> dict[str, Any] | None:
         if found is None:
