@@ -72,7 +72,8 @@ def _is_tree(term: tree.Term) -> bool:
 
 
 def _is_nested(term: tree.Term) -> bool:
-    return any(isinstance(node, tree.Construct) for node in tree.walk(term))
+    """An open part, `_`, may stand for a constructor."""
+    return any(isinstance(node, tree.Construct | tree.Variable) for node in tree.walk(term))
 
 
 def _draw(text: str, root: tree.Term, marks: Sequence[Span]) -> Node:
@@ -102,7 +103,7 @@ def _open(text: str, term: tree.Term) -> tuple[str, Sequence[tree.Term]]:
     inside = parts(term)
     if isinstance(term, tree.Construct):
         return term.name.text, inside
-    if not _is_nested(term):
+    if not (inside and _is_nested(term)):
         return text[term.span.start : term.span.end], ()
     if isinstance(term, tree.Cons):
         return "[…]", inside[:-1] if isinstance(inside[-1], tree.EmptyList) else inside

@@ -55,6 +55,7 @@ def test_values_too_long_to_take_apart_are_marked_by_whole_words():
         ("[node [leaf] 1 [node [leaf] 2 [leaf]]]", "node<leaf 1 node<leaf 2 leaf>>"),
         ('[tag "p" ([text "a"] : [])]', 'tag<"p" […]<text<"a">>>'),
         ("([fork [tip] [tip]], 1 : 2 : [])", "(,)<fork<tip tip> 1 : 2 : []>"),
+        ("[node [node [leaf] _ _] 1 _]", "node<node<leaf _ _> 1 _>"),
         ("[up] : [down] : []", None),
         ("[just [true]]", None),
         ("[point 1 2]", None),
