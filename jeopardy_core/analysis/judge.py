@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 
 from jeopardy_core.analysis.agenda import Agenda, Wanted, groundwork
 from jeopardy_core.analysis.snapshot import Snapshot
@@ -72,13 +71,15 @@ class Judge:
 
         try:
             for name, is_wanted in agenda:
-                with suppress(_PutOff):
+                try:
                     if name not in findings:
                         for callee in groundwork(snapshot, name, findings) if is_wanted else ():
                             judge(callee)
                         judge(name)
                     if is_wanted:
                         deliver(name, findings[name])
+                except _PutOff:
+                    continue
         except _Abandoned as abandoned:
             raise abandoned.args[0] from None
         knowledge.sweep()
@@ -123,8 +124,7 @@ def _to_judge(snapshot: Snapshot) -> list[str]:
 
 def _judge(snapshot: Snapshot, knowledge: Knowledge, name: str) -> Finding:
     own = snapshot.checked.get(name)
-    parameters = own.definition.parameters if own and own.function else None
-    if parameters and name not in snapshot.program.functions:
+    if name not in snapshot.program.functions and own and own.function and own.definition.parameters:
         return Finding(
             Verdict(
                 "unknown",
