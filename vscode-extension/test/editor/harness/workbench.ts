@@ -45,10 +45,6 @@ export class Workbench extends Surface {
     return this.see(".notification-list-item", text);
   }
 
-  async clickButton(title: string): Promise<void> {
-    await this.find(".notification-list-item .monaco-button", title).first().click();
-  }
-
   /** Clicks a lens in the row directly above the line that starts with `line`, until `effect` shows. */
   clickLens(line: string, title: string | RegExp, effect: string, text?: string | RegExp): Promise<void> {
     return this.clickUntil(() => this.lensAbove(line, title), this.find(effect, text));
