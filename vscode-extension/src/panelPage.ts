@@ -28,6 +28,15 @@ panel.host = {
 document.body.style.padding = "0";
 document.body.append(panel);
 
+// VS Code would repeat Select All a moment later, over what has been typed since.
+panel.addEventListener("keydown", (event) => {
+  const [box] = event.composedPath();
+  if (!(box instanceof HTMLTextAreaElement && isSelectAll(event))) return;
+  event.preventDefault();
+  event.stopPropagation();
+  box.select();
+});
+
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   if (data.kind === "follow") panel.follow(data.place, data.part);
   else if (data.kind === "clear") panel.clear(data.notice);
@@ -39,3 +48,9 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   }
 });
 extension.postMessage({ kind: "ready" });
+
+function isSelectAll({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): boolean {
+  // A layout with no Latin letters keeps its shortcuts where a US keyboard has them.
+  const isA = /^[ -~]$/.test(key) ? key.toLowerCase() === "a" : code === "KeyA";
+  return isA && (navigator.userAgent.includes("Mac") ? metaKey : ctrlKey) && !altKey && !shiftKey;
+}

@@ -46,14 +46,14 @@ test("the panel runs both ways by keyboard alone, and a result outlasts an edit"
     await window.press("Tab");
     assert.equal(await panel.find(".forward textarea:focus").count(), 1);
   });
-  await window.press("Control+a");
+  await window.press("ControlOrMeta+a");
   await window.page.keyboard.type("(1, 2)");
   await panel.see(".forward .problem", "nat");
-  await window.press("Control+a", "2", "1", "Enter");
+  await window.press("ControlOrMeta+a", "2", "1", "Enter");
   await panel.see(".answers", /^42$/);
   await window.seeLens("twice 21 = 42");
 
-  await window.press("Tab", "Tab", "Control+a", "7", "Enter");
+  await window.press("Tab", "Tab", "ControlOrMeta+a", "7", "Enter");
   await panel.see("h2", "No answer");
   await window.press("Escape");
   await window.see(".monaco-editor.focused");
@@ -63,6 +63,18 @@ test("the panel runs both ways by keyboard alone, and a result outlasts an edit"
   await panel.see(".answers", /^3$/);
   await panel.click("Keep as example");
   await window.seeLine("-- >>> (invert twice) 7");
+});
+
+test("what is typed straight after Select All is kept whole", async () => {
+  const window = await open("selecting", "counting.jeo");
+  const panel = await window.openPanel("twice 0", "▶ Run");
+  const box = await panel.see(".forward textarea");
+  // Many times, as the keys race with VS Code's handling of the shortcut.
+  for (let last = 10; last < 30; last++) {
+    await box.press("ControlOrMeta+a");
+    await window.page.keyboard.type(`12345678${last}`);
+    assert.equal(await box.inputValue(), `12345678${last}`);
+  }
 });
 
 test("the panel takes what is given, and cancels an endless run", async () => {
