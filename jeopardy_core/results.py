@@ -46,18 +46,6 @@ class Given(NamedTuple):
     """For each of `names`, the numbers of the fields that lead to it from the whole input."""
 
 
-class GivenForm(NamedTuple):
-    """What to ask for, to run a function backwards with a part of its input supplied."""
-
-    given: Given
-    type: str
-    """Of what is supplied: one value, or a tuple of them in the order of `given.names`."""
-    sample: Run | None
-    """A real run."""
-    sample_given: str | None
-    """What to supply beside that run's output, to get its input."""
-
-
 class Reason(NamedTuple):
     """One sentence of a verdict."""
 

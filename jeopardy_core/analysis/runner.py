@@ -9,7 +9,7 @@ from jeopardy_core.analysis.imports import file_name
 from jeopardy_core.analysis.linker import Linked, Origin
 from jeopardy_core.analysis.queries import Query
 from jeopardy_core.analysis.snapshot import Snapshot
-from jeopardy_core.analysis.supplying import Unsuitable, given_type, given_value, outermost_call, supplied
+from jeopardy_core.analysis.supplying import Unsuitable, given_type, outermost_call, supplied
 from jeopardy_core.checking.catalogue import MAX_TYPE_SIZE
 from jeopardy_core.checking.unify import TooLarge
 from jeopardy_core.core import HOLE, Function, Program
@@ -17,7 +17,7 @@ from jeopardy_core.limits import Limits
 from jeopardy_core.logic.functions import broken_dependency, opaque_dependencies, signature
 from jeopardy_core.logic.knowledge import TERM
 from jeopardy_core.logic.relations import relation
-from jeopardy_core.results import GivenForm, Outcome, Place, Run, RunResult, Step, Verdict
+from jeopardy_core.results import Outcome, Place, Run, RunResult, Step, Verdict
 from jeopardy_core.runtime.evaluation import Machine, Writer
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.runtime.samples import sample_runs
@@ -72,20 +72,11 @@ class Runner:
                 return run
         return None
 
-    def given_form(self, snapshot: Snapshot, name: str) -> GivenForm | None:
-        """What `call` takes as `given`. None if the function's verdict has no given parts.
-
-        `name` is a function of the snapshot's program, as for `sample`.
-        """
+    def given_type(self, snapshot: Snapshot, name: str) -> str | None:
+        """The type of what `call` takes as `given`. None if the function's verdict has no given parts."""
         knowledge = self._load(snapshot.program, None).knowledge
         given = finding(knowledge, name).verdict.given
-        if given is None:
-            return None
-        type_ = given_type(knowledge, snapshot.catalogue, given, signature(knowledge, name))
-        for parts in sample_runs(knowledge, name):
-            input_, output = sides(relation(knowledge, name), parts)
-            return GivenForm(given, type_, Run(show(input_), show(output)), show(given_value(given, input_)))
-        return GivenForm(given, type_, None, None)
+        return given and given_type(knowledge, snapshot.catalogue, given, signature(knowledge, name))
 
     def _load(self, program: Program, term: Function | None) -> Machine:
         if self._machine is None:

@@ -43,11 +43,6 @@ def given_type(knowledge: Knowledge, catalogue: Catalogue, given: Given, call: S
     return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
 
 
-def given_value(given: Given, input_: Value) -> Value:
-    parts = [reduce(_field, position, input_) for position in given.positions]
-    return reduce(lambda rest, part: ("pair", part, rest), reversed(parts))
-
-
 def supplied(
     knowledge: Knowledge, catalogue: Catalogue, term: core.Function, given: Given, value: Value, type_: Type
 ) -> core.Function:
@@ -119,12 +114,6 @@ def _only_constructor(knowledge: Knowledge, type_: Type) -> Constructor:
     assert isinstance(type_, DataRef)
     (constructor,) = constructors(knowledge, type_)
     return constructor
-
-
-def _field(value: Value, index: int) -> Value:
-    assert not isinstance(value, int)
-    field: Value = value[index + 1]
-    return field
 
 
 def _as_one(types: Sequence[Type]) -> Signature:

@@ -112,14 +112,10 @@ def test_a_function_of_another_file():
 @pytest.mark.parametrize(
     ("name", "type_"), [("total", "(nat, nat)"), ("shifted", "nat"), ("second", "'a"), ("add", "nat")]
 )
-def test_the_form_has_a_type_and_a_sample_that_runs(name, type_):
-    runner, snapshot = Runner(), analyse(PROGRAM)
-    form = runner.given_form(snapshot, name)
-    assert form.type == type_
-    result = runner.call(snapshot, name, form.sample.output, True, given=form.sample_given)
-    assert result.values == (form.sample.input,)
+def test_the_type_of_what_is_given(name, type_):
+    assert Runner().given_type(analyse(PROGRAM), name) == type_
 
 
 @pytest.mark.parametrize("name", ["inc", "zero", "later", "wrong", "ahead"])
-def test_no_form_without_given_parts(name):
-    assert Runner().given_form(analyse(PROGRAM), name) is None
+def test_no_type_without_given_parts(name):
+    assert Runner().given_type(analyse(PROGRAM), name) is None

@@ -10,13 +10,13 @@ import time
 import traceback
 from collections import Counter
 from contextlib import contextmanager
+from functools import reduce
 from random import Random
 
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.inverse import NoInverse, write_inverse
 from jeopardy_core.analysis.judge import Judge
 from jeopardy_core.analysis.runner import Runner
-from jeopardy_core.analysis.supplying import given_value
 from jeopardy_core.limits import Limits
 from jeopardy_core.runtime import evaluation
 from jeopardy_core.values import show
@@ -167,7 +167,7 @@ class Trial:
 
     def _check_given(self, random, name, given, runs):
         """The parts of one run, with its own output and with those of others."""
-        parts = {value: show(given_value(given, value)) for value, _ in runs}
+        parts = {value: _given_parts(given, value) for value, _ in runs}
         for value, own in [random.choice(runs[:12]), random.choice(runs)] if runs else ():
             for output in dict.fromkeys([own, random.choice(runs[:12])[1]]):
                 expected = {show(it) for it, each in runs if each == output and parts[it] == parts[value]}
@@ -181,7 +181,7 @@ class Trial:
                 _check_outcome(result, expected, True, case)
                 for answer in _ground(result):
                     if self._check_real(name, answer, show(output), case):
-                        assert show(given_value(given, read(answer))) == parts[value], case
+                        assert _given_parts(given, read(answer)) == parts[value], case
 
     def _outputs_to_try(self, random, name, runs, proved):
         """Real ones first, and then ones that are likely to lie just outside the range."""
@@ -259,6 +259,11 @@ def _check_outcome(result, expected, at_most_one, case):
     if result.outcome == "ambiguous":
         assert not at_most_one, case
         assert len(set(result.values)) == 2 or "_" in result.values[0], case
+
+
+def _given_parts(given, input_):
+    parts = [reduce(lambda value, index: value[index + 1], position, input_) for position in given.positions]
+    return f"({', '.join(map(show, parts))})"
 
 
 def _ground(result):

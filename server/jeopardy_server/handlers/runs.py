@@ -63,9 +63,10 @@ async def prepare_run(workspace: Workspace, params: Direction) -> dict[str, str 
     verdict = row_verdict(document.snapshot, document.verdict, params.function)
     if params.backward and verdict and verdict.given:
         with while_open(document), suppress(OverLimit, WorkerLost):
-            job = partial(jobs.given_form, name=name)
-            form = await workspace.workers.run(document.source, job, workspace.settings.limits)
-            prepared["givenType"] = form and form.type
+            job = partial(jobs.given_type, name=name)
+            prepared["givenType"] = await workspace.workers.run(
+                document.source, job, workspace.settings.limits
+            )
     return prepared
 
 

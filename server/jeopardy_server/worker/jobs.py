@@ -5,7 +5,7 @@ from typing import NamedTuple
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.ide.examples import holds
 from jeopardy_core.limits import Limits
-from jeopardy_core.results import GivenForm, Run, RunResult
+from jeopardy_core.results import Run, RunResult
 
 
 class Loaded:
@@ -40,8 +40,8 @@ def call(
     return loaded.runner.call(loaded.snapshot, name, value, backward, limits, trace, given)
 
 
-def given_form(loaded: Loaded, name: str) -> GivenForm | None:
-    return loaded.runner.given_form(loaded.snapshot, name)
+def given_type(loaded: Loaded, name: str) -> str | None:
+    return loaded.runner.given_type(loaded.snapshot, name)
 
 
 def sample(loaded: Loaded, name: str) -> Run | None:
