@@ -24,6 +24,11 @@ class Attempt(NamedTuple):
     """The parts of the input that a backward run is supplied with."""
 
 
+class Running(NamedTuple):
+    attempt: Attempt
+    task: asyncio.Task[object]
+
+
 @dataclass(slots=True)
 class LastRun:
     function: str
@@ -68,7 +73,7 @@ class LastRuns:
         """Those that an edit has taken out of `shown`. The panel offers to run them again."""
         self.values: dict[tuple[str, bool], str] = {}
         """The last value run at a row in a direction. It outlives the result."""
-        self.running: dict[str, asyncio.Task[object]] = {}
+        self.running: dict[str, Running] = {}
         self.slow: set[str] = set()
         """The rows whose run has taken long enough to be shown as running."""
 

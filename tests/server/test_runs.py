@@ -134,6 +134,16 @@ async def test_steps_point_at_their_branches(editor):
     assert [it["range"]["start"]["line"] for it in (outer, inner)] == [2, 1]
 
 
+async def test_the_last_run_is_one_that_has_not_ended_yet(vscode):
+    vscode.configure({"run": {"timeLimit": 1}})
+    file = vscode.open(SPIN + "risk 0 = 0.\nrisk [suc n] = spin n.\n")
+    await file.ask("run", "risk", value="0")
+    endless = asyncio.create_task(file.ask("run", "risk", value="1"))
+    repeated = asyncio.create_task(file.ask("run", "risk", trace=True))
+    await asyncio.gather(endless, repeated, return_exceptions=True)
+    assert (repeated.result()["value"], repeated.result()["outcome"]) == ("1", "limit")
+
+
 async def test_large_values_and_deep_traces_cross_to_the_editor(vscode):
     file = vscode.open(TWICE + "same x = x.")
     long = "1 : " * 200_000 + "[]"

@@ -19,7 +19,7 @@ from jeopardy_core.types import Signature
 from jeopardy_server.document import Document
 from jeopardy_server.errors import BY_THE_USER, RequestFailed
 from jeopardy_server.handlers.commands import Declined, Target, current_task, progress, while_open
-from jeopardy_server.last_runs import Attempt, LastRun
+from jeopardy_server.last_runs import Attempt, LastRun, Running
 from jeopardy_server.registry import command, feature
 from jeopardy_server.worker import jobs
 from jeopardy_server.worker.messages import Source
@@ -90,7 +90,7 @@ async def run(workspace: Workspace, params: RunParams) -> dict[str, Any]:
     workspace.look_at_disk()
     row = params.function
     if params.value is None:
-        attempt = last_run(document, row, RequestFailed).attempt
+        attempt = (document.runs.running.get(row) or last_run(document, row, RequestFailed)).attempt
     else:
         attempt = Attempt(params.backward, params.value, params.given)
     return _describe(workspace, document, row, await _run_at(workspace, document, row, attempt, params.trace))
@@ -128,8 +128,8 @@ async def run_again(workspace: Workspace, params: Target) -> None:
 async def dismiss_result(workspace: Workspace, params: Target) -> None:
     document = workspace.document(params.uri)
     runs = document.runs
-    if task := runs.running.get(params.function):
-        task.cancel(BY_THE_USER)
+    if running := runs.running.get(params.function):
+        running.task.cancel(BY_THE_USER)
     runs.shown.pop(params.function, None)
     runs.outdated.pop(params.function, None)
     _announce(workspace, document, params.function)
@@ -181,7 +181,7 @@ async def outcome_of(
 async def _run_at(
     workspace: Workspace, document: Document, row: str, attempt: Attempt, trace: bool = False
 ) -> LastRun:
-    runs, task, snapshot = document.runs, current_task(), document.snapshot
+    runs, running, snapshot = document.runs, Running(attempt, current_task()), document.snapshot
     name, inverted, _ = document.subject(row)
     backward, value, given = attempt
     limits = workspace.settings.limits
@@ -200,8 +200,8 @@ async def _run_at(
         _announce(workspace, document, row)
 
     if earlier := runs.running.get(row):
-        earlier.cancel(BY_THE_USER)
-    runs.running[row] = task
+        earlier.task.cancel(BY_THE_USER)
+    runs.running[row] = running
     runs.values[row, backward] = value
     timer = asyncio.get_running_loop().call_later(_SLOW_SECONDS, show_running)
     try:
@@ -213,7 +213,7 @@ async def _run_at(
         return last
     finally:
         timer.cancel()
-        if runs.running.get(row) is task:
+        if runs.running.get(row) is running:
             del runs.running[row]
             runs.slow.discard(row)
         _announce(workspace, document, row)

@@ -24,7 +24,7 @@ async function open(name: string, text: string): Promise<{ window: Workbench; fo
 
 async function runTwice(window: Workbench, box: Box, value: string): Promise<void> {
   await window.run("twice 0", box, value);
-  await window.seeLens(new RegExp(`twice\\)? ${value} `));
+  await window.seeLens(`${box === "forward" ? "twice" : "(invert twice)"} ${value} `);
 }
 
 async function showSteps(window: Workbench): Promise<void> {
