@@ -23,7 +23,7 @@ class Upkeep:
     ) -> None:
         self._sources, self._imported, self._reread = sources, imported, reread
         self._loop = asyncio.get_running_loop()
-        self._last_use: float | None = None
+        self._last_use = self._loop.time()
         self._garbage = 0
         """In characters of source."""
         self._task = self._loop.create_task(self._work())
@@ -48,8 +48,8 @@ class Upkeep:
                 logger.exception("Internal error while looking at the disk")
 
     def _release(self) -> None:
-        if self._last_use is not None and self._loop.time() > self._last_use + _IDLE_SECONDS:
-            self._last_use = None
+        # Not just once after a use: a document says what it imports only when its analysis has had its turn.
+        if self._loop.time() > self._last_use + _IDLE_SECONDS:
             self._garbage += self._sources.keep_only(self._imported())
         if heap.is_large(self._garbage):
             self._garbage = 0
