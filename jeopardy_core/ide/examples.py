@@ -115,9 +115,9 @@ def record_result(snapshot: Snapshot, example: Example, result: str) -> list[Edi
     text = snapshot.text
     if example.result and example.result_span and is_result(example.result):
         start = example.result_span.start
-        if example.result.startswith(result) and not _without_remark(example.result[len(result) :]):
+        if example.result.startswith(result) and not without_remark(example.result[len(result) :]):
             return []
-        return [Edit(Span(start, start + len(_without_remark(example.result))), result)]
+        return [Edit(Span(start, start + len(without_remark(example.result))), result)]
     indent = text[example.line.start : text.index("--", example.line.start)].lstrip("\ufeff")
     end = example.line.end
     return [Edit(Span(end, end), f"{line_end_near(text, end)}{indent}-- {result}")]
@@ -163,7 +163,7 @@ def line_end_near(text: str, offset: int) -> str:
     return found[0] if found else "\n"
 
 
-def _without_remark(recorded: str) -> str:
+def without_remark(recorded: str) -> str:
     start = 0
     # In the details of an outcome, a text that was cut short ends at its `…`.
     for piece in recorded.split("…") if _OUTCOME.fullmatch(recorded) else [recorded]:

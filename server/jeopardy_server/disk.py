@@ -40,9 +40,11 @@ class Disk:
             self._entries[path] = _read(path)
         return self._entries[path]
 
-    def suspects(self) -> list[str]:
+    def suspects(self, among: Iterable[str] | None = None) -> list[str]:
         """Those that may have changed. It reads none, and any thread may call it."""
-        return [path for path, stamp in self._stamps.copy().items() if stamp != _stamp(path)]
+        stamps = self._stamps.copy()
+        paths = stamps if among is None else stamps.keys() & among
+        return [path for path in paths if stamps[path] != _stamp(path)]
 
     def changed(self, suspects: Iterable[str]) -> dict[str, tuple[Entry, Entry]]:
         """Reads them again, and gives those that differ, as they were and as they are."""

@@ -66,6 +66,9 @@ class Sources:
         self._closed[path] = analyser
         return snapshot
 
+    def forget_closed(self, but: str) -> None:
+        self._closed = {path: analyser for path, analyser in self._closed.items() if path == but}
+
     def keep_only(self, paths: set[str]) -> int:
         """Gives the number of characters that went."""
         self._closed.clear()

@@ -27,6 +27,7 @@ from jeopardy_server.sources import Sources
 from jeopardy_server.text import Text, difference
 from jeopardy_server.upkeep import Upkeep
 from jeopardy_server.uris import LIBRARY_URIS, file_uri, path_of, uri_key, written_path
+from jeopardy_server.worker.messages import CLOSED, Source
 from jeopardy_server.workers import Workers
 
 _text = lru_cache(maxsize=16)(Text)
@@ -70,6 +71,10 @@ class Workspace:
             return document
         raise NotOpen(uri)
 
+    def document_for(self, uri: str) -> Document | None:
+        """The one with this URI, or else one that is the same file through a link."""
+        return self.find(uri) or self._sources.document_at(path_of(uri) or "")
+
     def takes_no_edits(self, uri: object) -> bool:
         document = self.find(uri) if isinstance(uri, str) else None
         return document is not None and (document.is_read_only or document.uri in self._lost)
@@ -103,6 +108,28 @@ class Workspace:
         self._upkeep.note_use()
         document = self._sources.document_at(path)
         return document.snapshot if document else self._sources.analyse_closed(path, self.settings.semantics)
+
+    def to_run(self, uri: str) -> tuple[Text, Snapshot, Source]:
+        """A file, open or not, with what it needs from the disk as that is by now.
+
+        Thousands may be run in turn, so it looks at no other file's date and keeps no other's analysis.
+        """
+        disk = self._sources.disk
+        if document := self.document_for(uri):
+            self._reread(disk.suspects(document.snapshot.readings))
+            return document.text, document.snapshot, document.source
+        path = path_of(uri)
+        if path is None:
+            raise NotOpen(uri)
+        self._sources.forget_closed(but=path)
+        self._reread(disk.suspects([path]))
+        try:
+            self._reread(disk.suspects(self.snapshot_of(path).readings))
+            snapshot = self.snapshot_of(path)
+        except SourceError as error:
+            raise RequestFailed(str(error)) from None
+        source = Source(CLOSED, snapshot.text, self.settings.semantics, path, snapshot.readings)
+        return self.text_of(path), snapshot, source
 
     def importers_of(self, path: str) -> list[Snapshot]:
         """Of each file, open or in a folder, that reaches it through imports. All reach the prelude."""

@@ -1,5 +1,27 @@
 """Synchronisation, and all that docs/protocol.md lists. Importing a module registers its handlers."""
 
-from jeopardy_server.handlers import commands, examples, files, inverses, lenses, panel, runs, sync, verdicts
+from jeopardy_server.handlers import (
+    commands,
+    examples,
+    files,
+    inverses,
+    lenses,
+    panel,
+    runs,
+    sync,
+    testing,
+    verdicts,
+)
 
-__all__ = ["commands", "examples", "files", "inverses", "lenses", "panel", "runs", "sync", "verdicts"]
+__all__ = [
+    "commands",
+    "examples",
+    "files",
+    "inverses",
+    "lenses",
+    "panel",
+    "runs",
+    "sync",
+    "testing",
+    "verdicts",
+]

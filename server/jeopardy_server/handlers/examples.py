@@ -26,7 +26,7 @@ from jeopardy_server.worker import jobs
 from jeopardy_server.worker.messages import Source
 from jeopardy_server.workspace import Workspace
 
-_LONGEST_RESULT = 100_000
+LONGEST_RESULT = 100_000
 _EDITED = "was edited during the run, so its result was not written."
 
 
@@ -55,7 +55,7 @@ async def evaluate_examples(workspace: Workspace, params: ExamplesParams) -> Non
         for done, (example, anchor) in enumerate(chosen):
             if len(chosen) > 1:
                 bar.report(done, len(chosen))
-            result = await _evaluate(workspace, source, example.term)
+            result = await evaluate(workspace, source, example.term)
             try:
                 evaluated.append(
                     _Evaluated(example, anchor, _recordable(example.term, result, example.result))
@@ -106,7 +106,7 @@ async def add_example(workspace: Workspace, params: Direction) -> None:
                 f"Found no small value on which `{name}` has an answer. Write one as `-- >>> {term}`."
             )
         term = call_term(name, backward, value)
-        result = await _evaluate(workspace, source, term)
+        result = await evaluate(workspace, source, term)
     await _add(workspace, document, params.function, before, [(term, result)])
 
 
@@ -120,7 +120,7 @@ async def keep_result(workspace: Workspace, params: Target) -> None:
             raise Declined("An example cannot say what is given, and this run found no input to keep.")
         term = call_term(last.function, False, result.values[0])
         with while_open(document), progress(workspace, f"Running {last.function}"):
-            result = await _evaluate(workspace, document.source, term)
+            result = await evaluate(workspace, document.source, term)
     await _add(workspace, document, params.function, before, [(term, result)])
 
 
@@ -139,7 +139,7 @@ async def keep_counterexample(workspace: Workspace, params: Target) -> None:
         terms = [call_term(name, backward, run.output if backward else run.input) for run in (first, second)]
         source = document.source
         with progress(workspace, f"Running {name}"):
-            examples = [(term, await _evaluate(workspace, source, term)) for term in terms]
+            examples = [(term, await evaluate(workspace, source, term)) for term in terms]
     await _add(workspace, document, params.function, before, examples)
 
 
@@ -162,7 +162,7 @@ def _choose(document: Document, params: ExamplesParams) -> list[Example]:
     return examples
 
 
-async def _evaluate(workspace: Workspace, source: Source, term: str) -> RunResult:
+async def evaluate(workspace: Workspace, source: Source, term: str) -> RunResult:
     return await outcome_of(
         workspace, source, partial(jobs.evaluate, term=term, limits=workspace.settings.limits)
     )
@@ -174,7 +174,7 @@ def _recordable(term: str, result: RunResult, recorded: str | None) -> str:
         raise Declined(f"`{abbreviate(term, 60)}` reached a limit and keeps its result: {result.message}")
     if result.outcome == "error":
         raise Declined(f"`{abbreviate(term, 60)}` did not run: {result.message}")
-    if len(text) + len(term) > _LONGEST_RESULT:
+    if len(text) + len(term) > LONGEST_RESULT:
         raise Declined(f"`{abbreviate(term, 60)}` and its result are too long for a comment.")
     return text
 

@@ -19,6 +19,8 @@ class Documents:
 
     def load(self, source: Source) -> None:
         number, self._files = source.document, replaying(source.readings)
+        if number in self.loaded and self.loaded[number].snapshot.path != source.path:
+            self.keep_only(self.loaded.keys() - {number})
         if number in self.loaded:
             self.loaded[number].snapshot = self._analysers[number].update(source.text, source.semantics)
         else:

@@ -10,6 +10,8 @@ from jeopardy_core.core import Semantics
 
 LENGTH = struct.Struct("!Q")
 OUT_OF_MEMORY_STATUS = 86
+CLOSED = -1
+"""The number of a document that is not open. A worker holds one such at a time."""
 
 
 class Source(NamedTuple):
