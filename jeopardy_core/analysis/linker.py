@@ -116,19 +116,38 @@ def link(snapshot: "Snapshot", unlinked: Unlinked, checkpoint: Callable[[], None
 
 
 def link_term(
-    snapshot: "Snapshot", linked: Linked, term: core.Function, copies: Copies
+    snapshot: "Snapshot",
+    linked: Linked,
+    term: core.Function,
+    copies: Copies,
+    home: str | None = None,
+    parameters: Mapping[str, Passed] = {},
 ) -> tuple[Linked, core.Function | str]:
-    """With what the term needs besides. A text says why it cannot be linked."""
-    if not term.references and all(name in snapshot.checked for name in term.callees):
+    """With what the term needs besides. A text says why it cannot be linked.
+
+    A name means one of the `parameters`, or else what it does in the module `home`, or else in the file.
+    """
+    if not (term.references or home or parameters) and all(name in snapshot.checked for name in term.callees):
         return linked, term
     linker = _Linker(snapshot, linked, copies)
     try:
-        callees = {each: linker.use(each, MAX_INSTANCES_PER_USE) for each in _references(term)}
+        callees = {
+            each: linker.use(
+                _numbered(each, [*parameters]), MAX_INSTANCES_PER_USE, (*parameters.values(),), home
+            )
+            for each in _references(term)
+        }
     except _TooMany as excess:
         return linked, str(excess)
     extended = linker.finish() if linker.has_additions else linked
     copies.made |= linker.made
     return extended, linker.copy(term, term.name, callees, None)
+
+
+def _numbered(reference: core.Reference, parameters: list[str]) -> core.Reference:
+    name, inverted, passed = reference
+    arguments = tuple([_numbered(each, parameters) for each in passed])
+    return core.Reference(parameters.index(str(name)) if name in parameters else name, inverted, arguments)
 
 
 def _references(function: core.Function) -> list[core.Reference]:
@@ -217,11 +236,13 @@ class _Linker:
             if node:
                 node.callees[reference] = callee
 
-    def use(self, reference: core.Reference, most: int, given: tuple[Passed, ...] = ()) -> Passed:
+    def use(
+        self, reference: core.Reference, most: int, given: tuple[Passed, ...] = (), home: str | None = None
+    ) -> Passed:
         """Takes in all that it reaches or, if that is too much, nothing."""
         self._pending, self._allowed = [], most
         try:
-            callee = self._resolve(reference, None, given)
+            callee = self._resolve(reference, home, given)
             for name in self._pending:
                 node = self._nodes[name]
                 for each in _references(node.checked.function) if node.checked.function else ():
@@ -241,6 +262,8 @@ class _Linker:
             return Passed(key)
         arguments = tuple([self._resolve(each, home, given) for each in passed])
         modules = self._snapshot.imports.modules
+        if home and not modules[home].lookup(key):  # Only in a term: see `link_term`.
+            home = None
         module = modules[home] if home else self._snapshot
         if key not in module.checked:
             home = module.imports.functions[key]
@@ -281,7 +304,8 @@ class _Linker:
 
     def _signature_of(self, passed: Passed) -> Signature:
         name, inverted = passed
-        found = self._nodes.get(name) or self._opaque.get(name) or self._snapshot.checked[name]
+        made = self._nodes.get(name) or self._opaque.get(name)
+        found = made or self._snapshot.checked.get(name) or self._base.program.functions[name]
         return Signature(*reversed(found.signature)) if inverted else found.signature
 
     def _base_name(self, home: str | None, key: str) -> str:

@@ -1,6 +1,7 @@
 """Closed terms to evaluate, checked against a program."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from jeopardy_core.analysis.messages import Messages
 from jeopardy_core.analysis.scope import Scope
 from jeopardy_core.checking.check import CheckedFunction, check_group
 from jeopardy_core.checking.declaration import Declaration, Definition, is_constant_key
+from jeopardy_core.checking.interfaces import Interfaces
 from jeopardy_core.checking.long_values import Callee, call_on_text, read_long_value
 from jeopardy_core.checking.spelling import Speller
 from jeopardy_core.diagnostics import Diagnostic, Span
@@ -46,6 +48,17 @@ def term_query(text: str, scope: Scope) -> Query:
     if len(text) > MAX_NESTING and (read := _read_long_term(text, scope)):
         return _read_query(read, text)
     return _query(check_term(text, scope), scope)
+
+
+def term_query_with(text: str, lets: Mapping[str, str], interfaces: Interfaces, scope: Scope) -> Query:
+    """The term inside a `let` for each variable, in order, that binds it to the constant of that name."""
+    parsed = parse_term(text, scope.catalogue.types.__contains__)
+    body = parsed.tree
+    for name, constant in reversed(list(lets.items())):
+        body = tree.Let(
+            _NOWHERE, tree.Variable(_NOWHERE, name), None, tree.Variable(_NOWHERE, constant), body
+        )
+    return _query(_check(text, parsed, body, scope, interfaces), scope)
 
 
 def call_query(name: str, backward: bool, text: str, scope: Scope) -> Query:
@@ -117,12 +130,15 @@ def _read_query(read: core.Function | Diagnostic, text: str) -> Query:
     return Query(None, (read,), text) if isinstance(read, Diagnostic) else Query(read, (), text)
 
 
-def _check(text: str, parsed: Parsed[tree.Term], body: tree.Term, scope: Scope) -> CheckedFunction:
+def _check(
+    text: str, parsed: Parsed[tree.Term], body: tree.Term, scope: Scope, interfaces: Interfaces | None = None
+) -> CheckedFunction:
     clause = tree.Clause(
         Span(0, len(text)), tree.Name(_NOWHERE, ""), (), tree.Variable(_NOWHERE, "_"), None, body
     )
     declaration = Declaration.of(text, Parsed(clause, parsed.errors, (), parsed.doubtful))
-    return check_group([Definition.of("", (declaration,))], scope.catalogue, scope.interface, None, {})[0]
+    definition = Definition.of("", (declaration,))
+    return check_group([definition], scope.catalogue, interfaces or scope.interface, None, {})[0]
 
 
 def _query(term: CheckedFunction, scope: Scope) -> Query:

@@ -1,0 +1,1 @@
+"""Stepping through a recorded run, and looking into its frames."""

@@ -1,0 +1,89 @@
+"""Running a term on a frame's values in microseconds, where each of its calls has compiled code."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from jeopardy_core.core import Apply, Function, Term
+from jeopardy_core.debugging.surroundings import Checked
+from jeopardy_core.logic.environments import Environment, Unbound
+from jeopardy_core.logic.functions import mentions, opaque_dependencies, subterms
+from jeopardy_core.logic.knowledge import TERM, Knowledge
+from jeopardy_core.logic.layouts import parts_of, put_together
+from jeopardy_core.logic.paths import Mode
+from jeopardy_core.logic.relations import relation
+from jeopardy_core.runtime.compiler import Compiler
+from jeopardy_core.runtime.failures import NoAnswer, OutOfFuel
+from jeopardy_core.runtime.reversible import Rules, Stuck
+from jeopardy_core.values import Value
+
+Shortcut = Callable[[Environment], Value | None]
+"""It gives the term's one value, or else None, and then only a full run can tell the outcome."""
+_Code = Callable[[Value], Value]
+
+_FUEL = 1_000_000
+
+
+class _CompiledCalls(Rules):
+    """Where each call has one answer, both semantics take a term's own branches in the same way."""
+
+    def __init__(self, knowledge: Knowledge, calls: Mapping[tuple[str, bool], _Code]) -> None:
+        super().__init__(knowledge.program)
+        self._calls = calls
+
+    def apply(self, function: Function, argument: Value) -> Value:
+        return self._calls[function.name, False](argument)
+
+    def unapply(self, function: Function, result: Value) -> Value:
+        return self._calls[function.name, True](result)
+
+
+def shortcut(knowledge: Knowledge, checked: Checked) -> Shortcut | None:
+    """For the loaded term. It stays good when the knowledge moves on."""
+    function, body = checked.function, checked.body
+    own = set(mentions(function.body.branches)).difference(checked.taken.values())
+    has_existential = any(
+        name != "_" and name.startswith("_") for name, _, _ in map(function.variables.__getitem__, own)
+    )
+    if has_existential or opaque_dependencies(knowledge, TERM):
+        return None
+    compiler = Compiler(knowledge, metered=True)
+    rules = _rules(knowledge, compiler, body)
+    if rules is None:
+        return None
+
+    def run(environment: Environment) -> Value | None:
+        compiler.fuel = _FUEL
+        try:
+            return rules.evaluate(function, environment, body)
+        except (Stuck, Unbound, NoAnswer, OutOfFuel):
+            return None
+
+    return run
+
+
+def _rules(knowledge: Knowledge, compiler: Compiler, body: Term) -> Rules | None:
+    if knowledge.program.semantics == "reversible":
+        return Rules(knowledge.program)
+    calls = {}
+    for name, inverted in {(it.function, it.inverted) for it in subterms(body) if isinstance(it, Apply)}:
+        code = _code(knowledge, compiler, name, inverted)
+        if code is None:
+            return None
+        calls[name, inverted] = code
+    return _CompiledCalls(knowledge, calls)
+
+
+def _code(knowledge: Knowledge, compiler: Compiler, name: str, inverted: bool) -> _Code | None:
+    found = relation(knowledge, name)
+    known = found.outputs if inverted else found.inputs
+    compiled = compiler.compiled(Mode(name, known))
+    if compiled is None or compiled.known != known or found.layouts is None:
+        return None
+    given, wanted = reversed(found.layouts) if inverted else found.layouts
+    run, is_one_part = compiled.run, len(found.parts) - known.bit_count() == 1
+
+    def call(value: Value) -> Any:
+        answer = run(*parts_of(given, value))
+        return put_together(wanted, iter([answer] if is_one_part else answer or ()))
+
+    return call
