@@ -1,4 +1,4 @@
-"""Starts the bundled server: `python -I -S launch.py CACHE`.
+"""Starts the bundled server: `python -I -S launch.py CACHE`, or the debugger: `… launch.py debug CACHE`.
 
 Those two flags leave only the standard library on the path, so that neither the user's packages nor a file
 in the workspace can stand in for a bundled one.
@@ -16,6 +16,9 @@ if __name__ == "__main__":
         # With nowhere to keep bytecode, every start would compile the whole bundle.
         sys.pycache_prefix = cache
 
-    from jeopardy_server import main
+    if sys.argv[1:] == ["debug"]:
+        from jeopardy_core.cli import main
+    else:
+        from jeopardy_server import main
 
     sys.exit(main())

@@ -20,7 +20,7 @@ MAIN = "main"
 """The name of the row above `main`. It is a keyword, so no function has it."""
 
 Action = Literal[
-    "explain", "run", "run-backwards", "inverse", "result", "other-way", "keep", "steps", "dismiss"
+    "explain", "run", "run-backwards", "inverse", "result", "other-way", "keep", "steps", "debug", "dismiss"
 ]
 
 
@@ -48,9 +48,10 @@ _TITLES: dict[Action, tuple[str, str]] = {
     "run": ("▶ Run", "▶ Run"),
     "run-backwards": ("◀ Run backwards", "◀ Backwards"),
     "inverse": ("Show inverse", "Inverse"),
-    "other-way": ("⇄ Run the other way", "⇄ Other way"),
+    "other-way": ("⇄ Other way", "⇄ Other way"),
     "keep": ("Keep as example", "Keep"),
     "steps": ("Show steps", "Steps"),
+    "debug": ("Debug", "Debug"),
     "dismiss": ("✕", "✕"),
 }
 """Each button's title, and the one for a crowded row."""
@@ -148,7 +149,7 @@ def _function_lenses(label: str, type_: str, runs: bool, is_proved: bool) -> tup
 def result_lenses(term: str, result: RunResult, can_be_kept: bool = True) -> tuple[Lens, ...]:
     actions: list[Action] = ["other-way"] if result.outcome == "value" else []
     if result.outcome != "error":
-        actions += ("keep", "steps") if can_be_kept else ("steps",)
+        actions += ("keep", "steps", "debug") if can_be_kept else ("steps", "debug")
     buttons, room = _buttons([*actions, "dismiss"], len(_result_title(term, result, 2 * ROW_WIDTH)))
     return (Lens(_result_title(term, result, room), "result"), *buttons)
 

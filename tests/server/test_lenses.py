@@ -46,8 +46,8 @@ async def test_a_broken_function_costs_the_others_nothing(vscode):
 async def test_listing_lenses_runs_nothing(vscode):
     vscode.configure({"run": {"timeLimit": 3600}})
     file = vscode.open(f"{SPIN}-- >>> spin 0\n\n-- >>> spin 1\n-- limit\n")
-    assert list(await file.lenses("spin 0")) == ["Evaluate"]
-    assert list(await file.lenses("spin 1")) == ["Refresh"]
+    assert list(await file.lenses("spin 0")) == ["Evaluate", "Debug"]
+    assert list(await file.lenses("spin 1")) == ["Refresh", "Debug"]
 
 
 async def test_a_large_file_has_its_lenses_resolved_on_demand(vscode):

@@ -91,6 +91,7 @@ async def test_a_counterexample_is_two_runs_marked_where_they_differ(vscode):
         "caption": "One input has two outputs:",
         "inputs": runs["outputs"],
         "outputs": runs["inputs"],
+        "debug": runs["debug"],
     }
 
 

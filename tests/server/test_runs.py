@@ -104,7 +104,7 @@ async def test_a_result_is_run_the_other_way_kept_and_dismissed(vscode):
     vscode.refreshes.clear()
     await file.ask("run", "tally", value="(3,\n 4) -- seven")
     assert "codeLens" in vscode.refreshes
-    await file.follow((await file.result_lenses("tally"))["⇄ Run the other way"])
+    await file.follow((await file.result_lenses("tally"))["⇄ Other way"])
     assert "● Result: (invert tally) (3, 7) = (3, 4)" in await file.result_lenses("tally")
     await file.follow((await file.result_lenses("tally"))["Keep"])
     assert "\n-- >>> (invert tally) (3, 7)\n-- (3, 4)\ntally (m" in file.text

@@ -52,6 +52,8 @@ export interface Counterexample {
   caption: string;
   inputs: Picture[];
   outputs: Picture[];
+  /** One for each run, or none if the function cannot run. */
+  debug: Command[];
 }
 
 export interface Verdict {

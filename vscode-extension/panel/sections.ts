@@ -27,7 +27,7 @@ export function drawReasons({ reasons, counterexample, actions }: Verdict, gestu
     element("li", "", ...prose(reason.text), " ", reason.link && drawLink(reason.link, gestures)),
   );
   return [
-    counterexample && drawRuns(counterexample),
+    counterexample && drawRuns(counterexample, gestures),
     items.length > 0 && element("ul", "reasons", ...items),
     drawActions(actions, gestures),
   ];
@@ -54,14 +54,22 @@ export function drawRunning(cancel: Command, gestures: Gestures): Child[] {
   return [element("h2", "", "Running…"), drawActions([cancel], gestures)];
 }
 
-function drawRuns({ caption, inputs, outputs }: Counterexample): HTMLElement {
+function drawRuns({ caption, inputs, outputs, debug }: Counterexample, { execute }: Gestures): HTMLElement {
   const row = (title: string, values: Picture[]) => {
     const heading = element("th", "", title);
     heading.scope = "row";
     return element("tr", "", heading, ...values.map((value) => element("td", "", drawValue(value))));
   };
   const runs = element("tbody", "", row("in", inputs), row("out", outputs));
-  return element("table", "counterexample", element("caption", "", caption), runs);
+  const links = debug.map((command) =>
+    element(
+      "td",
+      "",
+      button("link", command.title, () => execute(command)),
+    ),
+  );
+  const below = links.length > 0 && element("tfoot", "", element("tr", "", element("td", ""), ...links));
+  return element("table", "counterexample", element("caption", "", caption), runs, below);
 }
 
 function arrow(): HTMLElement {

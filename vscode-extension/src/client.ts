@@ -52,6 +52,16 @@ class QuietClient extends LanguageClient {
   }
 }
 
+/** How to start the bundled server or, with `words`, the bundled `jeopardy` command. */
+export function bundled(python: string, context: vscode.ExtensionContext, ...words: string[]) {
+  const bytecode = vscode.Uri.joinPath(context.globalStorageUri, "bytecode").fsPath;
+  return {
+    command: python,
+    args: ["-I", "-S", context.asAbsolutePath("launch.py"), ...words, bytecode],
+    options: { cwd: context.extensionPath },
+  };
+}
+
 /** The client never restarts the server by itself. It calls `onCrash` when the process ends unasked. */
 export function createClient(
   python: string,
@@ -59,12 +69,7 @@ export function createClient(
   outputChannel: vscode.LogOutputChannel,
   onCrash: () => void,
 ): LanguageClient {
-  const bytecode = vscode.Uri.joinPath(context.globalStorageUri, "bytecode").fsPath;
-  const server = {
-    command: python,
-    args: ["-I", "-S", context.asAbsolutePath("launch.py"), bytecode],
-    options: { cwd: context.extensionPath },
-  };
+  const server = bundled(python, context);
   const client: LanguageClient = new QuietClient("jeopardy", "Jeopardy", server, {
     documentSelector: SOURCES,
     initializationOptions: () => ({

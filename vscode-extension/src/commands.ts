@@ -1,11 +1,13 @@
 // Every command, whether a lens or the palette gives it.
 import * as vscode from "vscode";
 import { quoted } from "../panel/messages";
+import { startDebugging } from "./debugging";
+import { chooseTerm } from "./debugTerms";
 import { Inverses, invertedBy } from "./inverse";
 import { notify } from "./messages";
 import { PanelView } from "./panelView";
 import { messageOf } from "./plainText";
-import type { Target } from "./protocol";
+import { type Debugged, requests, type Target } from "./protocol";
 import type { Server } from "./server";
 import { StepsView } from "./steps";
 import { activeSource, chooseTarget, isTarget } from "./targets";
@@ -36,6 +38,13 @@ export function registerCommands(
     runBackwards: onTarget((target) => panel.show(target, "backward")),
     showResult: onTarget((target) => panel.show(target, "result")),
     showSteps: onTarget((target) => steps.show(target)),
+    debug: async (argument) =>
+      debug(isDebugged(argument) ? argument : await chooseTerm(server, activeSource().document)),
+    debugResult: onTarget(async (target) => {
+      const last = await server.request(requests.result, target);
+      if (!last) throw new Error(`\`${target.function}\` has not been run since it was last edited.`);
+      await debug({ uri: target.uri, term: last.term, given: last.given });
+    }),
     runOtherWay: onTarget(async (target) => {
       await panel.show(target);
       await server.execute("runOtherWay", target);
@@ -73,6 +82,17 @@ export function registerCommands(
     };
     subscriptions.push(vscode.commands.registerCommand(`jeopardy.${name}`, reportingFailure));
   }
+}
+
+function isDebugged(value: unknown): value is Debugged {
+  const { uri, term } = (value ?? {}) as Partial<Debugged>;
+  return typeof uri === "string" && typeof term === "string";
+}
+
+async function debug(chosen: Debugged | undefined): Promise<void> {
+  if (!chosen) return;
+  const { uri, term, given, stopOnEntry } = chosen;
+  await startDebugging(vscode.Uri.parse(uri), term, { given: given ?? undefined, stopOnEntry });
 }
 
 async function openCopy(file: vscode.Uri): Promise<void> {

@@ -1,7 +1,10 @@
 // Starting a debug session.
+import * as path from "node:path";
 import * as vscode from "vscode";
+import { plain } from "./plainText";
 
 export const DEBUG_TYPE = "jeopardy";
+export const BLANK = { type: DEBUG_TYPE, request: "launch", name: "Jeopardy" };
 const LONGEST_NAME = 60;
 
 export interface DebugOptions {
@@ -16,23 +19,12 @@ export interface DebugOptions {
 export async function startDebugging(
   uri: vscode.Uri,
   term: string,
-  { testRun, ...options }: DebugOptions = {},
+  { given, testRun, stopOnEntry }: DebugOptions = {},
 ): Promise<boolean> {
-  return vscode.debug.startDebugging(
-    vscode.workspace.getWorkspaceFolder(uri),
-    launching(uri, term, options),
-    {
-      testRun,
-      suppressSaveBeforeStart: true,
-    },
-  );
-}
-
-/** It is packed, as VS Code would replace a `${file}` in a program's text, and run a `${command:…}`. */
-export function launching(uri: vscode.Uri, term: string, options: DebugOptions): vscode.DebugConfiguration {
-  const name = term.length > LONGEST_NAME ? `${term.slice(0, LONGEST_NAME)}…` : term;
-  const packed = encodeURIComponent(JSON.stringify({ name, program: pathOf(uri), term, ...options }));
-  return { type: DEBUG_TYPE, request: "launch", name: "Jeopardy", packed };
+  // It is packed, as VS Code would replace a `${file}` in a program's text, and run a `${command:…}`.
+  const packed = encodeURIComponent(JSON.stringify({ ...launching(uri, term, given), stopOnEntry }));
+  const options = { testRun, suppressSaveBeforeStart: true };
+  return vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), { ...BLANK, packed }, options);
 }
 
 export function unpack({ packed, ...rest }: vscode.DebugConfiguration): vscode.DebugConfiguration {
@@ -41,7 +33,21 @@ export function unpack({ packed, ...rest }: vscode.DebugConfiguration): vscode.D
     : rest;
 }
 
+/** The part of a configuration that says what is debugged. */
+export function launching(uri: vscode.Uri, term: string, given: string | undefined): object {
+  const name = plain(term.length > LONGEST_NAME ? `${term.slice(0, LONGEST_NAME)}…` : term);
+  return { name, program: pathOf(uri), term, given };
+}
+
 /** How the debug adapter knows a document. */
 export function pathOf(uri: vscode.Uri): string {
   return uri.scheme === "file" ? uri.fsPath : uri.toString();
+}
+
+export function uriOf(program: string, folder: vscode.WorkspaceFolder | undefined): vscode.Uri {
+  const open = vscode.workspace.textDocuments.find(({ uri }) => pathOf(uri) === program);
+  if (open) return open.uri;
+  // One letter before the colon would be a drive.
+  if (/^[a-z][\w+.-]+:/i.test(program)) return vscode.Uri.parse(program);
+  return vscode.Uri.file(folder ? path.resolve(folder.uri.fsPath, program) : program);
 }

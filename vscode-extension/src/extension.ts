@@ -1,5 +1,7 @@
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
+import { registerDebugger } from "./debugAdapter";
+import { provideValues } from "./debugValues";
 import { greet } from "./firstUse";
 import { provideLibrary } from "./library";
 import { Server } from "./server";
@@ -12,9 +14,11 @@ export function activate(context: vscode.ExtensionContext): void {
   server = new Server(context, output);
   new StatusItem(server, context.subscriptions);
   registerCommands(server, context, output);
+  registerDebugger(server, context);
   context.subscriptions.push(
     output,
     provideLibrary(server),
+    provideValues(),
     vscode.workspace.onDidChangeConfiguration((event) => {
       if (event.affectsConfiguration("jeopardy.python")) void server?.restart();
       else if (event.affectsConfiguration("jeopardy")) void server?.settingsChanged();

@@ -53,6 +53,20 @@ interface Functions {
   current: string | null;
 }
 
+/** The argument of the command `jeopardy.debug`. */
+export interface Debugged {
+  uri: string;
+  term: string;
+  given?: string | null;
+  stopOnEntry?: boolean;
+}
+
+export interface OfferedTerm {
+  term: string;
+  given: string | null;
+  origin: string;
+}
+
 export type Run = Target & { backward?: boolean; value?: string; trace?: boolean };
 
 const request = <Params, Answer>(name: string) => new RequestType<Params, Answer, void>(`jeopardy/${name}`);
@@ -60,6 +74,11 @@ const request = <Params, Answer>(name: string) => new RequestType<Params, Answer
 export const requests = {
   functions: request<{ uri: string; position: Position }, Functions>("functions"),
   run: request<Run, Result>("run"),
+  result: request<Target, (Result & { given: string | null }) | null>("result"),
+  terms: request<{ uri: string; position?: Position }, { current: string | null; terms: OfferedTerm[] }>(
+    "terms",
+  ),
+  checkTerm: request<{ uri: string; term: string }, { message: string | null }>("checkTerm"),
   inverse: request<Target, Inverse>("inverse"),
   libraryText: request<{ uri: string }, { text: string }>("libraryText"),
 };

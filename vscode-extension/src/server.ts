@@ -19,6 +19,7 @@ const CRASHES_FORGIVEN = 3;
 
 export class Server {
   private client: LanguageClient | undefined;
+  private executable: string | undefined;
   private wanted = true;
   private crashes: number[] = [];
   private settled = Promise.resolve();
@@ -67,6 +68,12 @@ export class Server {
     await vscode.commands.executeCommand(`jeopardy.server.${name}`, argument);
   }
 
+  /** The Python that runs the server. Throws, with what to do, if there is none. */
+  async python(): Promise<string> {
+    await this.settled;
+    return this.executable ?? this.findPython();
+  }
+
   private async running(): Promise<LanguageClient> {
     await this.settled;
     if (!this.client?.isRunning()) {
@@ -91,15 +98,21 @@ export class Server {
     }
   }
 
-  private async startProcess(): Promise<void> {
+  private async findPython(): Promise<string> {
     const setting = vscode.workspace.getConfiguration("jeopardy").get<unknown>("python");
     const python = await findPython(
       typeof setting === "string" ? setting.trim() : "",
       thisMachine(this.context.extensionPath),
       (line) => this.output.info(line),
     );
-    this.output.info(`Starting the bundled server with ${python.executable}`);
-    const client = createClient(python.executable, this.context, this.output, () => this.recover());
+    return python.executable;
+  }
+
+  private async startProcess(): Promise<void> {
+    this.executable = undefined;
+    const python = (this.executable = await this.findPython());
+    this.output.info(`Starting the bundled server with ${python}`);
+    const client = createClient(python, this.context, this.output, () => this.recover());
     this.client = client;
     client.onNotification(statusNotification, (status) => this.statuses.fire(status));
     client.onNotification(runNotification, (target) => this.runs.fire(target));

@@ -2,6 +2,7 @@
 
 from jeopardy_server.handlers import (
     commands,
+    debugging,
     examples,
     files,
     inverses,
@@ -15,6 +16,7 @@ from jeopardy_server.handlers import (
 
 __all__ = [
     "commands",
+    "debugging",
     "examples",
     "files",
     "inverses",

@@ -14,6 +14,7 @@ from jeopardy_core.ide.lenses import Action, Lens
 from jeopardy_server.client import inert
 from jeopardy_server.connection import Encoded, to_json
 from jeopardy_server.document import Document
+from jeopardy_server.handlers.debugging import debug_command
 from jeopardy_server.last_runs import LastRuns
 from jeopardy_server.registry import feature
 from jeopardy_server.workspace import Workspace
@@ -27,6 +28,7 @@ _EXTENSION_COMMANDS: dict[Action, str] = {
     "other-way": "jeopardy.server.runOtherWay",
     "keep": "jeopardy.server.keepResult",
     "steps": "jeopardy.showSteps",
+    "debug": "jeopardy.debugResult",
     "dismiss": "jeopardy.server.dismissResult",
 }
 _PLAIN_COMMANDS: dict[Action, str] = {
@@ -62,9 +64,8 @@ async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encod
     encoded = [patterns[row][1].replace(b"\0", b"%d" % line(offset)) for row, offset in rows.items()]
     examples = {line(it.line.start): it for it in snapshot.examples if it.term and not document.is_read_only}
     for number, example in examples.items():
-        encoded.append(
-            _encode_example(document.uri, example.term, example.result).replace(b"\0", b"%d" % number)
-        )
+        pattern = _encode_example(document.uri, example.term, example.result, client.is_extension)
+        encoded.append(pattern.replace(b"\0", b"%d" % number))
     if client.is_extension and (runs := _run_lenses(document.runs)):
         taken = {*map(line, rows.values()), *examples}
         for row in runs.keys() & rows.keys():
@@ -171,9 +172,12 @@ def _encode_lazily(document: int, row: str, count: int) -> bytes:
 
 
 @lru_cache(maxsize=2048)
-def _encode_example(uri: str, term: str, result: str | None) -> bytes:
+def _encode_example(uri: str, term: str, result: str | None, is_extension: bool) -> bytes:
     command = b'"command":{"title":"%b","command":"jeopardy.server.evaluateExamples",' % (
         lenses.example_title(result).encode()
     )
     argument = b'{"uri":%b,"line":\0,"term":%b}' % (to_json(uri), to_json(term))
-    return _RANGE + command + b'"arguments":[%b]}}' % argument
+    evaluate = _RANGE + command + b'"arguments":[%b]}}' % argument
+    if not is_extension:
+        return evaluate
+    return evaluate + b"," + _RANGE + b'"command":%b}' % to_json(debug_command("Debug", uri, term))

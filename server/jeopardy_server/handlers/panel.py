@@ -1,5 +1,6 @@
 """All that the panel shows of one function, ready to be drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -11,6 +12,7 @@ from jeopardy_core.analysis.snapshot import Location
 from jeopardy_core.core import as_function
 from jeopardy_core.diagnostics import Span
 from jeopardy_core.excerpting import unquoted
+from jeopardy_core.ide.examples import call_term
 from jeopardy_core.ide.following import row_errors, row_shown
 from jeopardy_core.ide.lenses import MAIN, row_culprit, row_verdict
 from jeopardy_core.ide.pictures import pictures
@@ -18,6 +20,7 @@ from jeopardy_core.results import Outcome, Verdict
 from jeopardy_server.document import Document
 from jeopardy_server.errors import RequestFailed
 from jeopardy_server.handlers.commands import while_open
+from jeopardy_server.handlers.debugging import debug_command
 from jeopardy_server.handlers.runs import runnable
 from jeopardy_server.handlers.verdicts import actions_on, type_of
 from jeopardy_server.last_runs import LastRun
@@ -76,16 +79,18 @@ class _Panel:
             # The type of broken code has variables for what is not known, so it would mislead.
             "type": None if row_culprit(snapshot, row) else type_of(snapshot, name, inverted),
             "link": self._link(Location(snapshot, Span(span.start, span.start))),
-            "verdict": verdict and self._verdict(verdict),
+            "verdict": verdict and self._verdict(verdict, can_run=boxes is not None),
             "boxes": boxes,
             "note": note,
             "cancel": self._command("Cancel", "server.dismissResult") if row in runs.slow else None,
             "lastRun": last and self._last_run(last, row in runs.shown, can_run=boxes is not None),
         }
 
-    def _verdict(self, verdict: Verdict) -> dict[str, Any]:
+    def _verdict(self, verdict: Verdict, can_run: bool) -> dict[str, Any]:
         locate = partial(self._document.locate_reason, self._subject.function)
         reasons = [(text, locate(place) if place else None) for text, place in verdict.reasons]
+        # The inverse's own view offers to insert it, and knows whether the file has it already.
+        actions = actions_on(self._document, self._row, verdict, is_extension=True)[:1]
         counterexample = None
         if verdict.counterexample:
             inputs, outputs = zip(*verdict.counterexample, strict=True)
@@ -94,7 +99,14 @@ class _Panel:
             caption = (
                 "One input has two outputs:" if inputs[0] == inputs[1] else "Two inputs give one output:"
             )
-            counterexample = {"caption": caption, "inputs": pictures(inputs), "outputs": pictures(outputs)}
+            debugging = self._debugging(inputs, outputs) if can_run else []
+            actions += debugging[2:]
+            counterexample = {
+                "caption": caption,
+                "inputs": pictures(inputs),
+                "outputs": pictures(outputs),
+                "debug": debugging[:2],
+            }
             reasons = reasons[1:]  # The first says the same in words.
         if errors := row_errors(self._snapshot, self._row)[:_MOST_ERRORS]:
             # A broken function's reason adds to its errors only if it points to the call that leads to them.
@@ -107,9 +119,20 @@ class _Panel:
             "tone": "bad" if is_bad else "good" if is_good else "doubtful",
             "reasons": [{"text": text, "link": self._link(where)} for text, where in reasons],
             "counterexample": counterexample,
-            # The inverse's own view offers to insert it, and knows whether the file has it already.
-            "actions": actions_on(self._document, self._row, verdict, is_extension=True)[:1],
+            "actions": actions,
         }
+
+    def _debugging(self, inputs: Sequence[str], outputs: Sequence[str]) -> list[dict[str, Any]]:
+        """Each run of a counterexample, from the value that is its own; then the run from the shared one."""
+        name, inverted, _ = self._subject
+        uri, is_input_shared = self._document.uri, inputs[0] == inputs[1]
+        own, shared = (outputs, inputs[0]) if is_input_shared else (inputs, outputs[0])
+        backward = is_input_shared != inverted
+        fork = call_term(name, not backward, shared)
+        return [
+            *[debug_command("Debug", uri, call_term(name, backward, value)) for value in own],
+            debug_command("Debug where they part", uri, fork, stopOnEntry=False),
+        ]
 
     def _boxes(self, verdict: Verdict | None) -> tuple[dict[str, Any] | None, str]:
         """Or else why there are none, unless the verdict says that."""
@@ -134,7 +157,7 @@ class _Panel:
         if is_current and last.can_be_kept and not self._document.is_read_only:
             actions.append(self._command("Keep as example", "server.keepResult"))
         if is_current and result.outcome != "error":
-            actions.append(self._command("Show steps", "showSteps"))
+            actions += self._command("Show steps", "showSteps"), self._command("Debug", "debugResult")
         message = result.cause or result.message
         return {
             "label": label if is_current else f"{label}, before the last edit",

@@ -1,0 +1,95 @@
+// Joins VS Code's debugger to the bundled `jeopardy debug`.
+import * as vscode from "vscode";
+import { quoted } from "../panel/messages";
+import { bundled, isSource } from "./client";
+import { BLANK, DEBUG_TYPE, launching, pathOf, unpack, uriOf } from "./debugging";
+import { chooseTerm } from "./debugTerms";
+import { notify } from "./messages";
+import { messageOf } from "./plainText";
+import { LIBRARY_SCHEME } from "./protocol";
+import type { Server } from "./server";
+import { activeSource } from "./targets";
+
+interface Message {
+  command?: string;
+  arguments?: Record<string, unknown>;
+}
+
+export function registerDebugger(server: Server, context: vscode.ExtensionContext): void {
+  const sessions = new Set<vscode.DebugSession>();
+  context.subscriptions.push(
+    vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
+      // F5 with no launch.json gives an empty configuration, and one without a type would be dropped.
+      resolveDebugConfiguration: (_, asked) => ({ ...(asked.type ? {} : BLANK), ...asked }),
+      resolveDebugConfigurationWithSubstitutedVariables: (folder, asked) =>
+        complete(server, folder, unpack(asked)).catch((error: unknown) => {
+          notify("warning", [quoted(messageOf(error))]);
+          return undefined;
+        }),
+    }),
+    vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {
+      async createDebugAdapterDescriptor() {
+        const { command, args, options } = bundled(await server.python(), context, "debug");
+        return new vscode.DebugAdapterExecutable(command, args, options);
+      },
+    }),
+    vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
+      createDebugAdapterTracker: (session) => ({
+        // Restart does not resolve the configuration again, so what may have changed is added here.
+        onWillReceiveMessage(message: Message) {
+          if (message.command !== "launch") return;
+          message.arguments = { ...present(), ...message.arguments };
+          sessions.add(session);
+        },
+        onWillStopSession: () => void sessions.delete(session),
+      }),
+    }),
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length === 0 || !isSource(document)) return;
+      for (const session of sessions) {
+        // The session may be ending.
+        session
+          .customRequest("jeopardy/edited", { path: pathOf(document.uri) })
+          .then(undefined, () => undefined);
+      }
+    }),
+  );
+}
+
+/** Fills in the program and the term. It gives nothing if the user cancels. */
+async function complete(
+  server: Server,
+  folder: vscode.WorkspaceFolder | undefined,
+  asked: vscode.DebugConfiguration,
+): Promise<vscode.DebugConfiguration | undefined> {
+  const { program, term } = asked as { program?: unknown; term?: unknown };
+  const uri = typeof program === "string" && program ? uriOf(program, folder) : activeSource().document.uri;
+  if (term !== undefined && term !== "") return { ...asked, program: pathOf(uri) };
+  const document = await vscode.workspace.openTextDocument(uri);
+  if (!isSource(document)) throw new Error(`${pathOf(uri)} is not a Jeopardy file.`);
+  const chosen = await chooseTerm(server, document);
+  return chosen && { ...asked, ...launching(uri, chosen.term, chosen.given ?? undefined) };
+}
+
+/** The state of the editor, as arguments of `launch`. */
+function present(): Record<string, unknown> {
+  const settings = vscode.workspace.getConfiguration("jeopardy");
+  const unsaved = vscode.workspace.textDocuments.filter(
+    (it) => isSource(it) && it.uri.scheme !== LIBRARY_SCHEME,
+  );
+  return {
+    texts: Object.fromEntries(unsaved.map((it) => [pathOf(it.uri), it.getText()])),
+    semantics: settings.get("semantics"),
+    timeLimit: settings.get("run.timeLimit"),
+    memoryLimit: settings.get("run.memoryLimit"),
+    libraryScheme: LIBRARY_SCHEME,
+    stopOnEntry: !vscode.debug.breakpoints.some(isOurs),
+  };
+}
+
+function isOurs(breakpoint: vscode.Breakpoint): boolean {
+  if (!(breakpoint instanceof vscode.SourceBreakpoint)) return breakpoint.enabled;
+  const { uri } = breakpoint.location;
+  const open = vscode.workspace.textDocuments.find((it) => it.uri.toString() === uri.toString());
+  return breakpoint.enabled && (open ? isSource(open) : uri.path.endsWith(".jeo"));
+}
