@@ -49,7 +49,7 @@ export function registerDebugger(server: Server, context: vscode.ExtensionContex
       for (const session of sessions) {
         // The session may be ending.
         session
-          .customRequest("jeopardy/edited", { path: pathOf(document.uri) })
+          .customRequest("jeopardy/edited", { path: pathOf(document.uri), text: document.getText() })
           .then(undefined, () => undefined);
       }
     }),

@@ -131,7 +131,7 @@ class _Panel:
         fork = call_term(name, not backward, shared)
         return [
             *[debug_command("Debug", uri, call_term(name, backward, value)) for value in own],
-            debug_command("Debug where they part", uri, fork, stopOnEntry=False),
+            debug_command("Debug both", uri, fork, stopOnEntry=False),
         ]
 
     def _boxes(self, verdict: Verdict | None) -> tuple[dict[str, Any] | None, str]:
