@@ -130,6 +130,8 @@ class Step:
     """Why the run failed here, how two answers part here, or that the tree is cut short here."""
     focus: bool = False
     """On the way to where the run failed or its answers part."""
+    more: str | None = None
+    """If `steps` leaves some of its calls out: the address at which to ask for them."""
 
 
 @record(frozen=True, slots=True)

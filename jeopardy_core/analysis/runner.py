@@ -1,27 +1,23 @@
 """Running terms and functions of a snapshot."""
 
-from dataclasses import replace
-
-from jeopardy_core import library
 from jeopardy_core.analysis.blame import blame
 from jeopardy_core.analysis.excesses import excess_diagnostics
-from jeopardy_core.analysis.imports import file_name
 from jeopardy_core.analysis.linker import Linked, Origin
+from jeopardy_core.analysis.prepared_run import PreparedRun, line_in
 from jeopardy_core.analysis.queries import Query
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.analysis.supplying import Unsuitable, given_type, outermost_call, supplied
 from jeopardy_core.checking.catalogue import MAX_TYPE_SIZE
 from jeopardy_core.checking.unify import TooLarge
-from jeopardy_core.core import HOLE, Function, Program
+from jeopardy_core.core import Function, Program
 from jeopardy_core.limits import Limits
 from jeopardy_core.logic.functions import broken_dependency, opaque_dependencies, signature
 from jeopardy_core.logic.knowledge import TERM
 from jeopardy_core.logic.relations import relation
-from jeopardy_core.results import Outcome, Place, Run, RunResult, Step, Verdict
+from jeopardy_core.results import Outcome, Run, RunResult, Verdict
 from jeopardy_core.runtime.evaluation import Machine, Writer
 from jeopardy_core.runtime.failures import sides
 from jeopardy_core.runtime.samples import sample_runs
-from jeopardy_core.syntax.source import LineIndex
 from jeopardy_core.values import Value, show
 from jeopardy_core.verdicts.findings import finding
 
@@ -34,6 +30,8 @@ class Runner:
 
     def __init__(self) -> None:
         self._machine: Machine | None = None
+        self._kept: tuple[object, PreparedRun] | None = None
+        """The last call, if it was traced."""
 
     def evaluate(
         self, snapshot: Snapshot, term_text: str, limits: Limits = _DEFAULT_LIMITS, trace: bool = False
@@ -49,13 +47,23 @@ class Runner:
         limits: Limits = _DEFAULT_LIMITS,
         trace: bool = False,
         given: str | None = None,
+        at: str | None = None,
     ) -> RunResult:
         """With `given`, a backward run with the parts in the function's `Verdict.given` supplied.
 
         It is a term for the one part, or for a tuple of them in the order of `Given.names`. The run's
         value is the whole input: `call(snapshot, "add", "5", backward=True, given="3")` gives `(3, 2)`.
+
+        With `at`, which is a step's `more`, the trace is of the calls inside that step.
         """
-        return self.run(snapshot, snapshot.call(name, backward, value_text), limits, trace, given=given)
+        asked = (snapshot, name, value_text, backward, given)
+        kept, self._kept = self._kept, None
+        run = kept[1] if kept and at is not None and kept[0] == asked else None
+        prepared = run or self.prepare(snapshot, snapshot.call(name, backward, value_text), limits, given)
+        if isinstance(prepared, RunResult):
+            return prepared
+        self._kept = (asked, prepared) if trace else None
+        return prepared.result(limits, trace, at)
 
     def sample(self, snapshot: Snapshot, name: str) -> Run | None:
         """A small real run, if a short search finds one."""
@@ -94,6 +102,13 @@ class Runner:
         given: str | None = None,
     ) -> RunResult:
         """`given` is for a query that `Snapshot.call` has made: see `call`."""
+        prepared = self.prepare(snapshot, query, limits, given, write)
+        return prepared if isinstance(prepared, RunResult) else prepared.result(limits, trace)
+
+    def prepare(
+        self, snapshot: Snapshot, query: Query, limits: Limits, given: str | None = None, write: Writer = show
+    ) -> PreparedRun | RunResult:
+        """Or else why it cannot be run."""
         if query.function is None:
             return RunResult("error", (), query.message)
         linked, term = snapshot.link_term(query.function)
@@ -108,13 +123,7 @@ class Runner:
             if isinstance(narrowed, RunResult):
                 return narrowed
             machine = self._load(linked.program, narrowed)
-
-        def where(place: Place) -> str:
-            found = snapshot.locate(place, linked)
-            return _line(snapshot, found.home, found.span.start) if found else "the term"
-
-        stock = {name for name, it in linked.origins.items() if it.home in library.PATHS and not it.arguments}
-        return _in_declarations(machine.run(limits, trace, where, write, stock), linked)
+        return PreparedRun(snapshot, linked, machine, write)
 
     def _supply(
         self, snapshot: Snapshot, linked: Linked, term: Function, supply: Query, limits: Limits
@@ -156,26 +165,6 @@ def _why_nothing_is_given(verdict: Verdict) -> str:
     return "is not proved invertible given any part of its input, so there is nothing to give"
 
 
-def _in_declarations(result: RunResult, linked: Linked) -> RunResult:
-    """Its places come to name declarations, which outlast the instances that only this run had."""
-
-    def declared(place: Place | None) -> Place | None:
-        if place is None or place.function == HOLE:
-            return None
-        origin = linked.origins.get(place.function)
-        return Place(origin.key, place.site, origin.home) if origin else place
-
-    def step(each: Step) -> Step:
-        return replace(each, branch=declared(each.branch), steps=tuple([step(it) for it in each.steps]))
-
-    return replace(result, place=declared(result.place), steps=tuple([step(it) for it in result.steps]))
-
-
-def _line(snapshot: Snapshot, home: Snapshot, offset: int) -> str:
-    line = f"line {LineIndex(home.text).position(offset)[0] + 1}"
-    return line if home is snapshot else f"{line} of {file_name(home.path)}"
-
-
 def _refusal(snapshot: Snapshot, linked: Linked, name: str) -> RunResult:
     """Of a run that reaches this broken function."""
     path, key, _ = linked.origins.get(name) or Origin(None, name)
@@ -184,5 +173,5 @@ def _refusal(snapshot: Snapshot, linked: Linked, name: str) -> RunResult:
     if kind == "other":
         return RunResult("error", (), f"`{title}` depends on a declaration that has an error")
     fault = f"`{title}` " + ("has an error" if kind == "own" else "may need the import that fails")
-    line, error = _line(snapshot, home, errors[0].span.start), errors[0].message
+    line, error = line_in(snapshot, home, errors[0].span.start), errors[0].message
     return RunResult("error", (), f"{fault} on {line}: {error}", cause=f"{fault}: {error}")

@@ -260,6 +260,22 @@ def snapshot(term: Term, copies: dict[Node, Term] | None = None) -> Term:
     return copies[term]
 
 
+def renamed(terms: Iterable[Term], copies: dict[Term, Term] | None = None) -> list[Term]:
+    """The terms as they are now, over fresh unknowns."""
+    copies = {} if copies is None else copies
+    return [_renamed(resolve(term), copies) for term in terms]
+
+
+def _renamed(term: Term, copies: dict[Term, Term]) -> Term:
+    if type(term) is Succ:
+        return Succ(term.count, _renamed(term.base, copies))
+    if type(term) is Unknown and term not in copies:
+        copies[term] = Unknown(term.slot, term.scope)
+    elif type(term) is Node and term not in copies:
+        copies[term] = construct(term.name, renamed(term.fields, copies))
+    return copies[term] if type(term) is Unknown or type(term) is Node else term
+
+
 def printable(term: Term, depth: float = float("inf"), names: Mapping[Term, Value] = _NO_NAMES) -> Value:
     """The term as a value with `OPEN` for nameless unknowns, and for what is unsettled below `depth`."""
     term = resolve(term)

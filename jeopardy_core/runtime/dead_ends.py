@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from jeopardy_core.invertibility.availability import Stage, known_parts, stages
+from jeopardy_core.invertibility.availability import Stage, known_parts
 from jeopardy_core.invertibility.termination import runs_from_exit
 from jeopardy_core.logic.frames import Goal, enter
 from jeopardy_core.logic.guards import Unequal, narrow
 from jeopardy_core.logic.knowledge import TERM
 from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.relations import relation
-from jeopardy_core.logic.terms import Node, Term, Unknown, settle, undo, unify
-from jeopardy_core.runtime.derivations import candidates
+from jeopardy_core.logic.terms import Node, Term, Unknown, settle, undo, unify, unknowns
+from jeopardy_core.runtime.derivations import candidates, is_in_group, is_sure_to_end, order_of
 from jeopardy_core.runtime.failures import Failure, failure_of
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.values import Value
@@ -34,45 +34,38 @@ class Level(NamedTuple):
 
 def descend(search: Search, goal: Goal) -> Iterator[Level]:
     """The goal must have no answer. Bindings stay on the search's trail."""
+    culprit: Goal | None = goal
+    while culprit is not None:
+        level, culprit = examine(search, culprit)
+        yield level
+
+
+def examine(search: Search, goal: Goal) -> tuple[Level, Goal | None]:
+    """One level, and the call in it that has no answer, if the fault is not its own."""
     knowledge, trail = search.knowledge, search.trail
-    while True:
-        known = known_parts(goal.parts, ())
-        call = failure_of(goal)
-        paths = candidates(search, goal)
-        if not paths or runs_from_exit(knowledge, Mode(goal.key, known)):
-            yield Level(call, known, None, [], True, _failure_of(search, goal) if paths else call)
-            return
-        path = (
-            paths[0] if len(paths) == 1 else max(paths, key=lambda each: _progress(search, goal, each, known))
-        )
-        is_one_of_many = len(paths) > 1 and bool(relation(knowledge, goal.key).inputs & ~known)
-        mark = len(trail)
-        done, culprit, guards = _follow(search, goal, path, known)
-        guesses = [stage.method in ("search", "together") for stage in stages(knowledge, path, known)]
-        is_one_of_many |= goal.key != TERM and True in guesses[: len(done) + 1]
-        if True in guesses[: len(done)]:
-            # Those calls have other answers too, so no one way through them tells the story.
-            undo(trail, mark)
-            yield Level(call, known, path, [], True, _failure_of(search, goal), is_one_of_many)
-            return
-        if culprit is None:
-            yield Level(call, known, path, done, True, call, is_one_of_many)
-            return
-        if rejected := _rejected_answer(search, culprit, guards):
-            yield Level(
-                call,
-                known,
-                path,
-                [*done, rejected],
-                True,
-                failure_of(culprit, rejected[0].parts),
-                is_one_of_many,
-            )
-            return
-        yield Level(call, known, path, done, False, None, is_one_of_many)
-        goal = culprit
-        for part in goal.parts:
-            settle(part, trail)
+    known = known_parts(goal.parts, ())
+    call = failure_of(goal)
+    paths = candidates(search, goal)
+    if not paths or runs_from_exit(knowledge, Mode(goal.key, known)):
+        return Level(call, known, None, [], True, _failure_of(search, goal) if paths else call), None
+    path = paths[0] if len(paths) == 1 else max(paths, key=lambda each: _progress(search, goal, each, known))
+    is_one_of_many = len(paths) > 1 and bool(relation(knowledge, goal.key).inputs & ~known)
+    mark = len(trail)
+    done, culprit, guards = _follow(search, goal, path, known, is_sole=len(paths) == 1)
+    guesses = [stage.method in ("search", "together") for stage in order_of(knowledge, (path, known))]
+    is_one_of_many |= goal.key != TERM and True in guesses[: len(done) + 1]
+    if True in guesses[: len(done)]:
+        # Those calls have other answers too, so no one way through them tells the story.
+        undo(trail, mark)
+        return Level(call, known, path, [], True, _failure_of(search, goal), is_one_of_many), None
+    if culprit is None:
+        return Level(call, known, path, done, True, call, is_one_of_many), None
+    if rejected := _rejected_answer(search, culprit, guards):
+        failure = failure_of(culprit, rejected[0].parts)
+        return Level(call, known, path, [*done, rejected], True, failure, is_one_of_many), None
+    for part in culprit.parts:
+        settle(part, trail)
+    return Level(call, known, path, done, False, None, is_one_of_many), culprit
 
 
 def _failure_of(search: Search, goal: Goal) -> Failure | None:
@@ -89,25 +82,42 @@ def _progress(search: Search, goal: Goal, path: Path, known: int) -> int:
 
 
 def _follow(
-    search: Search, goal: Goal, path: Path, known: int
+    search: Search, goal: Goal, path: Path, known: int, is_sole: bool = False
 ) -> tuple[list[tuple[Goal, int]], Goal | None, list[Unequal]]:
     """Solve a path's calls for as long as they can all hold; name the first that cannot."""
     entered = enter(path, goal, search.trail)
     assert entered is not None
     frame, guards = entered
-    order: list[Stage] = stages(search.knowledge, path, known)
+    order = order_of(search.knowledge, (path, known))
     calls = [frame.goal(path.calls[stage.call]) for stage in order]
     parts = [Node("", list(call.parts)) for call in calls]
     solved: Term = ("",)
-    for count in range(1, len(calls)):
+    last = _sure_culprit(search, goal, calls, order) if is_sole and not guards else None
+    for count in range(1, len(calls) if last is None else last + 1):
         values = search.first(calls[:count], guards, Node("", parts[:count]))
         if values is None:
             break
         solved = values
     count = len(solved) - 1
     unify(Node("", parts[:count]), solved, search.trail)
-    done = [(Goal(c.key, v[1:], c.scope), s.known) for c, v, s in zip(calls, solved[1:], order, strict=False)]
+    done = [
+        (Goal(c.key, v[1:], c.scope, c.origin), s.known)
+        for c, v, s in zip(calls, solved[1:], order, strict=False)
+    ]
     return done, calls[count] if calls else None, narrow(guards, search.trail) or []
+
+
+def _sure_culprit(search: Search, goal: Goal, calls: list[Goal], order: list[Stage]) -> int | None:
+    """The one recursive call, if the others hold by themselves. To run it at each level is quadratic."""
+    recursive = [index for index, call in enumerate(calls) if is_in_group(search.knowledge, call, goal)]
+    if len(recursive) != 1 or recursive[0] == len(calls) - 1:
+        return None
+    others = [call for index, call in enumerate(calls) if index != recursive[0]]
+    own = unknowns(calls[recursive[0]].parts)
+    is_apart = own.keys().isdisjoint(unknowns([part for call in others for part in call.parts]))
+    if not is_apart or not all([is_sure_to_end(search, call) for call in others]):
+        return None
+    return recursive[0] if search.first(others, [], 0) is not None else None
 
 
 def _rejected_answer(search: Search, goal: Goal, guards: list[Unequal]) -> tuple[Goal, int] | None:
@@ -124,4 +134,4 @@ def _rejected_answer(search: Search, goal: Goal, guards: list[Unequal]) -> tuple
         for index, (part, slot) in enumerate(zip(goal.parts, found.parts, strict=True))
     ]
     answer: Value | None = search.first([Goal(goal.key, parts, goal.scope)], [], Node("", parts))
-    return (Goal(goal.key, answer[1:], goal.scope), side) if isinstance(answer, tuple) else None
+    return (Goal(goal.key, answer[1:], goal.scope, goal.origin), side) if isinstance(answer, tuple) else None

@@ -1,9 +1,9 @@
 """Running a term to one of the five outcomes."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 
 from jeopardy_core.core import Function, Program
 from jeopardy_core.invertibility.availability import runnable, stages
@@ -15,17 +15,16 @@ from jeopardy_core.logic.functions import is_conventional, opaque_dependencies
 from jeopardy_core.logic.knowledge import TERM, Budget, Exhausted, Knowledge, TooLarge
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import function_of, relation
-from jeopardy_core.results import Place, RunResult, Step
+from jeopardy_core.results import Place, RunResult
 from jeopardy_core.runtime.answers import Answers, term_goal
+from jeopardy_core.runtime.calculated import Compiled
 from jeopardy_core.runtime.compiler import Compiler
 from jeopardy_core.runtime.dead_ends import descend
 from jeopardy_core.runtime.failure_messages import describe
 from jeopardy_core.runtime.failures import Failure, ReachedHole, failure_of
 from jeopardy_core.runtime.misreadings import grammar_of
-from jeopardy_core.runtime.reversible import Rules, Stuck
-from jeopardy_core.runtime.reversible_tracing import TracingRules
+from jeopardy_core.runtime.reversible import NO_EXISTENTIALS, Rules, Stuck
 from jeopardy_core.runtime.search import Search
-from jeopardy_core.runtime.tracing import Tracer
 from jeopardy_core.runtime.watchdog import run_within
 from jeopardy_core.values import Value, show
 
@@ -34,7 +33,6 @@ Writer: TypeAlias = Callable[[Value], str]
 
 _BRIEF_SEARCH = 600
 _STEPS_TO_RETRACE = 600
-_TRACE_SECONDS = 2.0
 
 
 class Machine:
@@ -53,31 +51,28 @@ class Machine:
             self._compiler = Compiler(self.knowledge)
         self.knowledge.update(program, term)
 
-    def run(
-        self,
-        limits: Limits,
-        trace: bool,
-        where: Callable[[Place], str],
-        write: Writer = show,
-        closed: Container[str] = (),
-    ) -> RunResult:
-        """Evaluate the loaded term, which reaches nothing broken.
-
-        `where` names a place in a message. A trace has a call of a `closed` function as one step.
-        """
+    def evaluation(self, where: Callable[[Place], str]) -> "Evaluation":
+        """Of the loaded term, which reaches nothing broken. `where` names a place in a message."""
         program, term = self.knowledge.program, self.knowledge.term
         assert term is not None
-        run = (
-            _ReversibleRun(program, term, where)
-            if program.semantics == "reversible"
-            else _Run(self, where, closed)
+        return (
+            _ReversibleRun(program, term, where) if program.semantics == "reversible" else _Run(self, where)
         )
-        reason = run_within(limits, lambda: run.go(trace, limits, write))
-        if reason is None:
-            return run.result
-        # The stop may have come in the middle of any bookkeeping.
-        self._reset(program)
-        return run.stopped(reason)
+
+    def within(
+        self, limits: Limits, work: Callable[[], object], objection: Callable[[], str] = str
+    ) -> str | None:
+        """See `run_within`."""
+        program, term = self.knowledge.program, self.knowledge.term
+        reason = run_within(limits, work, objection)
+        if reason is not None:
+            # The stop may have come in the middle of any bookkeeping.
+            self._reset(program)
+            self.knowledge.update(program, term)
+        return reason
+
+    def compiled(self, mode: Mode) -> Compiled | None:
+        return self._compiler.compiled(mode)
 
     def search(self, stops_at_holes: bool = False) -> Search:
         budget = Budget(self.knowledge, float("inf"))
@@ -87,17 +82,34 @@ class Machine:
 _UNFINISHED = RunResult("limit")
 
 
+class Evaluation(Protocol):
+    result: RunResult
+
+    @property
+    def found(self) -> Sequence[Value]:
+        """See `Answers.found`."""
+
+    def go(self, write: Writer) -> None:
+        """Sets `result`. It is for `Machine.within` to call."""
+
+    def stopped(self, reason: str) -> RunResult:
+        """The result if `go` was stopped."""
+
+
 class _Run:
-    def __init__(self, machine: Machine, where: Callable[[Place], str], closed: Container[str]) -> None:
-        self._closed = closed
+    def __init__(self, machine: Machine, where: Callable[[Place], str]) -> None:
         self._machine = machine
         self._knowledge = machine.knowledge
         self._where = where
         self._answers = Answers(machine.knowledge)
-        self._is_solved = self._is_tracing = False
+        self._is_solved = False
         self.result = _UNFINISHED
 
-    def go(self, trace: bool, limits: Limits, write: Writer) -> None:
+    @property
+    def found(self) -> Sequence[Value]:
+        return self._answers.found
+
+    def go(self, write: Writer) -> None:
         try:
             search = self._solve()
         except ReachedHole as reached:
@@ -123,9 +135,6 @@ class _Run:
         else:
             detail = "as each `_` may be anything" if len(values) == 1 else "such as these two"
             self.result = RunResult("ambiguous", values, f"there is more than one answer, {detail}")
-        if trace:
-            self._is_tracing = True
-            self.result = replace(self.result, steps=self._trace(min(_TRACE_SECONDS, limits.seconds / 4)))
 
     def _solve(self) -> Search:
         """Where a plan may not end outside its range, a fair search gets a moment first."""
@@ -178,18 +187,9 @@ class _Run:
             return None
         return failure_of(Frame(paths[0].slots).goal(paths[0].calls[0]))._replace(is_summary=True)
 
-    def _trace(self, seconds: float) -> tuple[Step, ...]:
-        tracer = Tracer(self._machine.search(), seconds, self._closed)
-        found = self._answers.found
-        if not found:
-            return tracer.of_failure()
-        return tracer.of_value(found[0]) if len(found) == 1 else tracer.of_ambiguity(found[0], found[1])
-
     def stopped(self, reason: str) -> RunResult:
         if self.result is not _UNFINISHED:
-            return _with_remark(
-                self.result, _NO_STEPS if self._is_tracing else "the place is not shown", reason
-            )
+            return with_remark(self.result, "the place is not shown", reason)
         if self._is_solved and self._answers.found:
             return _unwritten(reason)
         values = self._answers.values()[:1]
@@ -200,7 +200,6 @@ class _Run:
 
 
 _LONGEST_UNCONFIRMED = 1_000_000
-_NO_STEPS = "no steps are shown"
 
 
 def _unfinished(reached: ReachedHole, where: Callable[[Place], str]) -> RunResult:
@@ -211,7 +210,7 @@ def _unfinished(reached: ReachedHole, where: Callable[[Place], str]) -> RunResul
     return RunResult("error", (), f"{cause} ({where(place)})", place, cause=cause)
 
 
-def _with_remark(result: RunResult, missing: str, reason: str) -> RunResult:
+def with_remark(result: RunResult, missing: str, reason: str) -> RunResult:
     return replace(result, message="; ".join(filter(None, [result.message, f"{missing}: {reason}"])))
 
 
@@ -219,18 +218,20 @@ def _unwritten(reason: str) -> RunResult:
     return RunResult("limit", (), f"{reason} while the answer was being written out")
 
 
+def explain(stuck: Stuck, where: Callable[[Place], str]) -> str:
+    return stuck.message([where(place) if place.function else "the term" for place in stuck.places])
+
+
 class _ReversibleRun:
+    found: Sequence[Value] = ()
+
     def __init__(self, program: Program, term: Function, where: Callable[[Place], str]) -> None:
         self._program, self._term, self._where = program, term, where
         self._is_solved = False
         self.result = _UNFINISHED
 
-    def go(self, trace: bool, limits: Limits, write: Writer) -> None:
+    def go(self, write: Writer) -> None:
         self.result = self._outcome(Rules(self._program), write)
-        if trace:
-            rules = TracingRules(self._program, self._explain)
-            self._outcome(rules, write)
-            self.result = replace(self.result, steps=rules.steps)
 
     def _outcome(self, rules: Rules, write: Writer) -> RunResult:
         try:
@@ -239,21 +240,16 @@ class _ReversibleRun:
             return RunResult("value", (write(value),))
         except Stuck as stuck:
             place = stuck.places[0]
-            message = self._explain(stuck)
+            message = explain(stuck, self._where)
             return RunResult("no-answer", (), message, place if place.function else None, cause=stuck.cause)
         except ReachedHole as reached:
             return _unfinished(reached, self._where)
         except Unbound:
-            return RunResult(
-                "error", (), "under the reversible semantics, an existential cannot stand for a value"
-            )
-
-    def _explain(self, stuck: Stuck) -> str:
-        return stuck.message([self._where(place) if place.function else "the term" for place in stuck.places])
+            return RunResult("error", (), NO_EXISTENTIALS)
 
     def stopped(self, reason: str) -> RunResult:
         if self.result is not _UNFINISHED:
-            return _with_remark(self.result, _NO_STEPS, reason)
+            return self.result
         if self._is_solved:
             return _unwritten(reason)
         return RunResult("limit", (), f"{reason} before an answer was found")

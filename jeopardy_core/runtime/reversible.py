@@ -16,6 +16,8 @@ from jeopardy_core.results import Place
 from jeopardy_core.runtime.failures import WIDTH, ReachedHole
 from jeopardy_core.values import Value, show
 
+NO_EXISTENTIALS = "under the reversible semantics, an existential cannot stand for a value"
+
 _PLACE = re.compile(r" on \{[1-9]\}| \(\{[1-9]\}\)")
 
 
@@ -51,10 +53,9 @@ class Rules:
             subject = self.evaluate(owner, environment, term.scrutinee)
             for index, branch in enumerate(term.branches):
                 if takes(branch, subject, environment):
-                    self.took(owner, term, branch)
                     value = self.evaluate(owner, environment, branch.body)
                     if index and owner.linear:
-                        self._check_earlier_results(owner, term, index, value)  # ψ
+                        self.check_earlier_results(owner, term, index, value)  # ψ
                     return value
             raise Stuck(
                 f"no branch {_where(owner)} accepts {{0}} ({{1}})", subject, (Place(owner.name, term.site),)
@@ -99,13 +100,10 @@ class Rules:
         argument: Value = environment[0]
         return argument
 
-    def took(self, owner: Function, case: Case, branch: Branch) -> None:
-        """For a trace to override."""
-
     def attempt(
-        self, owner: Function, branch: Branch, value: Value, environment: Environment
+        self, owner: Function, branch: Branch, value: Value, environment: Environment, case: Case
     ) -> Exception | None:
-        """Infer a branch's environment, or say why not."""
+        """Infer the environment of one of the case's branches, or say why not."""
         try:
             self.infer(owner, branch.body, value, environment)
         except (_Mismatch, Stuck) as failure:
@@ -115,9 +113,8 @@ class Rules:
     def _first_inferred(self, owner: Function, case: Case, value: Value, environment: Environment) -> int:
         deeper = []
         for index, branch in enumerate(case.branches):
-            failure = self.attempt(owner, branch, value, environment)
+            failure = self.attempt(owner, branch, value, environment, case)
             if failure is None:
-                self.took(owner, case, branch)
                 return index
             deeper += [failure] if isinstance(failure, Stuck) else []
         if deeper:
@@ -126,9 +123,9 @@ class Rules:
             raise _Mismatch
         raise Stuck(f"no branch {_where(owner)} gives {{0}} ({{1}})", value, (Place(owner.name, case.site),))
 
-    def _check_earlier_results(self, owner: Function, case: Case, index: int, value: Value) -> None:
+    def check_earlier_results(self, owner: Function, case: Case, index: int, value: Value) -> None:
         for earlier in case.branches[:index]:
-            if self.attempt(owner, earlier, value, {}) is None:
+            if self.attempt(owner, earlier, value, {}, case) is None:
                 problem = (
                     f"the branch {_where(owner)} on {{1}} gives {{0}}, as the earlier one on {{2}} could"
                 )

@@ -75,6 +75,9 @@ class Search:
     def forget_failure(self) -> None:
         self.failure, self._furthest, self.has_guessed = None, -1, False
 
+    def has_plan(self, mode: Mode) -> bool:
+        return self._compiler is not None and self._compiler.compiled(mode) is not None
+
     def first(self, goals: Sequence[Goal], guards: list[Unequal], term: Term) -> Value | None:
         """The value of a term in some solution. Nothing stays bound."""
         mark = len(self.trail)

@@ -33,8 +33,8 @@ _innermost: dict[int, "_Watchdog | None"] = {}
 """For each thread. A run's watch relieves that of the command around it."""
 
 
-def run_within(limits: Limits, work: Callable[[], None]) -> str | None:
-    """Do a run's work. If a limit stops it, say which."""
+def run_within(limits: Limits, work: Callable[[], object], objection: Callable[[], str] = str) -> str | None:
+    """Do a run's work. If a limit stops it, say which. So does any text that `objection` comes to give."""
     collecting, usual_depth = gc.isenabled(), sys.getrecursionlimit()
     # Memory runs out first, but on some systems the stack's share of it cannot be measured.
     depth = min(max(usual_depth, (limits.megabytes << 20) // _FEWEST_BYTES_PER_CALL), _DEEPEST)
@@ -42,7 +42,7 @@ def run_within(limits: Limits, work: Callable[[], None]) -> str | None:
     gc.disable()
     try:
         sys.setrecursionlimit(depth)
-        return _watch(_Watchdog(limits), work)
+        return _watch(_Watchdog(limits, objection), work)
     finally:
         sys.setrecursionlimit(usual_depth)
         if collecting:
@@ -51,10 +51,14 @@ def run_within(limits: Limits, work: Callable[[], None]) -> str | None:
 
 def run_below_ceilings(work: Callable[[], None]) -> str | None:
     """Do work that has no limits of its own. If the system's memory is too little for it, say so."""
-    return _watch(_Watchdog(None), work)
+    return _watch(_Watchdog(None, str), work)
 
 
-def _watch(watchdog: "_Watchdog", work: Callable[[], None]) -> str | None:
+def out_of_time(limits: Limits) -> str:
+    return f"time ran out (the limit is {limits.seconds:g} s)"
+
+
+def _watch(watchdog: "_Watchdog", work: Callable[[], object]) -> str | None:
     bell = alarm(watchdog.interval, watchdog.is_due)
     outer = _innermost.get(watchdog.thread)
     try:
@@ -88,7 +92,8 @@ class _Bound(NamedTuple):
 
 
 class _Watchdog:
-    def __init__(self, limits: Limits | None) -> None:
+    def __init__(self, limits: Limits | None, objection: Callable[[], str]) -> None:
+        self._objection = objection
         self.limits, self.thread = limits, threading.get_ident()
         self._reason = ""
         self._deadline = time.monotonic() + (limits.seconds if limits else math.inf)
@@ -111,7 +116,7 @@ class _Watchdog:
         if _innermost.get(self.thread) is not self:
             return False
         now = time.monotonic()
-        self._reason = self._reason or self._limit_passed(now)
+        self._reason = self._reason or self._objection() or self._limit_passed(now)
         if not self._reason or now < self._quiet_until:
             return False
         # Python discards an exception that arrives in a finaliser, so one stop may not be enough.
@@ -120,7 +125,7 @@ class _Watchdog:
 
     def _limit_passed(self, now: float) -> str:
         if self.limits and now >= self._deadline:
-            return f"time ran out (the limit is {self.limits.seconds:g} s)"
+            return out_of_time(self.limits)
         used = _memory_in_use()
         is_depth_known = threading.get_ident() == self.thread
         to_stop = _depth() * _BYTES_TO_UNWIND_A_CALL if is_depth_known else 0

@@ -115,7 +115,7 @@ def _to_parting(knowledge: Knowledge, name: str, witness: Witness) -> Iterator[_
         forwards = not summary(knowledge, fork.left.goal.key).inputs & ~fork.known
         branches = None if forwards else diverging(path, fork.right.path)
         spelled_out = path.spelled_out if path is not fork.right.path else None
-        slot = spelled_out or differing_variable(fork) or next(_existentials(path), None)
+        slot = spelled_out or differing_variable(fork.left, fork.right) or next(_existentials(path), None)
         yield Overlap(*branches) if branches else _variable_at_fault(slot, forwards)
 
 

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from jeopardy_core.core import Branch, Function
+from jeopardy_core.core import Branch, Case, Function
 from jeopardy_core.invertibility.trials import THOROUGH, Trial, batches_of_inputs
 from jeopardy_core.logic.domains import census
 from jeopardy_core.logic.environments import Environment, Unbound
@@ -110,7 +110,7 @@ class _MeteredRules(Rules):
         return super().apply(function, argument)
 
     def attempt(
-        self, owner: Function, branch: Branch, value: Value, environment: Environment
+        self, owner: Function, branch: Branch, value: Value, environment: Environment, case: Case
     ) -> Exception | None:
         self.budget.spend()
-        return super().attempt(owner, branch, value, environment)
+        return super().attempt(owner, branch, value, environment, case)

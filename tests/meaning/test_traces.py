@@ -5,7 +5,7 @@ import pytest
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.runner import Runner
 from jeopardy_core.limits import Limits
-from jeopardy_core.runtime.tracing import MAX_STEPS
+from jeopardy_core.recording.tracing import MAX_STEPS
 from jeopardy_core.values import show
 from tests.meaning.model import smallest
 from tests.meaning.trial import Trial

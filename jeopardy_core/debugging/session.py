@@ -1,0 +1,271 @@
+"""One run under the debugger: its moves, and why each of them stops."""
+
+import math
+import time
+from collections import Counter, deque
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Literal, NamedTuple, TypeAlias
+
+from jeopardy_core.analysis.runner import Runner
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.debugging.breakpoints import Breakpoints, Placed, Tally, Wanted
+from jeopardy_core.debugging.frames import Frame
+from jeopardy_core.debugging.stack import Stack
+from jeopardy_core.debugging.subject import Subject
+from jeopardy_core.debugging.wording import failure_text, fork_text, refusal_text, result_text, thread_name
+from jeopardy_core.limits import Limits
+from jeopardy_core.logic.knowledge import Exhausted
+from jeopardy_core.recording.cursor import Cursor
+from jeopardy_core.recording.walker import Halt, Walker
+from jeopardy_core.results import RunResult
+from jeopardy_core.runtime.watchdog import out_of_time
+
+__all__ = ["CannotStart", "Ended", "Move", "Placed", "Session", "Stopped", "Wanted"]
+
+Move = Literal["in", "over", "out", "continue", "back", "reverse"]
+Reason = Literal["entry", "step", "breakpoint", "function breakpoint", "pause", "failure", "limit", "fork"]
+
+_PAUSED = "paused"
+_STEPS_TO_UNDO = 10_000
+_STEPS: dict[Move, Callable[[Walker], Halt]] = {
+    "in": Walker.step_in,
+    "over": Walker.step_over,
+    "out": Walker.step_out,
+}
+
+
+class CannotStart(Exception):
+    """Its text is the whole message for the user."""
+
+
+class Stopped(NamedTuple):
+    thread: int
+    reason: Reason
+    text: str = ""
+    breakpoints: tuple[int, ...] = ()
+
+
+class Ended(NamedTuple):
+    result: RunResult
+    text: str
+
+
+Event: TypeAlias = Stopped | Ended
+
+
+class _Interrupted(Exception):
+    """With the limit that was met, or `_PAUSED`."""
+
+
+class _Thread:
+    """The way to one answer."""
+
+    def __init__(self, number: int, breakpoints: Breakpoints) -> None:
+        self.number = number
+        self.tally = Tally(breakpoints)
+        self.walker: Walker | None = None
+        """None until the run's first call is known."""
+        self.undo: deque[tuple[Cursor, Counter[int]]] = deque(maxlen=_STEPS_TO_UNDO)
+        self.stack = Stack()
+        self.is_spent = False
+        """It is where the run failed or met a limit, so that going on ends the run."""
+
+
+class Session:
+    def __init__(self, snapshot: Snapshot, term: str, limits: Limits, given: str | None = None) -> None:
+        query = snapshot.term(term)
+        run = Runner().prepare(snapshot, query, limits, given)
+        if isinstance(run, RunResult):
+            raise CannotStart(refusal_text(snapshot, query, run))
+        self.subject = Subject(snapshot, run.linked, term, limits)
+        self._run, self._record = run, run.record
+        self._breakpoints = Breakpoints(self.subject)
+        self._threads = [_Thread(1, self._breakpoints)]
+        self._moving: Walker | None = None
+        self._is_pausing = False
+        self._result: RunResult | None = None
+
+    def set_lines(self, path: str | None, wanted: Sequence[Wanted]) -> list[Placed]:
+        return self._breakpoints.set_lines(path, wanted)
+
+    def set_functions(self, wanted: Sequence[Wanted]) -> list[Placed]:
+        return self._breakpoints.set_functions(wanted)
+
+    def threads(self) -> list[tuple[int, str]]:
+        forked = self._result if len(self._threads) > 1 else None
+        return [(each.number, thread_name(self.subject.term, forked, each.number)) for each in self._threads]
+
+    def depth(self, thread: int) -> int:
+        return self._threads[thread - 1].stack.depth
+
+    def frames(self, thread: int, start: int, count: int | None) -> list[Frame]:
+        """The innermost first."""
+        return [Frame(self.subject, each) for each in self._threads[thread - 1].stack.page(start, count)]
+
+    def pause(self) -> None:
+        """For another thread to call."""
+        self._is_pausing = True
+        if walker := self._moving:
+            walker.is_pausing = True
+
+    def run(self) -> Ended:
+        """With no stops."""
+        result = self._run.result(self.subject.limits)
+        return Ended(result, result_text(result))
+
+    def start(self, stop_on_entry: bool) -> Event:
+        return self._attempt(self._threads[0], lambda thread: self._start(thread, stop_on_entry))
+
+    def move(self, thread: int, how: Move) -> Event:
+        return self._attempt(self._threads[thread - 1], lambda moved: self._move(moved, how))
+
+    def _attempt(self, thread: _Thread, go: Callable[[_Thread], Event]) -> Event:
+        try:
+            event = go(thread)
+        except _Interrupted as interruption:
+            event = self._interrupted(thread, str(interruption))
+        self._is_pausing = False
+        for each in self._threads:
+            cursor = each.walker.cursor if each.walker else None
+            each.stack.show(cursor if cursor and cursor.depth else self._record.unentered(cursor))
+        return event
+
+    def _start(self, thread: _Thread, stop_on_entry: bool) -> Event:
+        if not stop_on_entry and not self._breakpoints.reaching and self._outcome().outcome == "value":
+            return self._ended()
+        halt = self._begin(thread)
+        if stop_on_entry and halt == "breakpoint":
+            halt = "start"
+        is_passed = halt == "start" and not stop_on_entry
+        return self._move(thread, "continue") if is_passed else self._halted(thread, halt)
+
+    def _begin(self, thread: _Thread) -> Halt:
+        """Go to the first stop."""
+        record = self._record
+        if not record.runs_as_written(record.plain_root) and self._outcome().outcome == "limit":
+            raise _Interrupted
+        entered: list[Cursor] = []
+        self._within(lambda: entered.append(record.enter(record.roots()[thread.number - 1], None)))
+        thread.walker = Walker(record, entered[0], thread.tally, self._run.library, self._run.stock)
+        return self._walk(thread.walker, Walker.begin)
+
+    def _move(self, thread: _Thread, how: Move) -> Event:
+        was_spent, thread.is_spent = thread.is_spent, False
+        if was_spent and (how == "continue" or (thread.walker is None and how in _STEPS)):
+            return self._ended(thread)
+        walker = thread.walker
+        if walker is None:
+            thread.is_spent = was_spent
+            is_backward = how in ("back", "reverse")
+            return Stopped(thread.number, "entry") if is_backward else self._start(thread, how != "continue")
+        if how in _STEPS:
+            if was_spent and how != "in" and walker.cursor.call.fails:
+                return self._ended(thread)
+            thread.undo.append((walker.cursor, thread.tally.counts.copy()))
+            return self._halted(thread, self._walk(walker, _STEPS[how]))
+        if how == "back" and thread.undo:
+            walker.cursor, thread.tally.counts = thread.undo.pop()
+            return Stopped(thread.number, "step")
+        thread.undo.clear()
+        if how != "continue":
+            return self._halted(
+                thread, self._walk(walker, Walker.step_back if how == "back" else Walker.go_back)
+            )
+        if not self._breakpoints.reaching and (outcome := self._outcome().outcome) in ("value", "limit"):
+            if outcome == "limit":
+                raise _Interrupted
+            return self._ended()
+        return self._halted(thread, self._walk(walker, Walker.go_on))
+
+    def _halted(self, thread: _Thread, halt: Halt) -> Event:
+        assert thread.walker is not None
+        number, cursor, tally = thread.number, thread.walker.cursor, thread.tally
+        if halt == "end":
+            return self._ended(thread)
+        if halt == "failure":
+            thread.is_spent = True
+            return Stopped(number, "failure", failure_text(self._outcome(), cursor))
+        if halt == "fork":
+            self._add_second_answer()
+            return Stopped(number, "fork", fork_text(cursor))
+        if halt == "breakpoint":
+            reason: Reason = (
+                "breakpoint" if any(each.spot.sites for each in tally.hit) else "function breakpoint"
+            )
+            return Stopped(number, reason, tally.complaint, tuple([each.id for each in tally.hit]))
+        return Stopped(number, "entry" if halt == "start" else halt)
+
+    def _add_second_answer(self) -> None:
+        """It is taken to where the answers part, past any breakpoint."""
+        if len(self._threads) == 1:
+            second = _Thread(2, Breakpoints(self.subject))
+            halt = self._begin(second)
+            assert second.walker is not None
+            if halt != "fork":
+                self._walk(second.walker, Walker.go_on)
+            second.tally = second.walker.watch = Tally(self._breakpoints)
+            second.tally.counts = self._threads[0].tally.counts.copy()
+            self._threads.append(second)
+
+    def _interrupted(self, thread: _Thread, reason: str) -> Event:
+        """With no reason, it is the run as a whole that has met a limit."""
+        record = self._record
+        if thread.walker is None and record.runs_as_written(record.plain_root):
+            first = record.enter(record.roots()[0], None)
+            thread.walker = Walker(record, first, thread.tally, self._run.library, self._run.stock)
+        if thread.walker and thread.walker.cursor.depth <= 1:
+            record.machine.within(self.subject.limits, thread.walker.sink)
+        if reason == _PAUSED:
+            return Stopped(thread.number, "pause")
+        thread.is_spent = True
+        text = f"{reason} in following the run" if reason else self._outcome().message
+        return Stopped(thread.number, "limit", f"limit: {text}")
+
+    def _ended(self, thread: _Thread | None = None) -> Ended:
+        result = self._outcome()
+        return Ended(result, result_text(result, thread.number if thread and self._threads[1:] else None))
+
+    def _outcome(self) -> RunResult:
+        if self._result is None:
+            record = self._record
+            reason = record.machine.within(self.subject.limits, record.outcome, self._objection)
+            if reason == _PAUSED:
+                raise _Interrupted(reason)
+            result = record.evaluation.stopped(reason) if reason else record.evaluation.result
+            self._result = self._run.in_declarations(result)
+        return self._result
+
+    def _walk(self, walker: Walker, go: Callable[[Walker], Halt]) -> Halt:
+        """Following calls is far slower than running them, so only each stretch at full speed is timed."""
+        limits = self.subject.limits
+
+        def objection() -> str:
+            since = walker.busy_since
+            if since is None:
+                return ""
+            return out_of_time(limits) if time.monotonic() - since > limits.seconds else self._objection()
+
+        halts: list[Halt] = []
+        self._moving, walker.busy_since = walker, None
+        walker.is_pausing = self._is_pausing
+        self._within(lambda: halts.append(go(walker)), replace(limits, seconds=math.inf), objection)
+        return halts[0]
+
+    def _within(
+        self,
+        work: Callable[[], object],
+        limits: Limits | None = None,
+        objection: Callable[[], str] | None = None,
+    ) -> None:
+        try:
+            reason = self._record.machine.within(
+                limits or self.subject.limits, work, objection or self._objection
+            )
+        except Exhausted as exhausted:
+            reason = str(exhausted) or "the values of an open part could not be counted"
+        if reason is not None:
+            raise _Interrupted(reason)
+
+    def _objection(self) -> str:
+        return _PAUSED if self._is_pausing else ""

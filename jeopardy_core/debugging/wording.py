@@ -1,0 +1,61 @@
+"""What the debugger says of a run."""
+
+from jeopardy_core.analysis.queries import Query
+from jeopardy_core.analysis.snapshot import Snapshot
+from jeopardy_core.core import as_callee
+from jeopardy_core.excerpting import shorten
+from jeopardy_core.recording.cursor import Cursor
+from jeopardy_core.recording.relational import PARTING
+from jeopardy_core.results import RunResult
+from jeopardy_core.runtime.failures import WIDTH
+from jeopardy_core.values import show
+
+
+def refusal_text(snapshot: Snapshot, query: Query, result: RunResult) -> str:
+    if not query.diagnostics:
+        return f"The run cannot start: {result.message}"
+    text = f"The term `{shorten(query.text.strip(), WIDTH)}` cannot be run. {result.message}"
+    if snapshot.has_syntax_errors and (error := snapshot.first_error):
+        text += (
+            f" The program has an error too, on line {snapshot.text.count(chr(10), 0, error.span.start) + 1}."
+        )
+    return text
+
+
+def result_text(result: RunResult, followed: int | None = None) -> str:
+    if result.outcome == "value":
+        return result.values[0]
+    head = f"{result.outcome.replace('-', ' ')}: {result.message}"
+    is_told_apart = len(result.values) == 2
+    values = [
+        f"  {value}{'  (followed)' if is_told_apart and number == followed else ''}"
+        for number, value in enumerate(result.values, 1)
+    ]
+    return "\n".join([head, *values])
+
+
+def failure_text(result: RunResult, cursor: Cursor) -> str:
+    """A run that is searched for has many dead ends, so what holds of the whole is said beside this one."""
+    moment = cursor.moment
+    here = moment.note or ""
+    if moment.inner:
+        callee = as_callee(moment.inner.function.name, moment.inner.backward)
+        here = f"`{callee} {show(moment.inner.argument, WIDTH, atom=True)}` has no answer"
+    if result.outcome != "no-answer":
+        return here
+    whole = result.cause or result.message
+    is_same = here.startswith(whole) or result.message == here
+    return f"no answer: {here}" if is_same else f"no answer: {whole}. At this stop, {here}"
+
+
+def fork_text(cursor: Cursor) -> str:
+    inner = cursor.moment.inner
+    where = f"{PARTING}, in `{inner.function.name}`" if inner else cursor.moment.note
+    return f"ambiguous: {where}. Each answer is now a thread in the call stack, and either can be followed"
+
+
+def thread_name(term: str, forked: RunResult | None, number: int) -> str:
+    if forked is None:
+        return shorten(" ".join(term.split()), WIDTH)
+    is_told_apart = len(forked.values) == 2
+    return f"Answer {number}" + (f": {shorten(forked.values[number - 1], WIDTH)}" if is_told_apart else "")
