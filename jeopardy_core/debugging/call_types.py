@@ -11,7 +11,7 @@ from jeopardy_core.types import DataRef, DataType, Type, substitute, type_variab
 from jeopardy_core.values import Name, Value
 
 if TYPE_CHECKING:
-    from jeopardy_core.recording.cursors import Cursor
+    from jeopardy_core.recording.cursor import Cursor
 
 
 class Typed:

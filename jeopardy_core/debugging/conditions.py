@@ -21,7 +21,7 @@ from jeopardy_core.values import CHAR, Value, as_text, equal
 
 if TYPE_CHECKING:
     from jeopardy_core.debugging.subject import Subject
-    from jeopardy_core.recording.cursors import Cursor
+    from jeopardy_core.recording.cursor import Cursor
 
 _QUOTED = 60
 _HITS = re.compile(r"\s*(==?|!=|[<>]=?|%|)\s*([0-9]{1,18})\s*")

@@ -19,7 +19,8 @@ from jeopardy_core.values import Value
 
 if TYPE_CHECKING:
     from jeopardy_core.debugging.subject import Position, Subject
-    from jeopardy_core.recording.cursors import Call, Cursor, Moment
+    from jeopardy_core.recording.calls import Call, Moment
+    from jeopardy_core.recording.cursor import Cursor
 
 _IN_A_NAME = 40
 _INLINE = 32

@@ -9,7 +9,7 @@ from jeopardy_core.types import UNIT_TYPE, Type
 from jeopardy_core.values import Name, Value
 
 if TYPE_CHECKING:
-    from jeopardy_core.recording.cursors import Cursor
+    from jeopardy_core.recording.cursor import Cursor
 
 ARGUMENT, GIVEN, RESULT = -1, -2, -3
 """These are numbered along with the variables."""

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
 from jeopardy_core import core
-from jeopardy_core.analysis.imports import file_name
 from jeopardy_core.analysis.linker import Linked
+from jeopardy_core.analysis.prepared_run import PreparedRun
 from jeopardy_core.checking.catalogue import Catalogue
 from jeopardy_core.debugging.abbreviations import brief
 from jeopardy_core.debugging.call_types import CallTypes, Typed, has_type, size
@@ -21,17 +21,16 @@ from jeopardy_core.limits import Limits
 from jeopardy_core.logic.environments import Environment, matches
 from jeopardy_core.logic.functions import broken_dependency
 from jeopardy_core.logic.knowledge import TERM, Exhausted
-from jeopardy_core.results import Place, RunResult
+from jeopardy_core.results import RunResult
 from jeopardy_core.runtime.evaluation import Machine
 from jeopardy_core.runtime.watchdog import run_within
-from jeopardy_core.syntax.source import LineIndex
 from jeopardy_core.syntax.tokens import NAME, tokenize
 from jeopardy_core.types import Type
 from jeopardy_core.values import Value
 
 if TYPE_CHECKING:
     from jeopardy_core.debugging.subject import Subject
-    from jeopardy_core.recording.cursors import Cursor
+    from jeopardy_core.recording.cursor import Cursor
 
 _Result = TypeVar("_Result")
 
@@ -166,15 +165,10 @@ class Inspector:
             values.append(value)
             return ""
 
-        def where(place: Place) -> str:
-            found = self._snapshot.locate(place, checked.linked)
-            if found is None:
-                return "the term"
-            line = f"line {LineIndex(found.home.text).position(found.span.start)[0] + 1}"
-            return line if found.home is self._snapshot else f"{line} of {file_name(found.home.path)}"
+        def run(machine: Machine) -> RunResult:
+            return PreparedRun(self._snapshot, checked.linked, machine, keep).result(self.limits)
 
-        term = _closed(checked, environment)
-        result = self._using(checked.linked, term, lambda it: it.run(self.limits, False, where, keep))
+        result = self._using(checked.linked, _closed(checked, environment), run)
         if result.outcome != "value":
             raise NoValue(_why_no_value(result))
         return values[0]
