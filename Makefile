@@ -57,8 +57,8 @@ lint: $(PYTHON_TOOLS) $(NODE_TOOLS)
 test-python: $(PYTHON_TOOLS)
 	$(BIN)/pytest --ignore tests/packaging --numprocesses logical --maxprocesses 4 --dist worksteal
 
-test-extension: $(NODE_TOOLS)
-	$(NPM) test
+test-extension: $(PYTHON_TOOLS) $(NODE_TOOLS)
+	VENV="$(abspath $(VENV))" $(NPM) test
 
 test-packaging: $(PYTHON_TOOLS)
 	$(BIN)/pytest tests/packaging

@@ -11,6 +11,8 @@ MAX_NESTING = 2_000
 MAX_INSTANCES_PER_USE = 500
 MAX_INSTANCES = 20_000
 MAX_NAMES_IN_INSTANCE = 100
+LARGEST_LIMIT = 10**9
+"""In seconds or megabytes. A larger one is taken as this."""
 
 _RECURSION_LIMIT = 5_000_000
 _PROCESS_LIMITS = "/proc/self/limits"

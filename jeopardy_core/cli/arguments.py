@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NoReturn
 
 from jeopardy_core.cli import status
-from jeopardy_core.limits import Limits
+from jeopardy_core.limits import LARGEST_LIMIT, Limits
 
 _OVERVIEW = """\
 examples:
@@ -57,9 +57,13 @@ _COMMANDS = {
         "jeopardy invert tally.jeo double",
         "jeopardy invert tally.jeo double >> tally.jeo",
     ),
+    "debug": ("serve an editor's debugger, by the Debug Adapter Protocol",),
 }
+_DEBUG_HELP = """\
+An editor starts this command, and talks to it on standard input and output.
+Its `launch` request says what to run:
+  {"program": "tally.jeo", "term": "(invert double) 4", "stopOnEntry": true}"""
 _HELP_WIDTH = 79
-_LARGEST_LIMIT = 10**9
 
 
 class Reply(Exception):
@@ -92,10 +96,13 @@ def read_arguments(arguments: Sequence[str]) -> argparse.Namespace:
     options, extra = parse(rest, argparse.Namespace(command=command))
     if flags := [each for each in extra if each.startswith("-") and each[1:].lstrip("-")[:1].isalpha()]:
         parser.error(f"there is no option {flags[0]}")
+    if extra and command == "debug":
+        parser.error(f"unexpected argument `{extra[0]}`; an editor starts this command, and says what to run")
     if extra:
         advice = "; put a term with spaces in quotes" if command in ("run", "eval") else ""
         parser.error(f"unexpected argument `{extra[0]}`{advice}")
-    _check_use_of_stdin(options, parser)
+    if command != "debug":
+        _check_use_of_stdin(options, parser)
     return options
 
 
@@ -142,8 +149,10 @@ def _parser_of(command: str) -> _Parser:
     parser = _Parser(
         prog=f"jeopardy {command}",
         description=f"{summary[0].upper()}{summary[1:]}.",
-        epilog="\n  ".join(["examples:", *examples]),
+        epilog="\n  ".join(["examples:", *examples]) if examples else _DEBUG_HELP,
     )
+    if command == "debug":
+        return parser
     add = parser.add_argument
     if command in ("check", "test", "fmt"):
         add(
@@ -212,4 +221,4 @@ def _positive(text: str) -> float:
         number = 0
     if not number > 0:
         raise argparse.ArgumentTypeError(f"expected a number above 0, found `{text}`")
-    return min(number, _LARGEST_LIMIT)
+    return min(number, LARGEST_LIMIT)

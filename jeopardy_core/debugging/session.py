@@ -109,6 +109,10 @@ class Session:
         if walker := self._moving:
             walker.is_pausing = True
 
+    def forget_pause(self) -> None:
+        """One that came too late for its move would stop the next."""
+        self._is_pausing = False
+
     def run(self) -> Ended:
         """With no stops."""
         result = self._run.result(self.subject.limits)

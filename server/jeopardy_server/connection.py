@@ -12,6 +12,7 @@ from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException, JsonRpcInternalError, JsonRpcInvalidRequest
 from pygls.protocol import JsonRPCProtocol
 
+from jeopardy_core.framing import framed
 from jeopardy_server.params import CONVERTER
 
 logger = logging.getLogger(__name__)
@@ -121,7 +122,7 @@ class Connection(JsonRPCProtocol):
         self._write(f'{opening},"{key}":'.encode(), body, b"}")
 
     def _write(self, *parts: bytes) -> None:
-        frame = b"".join([b"Content-Length: %d\r\n\r\n" % sum(map(len, parts)), *parts])
+        frame = framed(*parts)
         with self._writing:
             try:
                 self._output.write(frame)

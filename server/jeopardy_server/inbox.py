@@ -2,14 +2,12 @@
 
 import asyncio
 import json
-import re
 import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any, BinaryIO, NoReturn
 
-_LENGTH = re.compile(rb"content-length: *(\d{1,9})\s*$", re.IGNORECASE)
-"""Sought anywhere in a line: after a length that was too short, the rest of that body comes before it."""
+from jeopardy_core.framing import next_body
 
 
 class Inbox:
@@ -29,7 +27,7 @@ class Inbox:
 
     def read(self, stream: BinaryIO, garbled: Callable[[str], None]) -> None:
         """Post each message, until the stream ends. `garbled` gets the text of one that is not JSON."""
-        while (body := _next_body(stream)) is not None:
+        while (body := next_body(stream)) is not None:
             try:
                 message = json.loads(body)
             except (ValueError, RecursionError):
@@ -59,14 +57,3 @@ class Inbox:
             self._waiting -= 1
             if not self._waiting:
                 self._empty.set()
-
-
-def _next_body(stream: BinaryIO) -> bytes | None:
-    length = None
-    for line in stream:
-        if header := _LENGTH.search(line):
-            length = int(header[1])
-        elif length is not None and not line.strip():
-            body = stream.read(length)
-            return body if len(body) == length else None
-    return None

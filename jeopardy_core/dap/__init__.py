@@ -1,0 +1,1 @@
+"""The Debug Adapter Protocol, over a debugging session. It holds no language logic."""
