@@ -11,7 +11,7 @@ from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.ide.examples import abbreviate, holds, result_text, stale_example
 from jeopardy_core.results import RunResult
 from jeopardy_core.syntax.scan import split
-from jeopardy_core.syntax.tokens import NAME, mark_import, tokenize
+from jeopardy_core.syntax.tokens import INVERT, NAME, mark_import, tokenize
 
 _RESULT_WIDTH = 160
 
@@ -48,7 +48,7 @@ def examples_by_function(text: str) -> list[tuple[Example, str | None]]:
     """Each example with the function that it is about, if any. The text is not analysed.
 
     That is the function that it stands at if its term names that, or else the file's first that the term
-    names, or else the one whose comments it is among.
+    names, or else the one whose comments it is among, or else the imported one that it calls.
     """
     examples = [it for it in find_examples(text) if it.term]
     scan = split(text if examples else "")
@@ -66,9 +66,10 @@ def examples_by_function(text: str) -> list[tuple[Example, str | None]]:
         at = declared[index] if index < len(declared) else None
         if named:
             found.append((example, at if at in named else named[0]))
+        elif at and start_of_comments(text, scan.starts[index]) <= offset:
+            found.append((example, at))
         else:
-            is_attached = at and start_of_comments(text, scan.starts[index]) <= offset
-            found.append((example, at if is_attached else None))
+            found.append((example, words[0] if tokens.kinds.lstrip("(" + INVERT).startswith(NAME) else None))
     return found
 
 

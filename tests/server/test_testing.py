@@ -57,7 +57,8 @@ async def test_an_example_belongs_to_the_function_that_it_is_about(vscode):
         (f"{LOSSY}f n =\n  -- >>> previous (f 1)\n  n.\n{TWICE}", "f"),
         (f"-- >>> 1\n-- 1\n{TWICE}", "twice"),
         (f"-- >>> 1\n\n{TWICE}", None),
-        ('-- >>> reverse "import"\nimport list.', None),
+        ("-- >>> (invert reverse) []\nimport list.", "reverse"),
+        ("-- >>> [suc 0]\nimport list.", None),
         ("-- >>> broken 1\nbroken n = (", "broken"),
         ("-- >>>\n-- >>> 1", None),
     ]:

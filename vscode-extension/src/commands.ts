@@ -11,8 +11,9 @@ import { type Debugged, requests, type Target } from "./protocol";
 import type { Server } from "./server";
 import { StepsView } from "./steps";
 import { activeSource, chooseTarget, isTarget } from "./targets";
+import { TestingView } from "./testing/view";
 
-type Handler = (argument?: unknown) => unknown;
+type Handler = (...args: unknown[]) => unknown;
 
 export function registerCommands(
   server: Server,
@@ -22,6 +23,7 @@ export function registerCommands(
   const inverses = new Inverses(server, subscriptions);
   const steps = new StepsView(server, subscriptions);
   const panel = new PanelView(server, extensionUri, subscriptions);
+  const testing = new TestingView(server, subscriptions);
   const page = (name: string) => vscode.Uri.joinPath(extensionUri, "walkthrough", name);
 
   const onTarget =
@@ -67,15 +69,16 @@ export function registerCommands(
     },
     evaluateAllExamples: () =>
       server.execute("evaluateExamples", { uri: activeSource().document.uri.toString() }),
+    acceptResult: (...chosen) => testing.accept(chosen),
     openSample: () => openCopy(page("sample.jeo")),
     restartServer: () => server.restart(),
     showOutput: () => output.show(true),
   };
 
   for (const [name, handler] of Object.entries(handlers)) {
-    const reportingFailure = async (argument: unknown) => {
+    const reportingFailure = async (...args: unknown[]) => {
       try {
-        await handler(argument);
+        await handler(...args);
       } catch (error) {
         if (!(error instanceof vscode.CancellationError)) notify("warning", [quoted(messageOf(error))]);
       }

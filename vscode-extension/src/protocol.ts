@@ -67,6 +67,22 @@ export interface OfferedTerm {
   origin: string;
 }
 
+export interface Example {
+  id: string;
+  term: string;
+  function: string | null;
+  range: Range;
+}
+
+export interface Judgement {
+  mark: "passed" | "stale" | "error" | "limit" | "unrecorded";
+  problems: { message: string; hint: string | null; range: Range }[];
+  imports: string[];
+  expected?: string;
+  actual?: string;
+  canAccept?: boolean;
+}
+
 export type Run = Target & { backward?: boolean; value?: string; trace?: boolean };
 
 const request = <Params, Answer>(name: string) => new RequestType<Params, Answer, void>(`jeopardy/${name}`);
@@ -80,6 +96,8 @@ export const requests = {
   ),
   checkTerm: request<{ uri: string; term: string }, { message: string | null }>("checkTerm"),
   inverse: request<Target, Inverse>("inverse"),
+  examples: request<{ uris: string[] }, Example[][]>("examples"),
+  test: request<{ uri: string; id?: string }, Judgement>("test"),
   libraryText: request<{ uri: string }, { text: string }>("libraryText"),
 };
 

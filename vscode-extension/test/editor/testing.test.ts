@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import * as fs from "node:fs/promises";
+import { test } from "node:test";
+import type { Locator } from "playwright-core";
+import { useSession } from "./harness/suite";
+import type { Workbench } from "./harness/workbench";
+
+const session = useSession("--disable-workspace-trust");
+const ROW = ".test-explorer .monaco-list-row";
+const OUTDATED = '[aria-label*="outdated"]';
+const TWICE = "twice 0 = 0.\ntwice [suc n] = [suc [suc (twice n)]].\n";
+
+/** VS Code tells a test's state to screen readers, as in `twice 2 (Passed), in 3ms, outdated result`. */
+function seeTest(window: Workbench, label: string, state: string, more = ""): Promise<Locator> {
+  return window.see(`${ROW}[aria-label^="${label} (${state})"]${more}`);
+}
+
+/** Shows all that a file's row holds. */
+async function unfold(window: Workbench, file: string): Promise<void> {
+  await (await window.see(ROW, file)).locator(".monaco-tl-twistie").click({ modifiers: ["Alt"] });
+}
+
+async function press(row: Locator, button: string): Promise<void> {
+  await row.hover();
+  await row.getByLabel(button).click();
+}
+
+test("examples are listed, run, accepted, cancelled and debugged as tests", async () => {
+  await session().server.writeSettings("User", {
+    "testing.saveBeforeTest": false,
+    "testing.automaticallyOpenTestResults": "neverOpen",
+  });
+  await session().server.writeSettings("Machine", {
+    "files.exclude": { "**/old": true },
+    "jeopardy.run.timeLimit": 600,
+  });
+  const folder = await session().folder("testing", {
+    "a.jeo": `-- >>> twice 1\n-- 2\n-- >>> twice 2\n-- 5 -- why\n${TWICE}`,
+    "more/b.jeo": 'import "../a.jeo".\n-- >>> twice 3\n',
+    "old/c.jeo": "-- >>> 1\n",
+    "slip.jeo": "-- >>> slip 1\n-- 1\nslip n = m.\n",
+  });
+  const window = await session().window(folder, `${folder}/a.jeo`);
+  await window.see(".testing-run-glyph");
+  await (await window.see(".activitybar .codicon-test-view-icon")).click();
+  for (const file of ["slip.jeo", "more/b.jeo", "a.jeo"]) await unfold(window, file);
+  assert.equal(await window.find(ROW, "c.jeo").count(), 0);
+
+  await window.command("Test: Run All Tests");
+  await seeTest(window, "twice 1", "Passed");
+  await seeTest(window, "slip 1", "Errored");
+
+  await press(await seeTest(window, "twice 3", "Skipped"), "Accept New Result");
+  await seeTest(window, "twice 3", "Passed");
+  assert.match(await fs.readFile(`${folder}/more/b.jeo`, "utf8"), /twice 3\n-- 6\n$/);
+
+  await (await seeTest(window, "twice 2", "Failed")).click();
+  const diff = await window.see(".zone-widget", "no longer holds");
+  await window.see(".zone-widget .original .view-line", /^5$/);
+  await window.see(".zone-widget .modified .view-line", /^4$/);
+  await session().photograph("the diff of a stale result");
+  await diff.getByText("Accept New Result").click();
+  await window.seeLine("-- 4 -- why");
+  await seeTest(window, "twice 2", "Passed");
+  await seeTest(window, "twice 3", "Passed", OUTDATED);
+
+  await window.replaceAll(`-- >>> spin 0\nspin n = spin [suc n].\n-- >>> twice 2\n-- 4\n${TWICE}`);
+  await window.seeNo(ROW, "twice 1");
+  await seeTest(window, "twice 2", "Passed", OUTDATED);
+  await press(await seeTest(window, "spin", "Not yet run"), "Run Test");
+  await seeTest(window, "spin", "Running");
+  await window.command("Test: Cancel Test Run");
+  await window.seeNo(`${ROW}[aria-label*="(Running)"]`);
+
+  await fs.rename(`${folder}/more`, `${folder}/moved`);
+  await fs.rm(`${folder}/slip.jeo`);
+  await window.see(ROW, "moved/b.jeo");
+  await window.seeNo(ROW, /more\/b.jeo|slip/);
+});
