@@ -2,16 +2,14 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jeopardy_core.checking.catalogue import MAX_TYPE_SIZE
 from jeopardy_core.core import Apply, Function, Site
 from jeopardy_core.logic.functions import subterms
+from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.types import DataRef, DataType, Type, substitute, type_variables
 from jeopardy_core.values import Name, Value
-
-if TYPE_CHECKING:
-    from jeopardy_core.recording.cursor import Cursor
 
 
 class Typed:
@@ -37,7 +35,7 @@ class CallTypes:
         self._plain: dict[Function, Typed | None] = {}
         self._by_depth: dict[int, tuple[object, Typed]] = {}
 
-    def at(self, cursor: "Cursor") -> Typed:
+    def at(self, cursor: Cursor) -> Typed:
         unknown = []
         while not (typed := self._known(cursor)):
             if cursor.caller is None:
@@ -52,7 +50,7 @@ class CallTypes:
             cursor = inner
         return typed
 
-    def _known(self, cursor: "Cursor") -> Typed | None:
+    def _known(self, cursor: Cursor) -> Typed | None:
         call = cursor.call
         function = call.function
         if function not in self._plain:

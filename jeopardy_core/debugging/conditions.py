@@ -3,7 +3,7 @@
 import operator
 import re
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jeopardy_core import core
 from jeopardy_core.checking.catalogue import Catalogue, Lookups
@@ -12,16 +12,14 @@ from jeopardy_core.checking.unify import instantiate, unify
 from jeopardy_core.debugging.abbreviations import brief
 from jeopardy_core.debugging.call_types import size
 from jeopardy_core.debugging.formulas import ORDERS, Comparison, Formula, Junction, read_formula
+from jeopardy_core.debugging.subject import Subject
 from jeopardy_core.debugging.surroundings import NoValue as NoValue
 from jeopardy_core.debugging.terms import Prepared, inspector_of, require_type
 from jeopardy_core.excerpting import shorten
+from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.syntax.parser import parse_term
 from jeopardy_core.types import Type, type_variables
 from jeopardy_core.values import CHAR, Value, as_text, equal
-
-if TYPE_CHECKING:
-    from jeopardy_core.debugging.subject import Subject
-    from jeopardy_core.recording.cursor import Cursor
 
 _QUOTED = 60
 _HITS = re.compile(r"\s*(==?|!=|[<>]=?|%|)\s*([0-9]{1,18})\s*")
@@ -36,17 +34,17 @@ _COUNTS: dict[str, Callable[[int, int], bool]] = {
 class Condition:
     """Both making one and testing it raise `NoValue`. The caller sets the limits for a test."""
 
-    def __init__(self, subject: "Subject", text: str) -> None:
+    def __init__(self, subject: Subject, text: str) -> None:
         self._inspector, self._catalogue = inspector_of(subject), subject.snapshot.catalogue
         self._formula = read_formula(text)
         self._agreeing: dict[tuple[core.Function, core.Function], bool] = {}
         """For two sides of one type, whether that is sure without a look at the first one's value."""
         _require_syntax(self._formula, subject)
 
-    def holds(self, cursor: "Cursor") -> bool:
+    def holds(self, cursor: Cursor) -> bool:
         return self._holds(self._formula, cursor, cursor.variables())
 
-    def _holds(self, formula: Formula, cursor: "Cursor", bound: Mapping[int, Value]) -> bool:
+    def _holds(self, formula: Formula, cursor: Cursor, bound: Mapping[int, Value]) -> bool:
         if isinstance(formula, Comparison):
             return self._compare(formula, cursor, bound)
         if isinstance(formula, Junction):
@@ -63,7 +61,7 @@ class Condition:
             )
         return bool(value[0] == "true")
 
-    def _compare(self, comparison: Comparison, cursor: "Cursor", bound: Mapping[int, Value]) -> bool:
+    def _compare(self, comparison: Comparison, cursor: Cursor, bound: Mapping[int, Value]) -> bool:
         inspector, (first, sign, second) = self._inspector, comparison
         left, right = inspector.prepared(first, cursor, bound), inspector.prepared(second, cursor, bound)
         pair = left.checked.function, right.checked.function
@@ -100,7 +98,7 @@ def _is_pattern(side: Prepared) -> bool:
     return not isinstance(side.checked.body, core.Apply | core.Case)
 
 
-def _require_syntax(formula: Formula, subject: "Subject") -> None:
+def _require_syntax(formula: Formula, subject: Subject) -> None:
     """A breakpoint may be in any file, so a name that is a type in one of them may be meant as one."""
     if isinstance(formula, str):
         types = {each.datatype.name for each in subject.snapshot.catalogue.by_key.values()}

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from jeopardy_core.checking.declaration import constant_key
 from jeopardy_core.core import Site, as_callee
@@ -12,15 +12,13 @@ from jeopardy_core.debugging.conditions import Condition
 from jeopardy_core.debugging.formulas import read_formula
 from jeopardy_core.debugging.items import Item, ValueItem, Viewer
 from jeopardy_core.debugging.names import ARGUMENT, GIVEN, RESULT, takes_argument, type_of, value_of
+from jeopardy_core.debugging.subject import Position, Subject
 from jeopardy_core.debugging.terms import inspector_of, known_value
 from jeopardy_core.excerpting import shorten
+from jeopardy_core.recording.calls import Call, Moment
+from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.syntax.tokens import END, NAME, tokenize, without_comments
 from jeopardy_core.values import Value
-
-if TYPE_CHECKING:
-    from jeopardy_core.debugging.subject import Position, Subject
-    from jeopardy_core.recording.calls import Call, Moment
-    from jeopardy_core.recording.cursor import Cursor
 
 _IN_A_NAME = 40
 _INLINE = 32
@@ -41,7 +39,7 @@ class Inline(NamedTuple):
 
 
 class Frame:
-    def __init__(self, subject: "Subject", cursor: "Cursor") -> None:
+    def __init__(self, subject: Subject, cursor: Cursor) -> None:
         self._subject, self._cursor = subject, cursor
         self._function = cursor.call.function
         self._inspector = inspector_of(subject)
@@ -56,7 +54,7 @@ class Frame:
         return title if result is None else f"{title} = {brief(result, _IN_A_NAME)}"
 
     @cached_property
-    def position(self) -> "Position | None":
+    def position(self) -> Position | None:
         return self._subject.position(self._function, self._cursor.moment.site)
 
     def scopes(self) -> list[Scope]:
@@ -130,7 +128,7 @@ class Frame:
         items = [self._call(each, each is moment) for each in moments]
         return [item for item in items if item]
 
-    def _call(self, moment: "Moment", is_next: bool) -> Item | None:
+    def _call(self, moment: Moment, is_next: bool) -> Item | None:
         """One that was undone is shown with its value too, which is what it was run on."""
         call, written = moment.inner, self._typed.applications.get(moment.site)
         if call is None or written is None:
@@ -155,7 +153,7 @@ class Frame:
         )
 
 
-def _title(call: "Call") -> str:
+def _title(call: Call) -> str:
     callee = as_callee(call.function.name, call.backward)
     return (
         f"{callee} {brief(call.argument, _IN_A_NAME, atom=True)}" if takes_argument(call.function) else callee

@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jeopardy_core.core import Apply, Case, Function, Site, Term
+from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.types import UNIT_TYPE, Type
 from jeopardy_core.values import Name, Value
-
-if TYPE_CHECKING:
-    from jeopardy_core.recording.cursor import Cursor
 
 ARGUMENT, GIVEN, RESULT = -1, -2, -3
 """These are numbered along with the variables."""
@@ -36,7 +34,7 @@ class Names:
             word += "'"
         return word
 
-    def meaning(self, name: str, cursor: "Cursor", bound: Mapping[int, Value]) -> int | None:
+    def meaning(self, name: str, cursor: Cursor, bound: Mapping[int, Value]) -> int | None:
         """It may have no value at this stop."""
         own = self._clauses.get(cursor.moment.site.clause)
         namesakes = own and own.get(name)
@@ -45,21 +43,23 @@ class Names:
             return None if index is None or self._is_declared(name) else index
         if len(namesakes) == 1:
             return namesakes[0]
-        candidates = [index for index in reversed(list(bound)) if index in namesakes]
-        in_scope = [index for index in reversed(self._scope(cursor)) if index in candidates]
-        return (in_scope or candidates or namesakes)[0]
+        in_scope = [index for index in self._scope(cursor) if index in namesakes]
+        if in_scope and in_scope[-1] in bound:
+            return in_scope[-1]
+        # The one that was found last: a backward call finds the inner ones first.
+        others = [index for index in bound if index in namesakes and index not in in_scope]
+        return others[0 if cursor.call.backward else -1] if others else (in_scope or namesakes)[-1]
 
-    def visible(self, cursor: "Cursor", bound: Mapping[int, Value]) -> dict[str, int]:
+    def visible(self, cursor: Cursor, bound: Mapping[int, Value]) -> dict[str, int]:
         """The variables that have a value and are not shadowed, in the order of their binding."""
         named = [(self._function.variables[index].name, index) for index in bound]
         return {name: index for name, index in named if self.meaning(name, cursor, bound) == index}
 
-    def _scope(self, cursor: "Cursor") -> tuple[int, ...]:
+    def _scope(self, cursor: Cursor) -> tuple[int, ...]:
         """The variables that the text at this stop can name, innermost last."""
         scopes, at_end = self._scopes
-        if cursor.moment.kind == "return":
-            return () if cursor.call.backward else at_end
-        return scopes.get(cursor.moment.site, ())
+        is_at_end = cursor.moment.kind == ("result" if cursor.call.backward else "return")
+        return at_end if is_at_end else scopes.get(cursor.moment.site, ())
 
     @cached_property
     def _scopes(self) -> tuple[dict[Site, tuple[int, ...]], tuple[int, ...]]:
@@ -79,7 +79,7 @@ class Names:
         return scopes, tuple(at_end)
 
 
-def value_of(index: int, cursor: "Cursor", bound: Mapping[int, Value]) -> Value | None:
+def value_of(index: int, cursor: Cursor, bound: Mapping[int, Value]) -> Value | None:
     call = cursor.call
     if index >= 0:
         return bound.get(index)
@@ -90,7 +90,7 @@ def value_of(index: int, cursor: "Cursor", bound: Mapping[int, Value]) -> Value 
     return call.argument if takes_argument(call.function) else None
 
 
-def type_of(index: int, cursor: "Cursor") -> Type:
+def type_of(index: int, cursor: Cursor) -> Type:
     """In the function's own type variables."""
     function = cursor.call.function
     if index >= 0:
@@ -99,8 +99,12 @@ def type_of(index: int, cursor: "Cursor") -> Type:
     return function.signature.input if is_input else function.signature.output
 
 
-def is_whole(index: int, value: Value, cursor: "Cursor") -> bool:
-    return cursor.is_whole(index) if index >= 0 else not _has_open_part(value)
+def is_whole(index: int, value: Value, cursor: Cursor) -> bool:
+    if index >= 0:
+        return cursor.is_whole(index)
+    call = cursor.call
+    may_be_open = index == GIVEN or (call.fails and call.question is not None)
+    return not (may_be_open and _has_open_part(value))
 
 
 def takes_argument(function: Function) -> bool:

@@ -13,6 +13,7 @@ from jeopardy_core.debugging.breakpoints import Breakpoints, Placed, Tally, Want
 from jeopardy_core.debugging.frames import Frame
 from jeopardy_core.debugging.stack import Stack
 from jeopardy_core.debugging.subject import Subject
+from jeopardy_core.debugging.terms import inspector_of
 from jeopardy_core.debugging.wording import failure_text, fork_text, refusal_text, result_text, thread_name
 from jeopardy_core.limits import Limits
 from jeopardy_core.logic.knowledge import Exhausted
@@ -242,12 +243,12 @@ class Session:
 
     def _walk(self, walker: Walker, go: Callable[[Walker], Halt]) -> Halt:
         """Following calls is far slower than running them, so only each stretch at full speed is timed."""
-        limits = self.subject.limits
+        limits, inspector = self.subject.limits, inspector_of(self.subject)
 
         def objection() -> str:
             since = walker.busy_since
             if since is None:
-                return ""
+                return "a breakpoint's condition took too long" if inspector.is_overdue() else ""
             return out_of_time(limits) if time.monotonic() - since > limits.seconds else self._objection()
 
         halts: list[Halt] = []

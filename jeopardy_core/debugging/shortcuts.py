@@ -21,6 +21,8 @@ Shortcut = Callable[[Environment], Value | None]
 _Code = Callable[[Value], Value]
 
 _FUEL = 1_000_000
+"""For a recursion that is not known to end. A full run then takes over, which has a time limit."""
+_FUEL_PER_INTERPRETED_CALL = 20
 
 
 class _CompiledCalls(Rules):
@@ -37,14 +39,31 @@ class _CompiledCalls(Rules):
         return self._calls[function.name, True](result)
 
 
+class _MeteredRules(Rules):
+    def __init__(self, knowledge: Knowledge, meter: Compiler) -> None:
+        super().__init__(knowledge.program)
+        self._meter = meter
+
+    def apply(self, function: Function, argument: Value) -> Value:
+        self._spend()
+        return super().apply(function, argument)
+
+    def unapply(self, function: Function, result: Value) -> Value:
+        self._spend()
+        return super().unapply(function, result)
+
+    def _spend(self) -> None:
+        self._meter.fuel -= _FUEL_PER_INTERPRETED_CALL
+        if self._meter.fuel < 0:
+            raise OutOfFuel
+
+
 def shortcut(knowledge: Knowledge, checked: Checked) -> Shortcut | None:
     """For the loaded term. It stays good when the knowledge moves on."""
     function, body = checked.function, checked.body
     own = set(mentions(function.body.branches)).difference(checked.taken.values())
-    has_existential = any(
-        name != "_" and name.startswith("_") for name, _, _ in map(function.variables.__getitem__, own)
-    )
-    if has_existential or opaque_dependencies(knowledge, TERM):
+    names = {function.variables[index].name for index in own} - {"_"}
+    if any(name.startswith("_") for name in names) or opaque_dependencies(knowledge, TERM):
         return None
     compiler = Compiler(knowledge, metered=True)
     rules = _rules(knowledge, compiler, body)
@@ -63,7 +82,7 @@ def shortcut(knowledge: Knowledge, checked: Checked) -> Shortcut | None:
 
 def _rules(knowledge: Knowledge, compiler: Compiler, body: Term) -> Rules | None:
     if knowledge.program.semantics == "reversible":
-        return Rules(knowledge.program)
+        return _MeteredRules(knowledge, compiler)
     calls = {}
     for name, inverted in {(it.function, it.inverted) for it in subterms(body) if isinstance(it, Apply)}:
         code = _code(knowledge, compiler, name, inverted)

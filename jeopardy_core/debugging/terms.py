@@ -1,8 +1,9 @@
 """Evaluating a term in a frame. It is checked and compiled once for each function and its types."""
 
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 from weakref import WeakKeyDictionary
 
 from jeopardy_core import core
@@ -14,6 +15,7 @@ from jeopardy_core.debugging.call_types import CallTypes, Typed, has_type, size
 from jeopardy_core.debugging.names import ARGUMENT, GIVEN, RESULT, Names, is_whole, type_of, value_of
 from jeopardy_core.debugging.shortcuts import Shortcut, shortcut
 from jeopardy_core.debugging.spines import Spines
+from jeopardy_core.debugging.subject import Subject
 from jeopardy_core.debugging.surroundings import Checked, Surroundings
 from jeopardy_core.debugging.surroundings import NoValue as NoValue
 from jeopardy_core.excerpting import shorten
@@ -21,16 +23,13 @@ from jeopardy_core.limits import Limits
 from jeopardy_core.logic.environments import Environment, matches
 from jeopardy_core.logic.functions import broken_dependency
 from jeopardy_core.logic.knowledge import TERM, Exhausted
+from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.results import RunResult
 from jeopardy_core.runtime.evaluation import Machine
 from jeopardy_core.runtime.watchdog import run_within
 from jeopardy_core.syntax.tokens import NAME, tokenize
 from jeopardy_core.types import Type
 from jeopardy_core.values import Value
-
-if TYPE_CHECKING:
-    from jeopardy_core.debugging.subject import Subject
-    from jeopardy_core.recording.cursor import Cursor
 
 _Result = TypeVar("_Result")
 
@@ -68,7 +67,7 @@ class Prepared(NamedTuple):
 class Inspector:
     """What the frames of one run share. It has a machine of its own, and leaves the record's alone."""
 
-    def __init__(self, subject: "Subject") -> None:
+    def __init__(self, subject: Subject) -> None:
         self._snapshot, self._linked = subject.snapshot, subject.linked
         self.limits = Limits(min(subject.limits.seconds, SECONDS), subject.limits.megabytes)
         self.types, self.spines = CallTypes(), Spines()
@@ -76,6 +75,7 @@ class Inspector:
         self._words: dict[str, list[str]] = {}
         self._prepared: dict[tuple[object, ...], Prepared | str] = {}
         self._machine: Machine | None = None
+        self._busy_since: float | None = None
 
     def place(self, function: core.Function) -> tuple[Surroundings, Names]:
         if function not in self._places:
@@ -83,7 +83,7 @@ class Inspector:
             self._places[function] = surroundings, Names(function, surroundings.declares)
         return self._places[function]
 
-    def prepared(self, text: str, cursor: "Cursor", bound: Mapping[int, Value]) -> Prepared:
+    def prepared(self, text: str, cursor: Cursor, bound: Mapping[int, Value]) -> Prepared:
         if text not in self._words:
             if len(self._words) > _MOST_REMEMBERED:
                 self._words, self._prepared = {}, {}
@@ -108,7 +108,7 @@ class Inspector:
             raise NoValue(found)
         return found
 
-    def _prepare(self, text: str, sources: Mapping[str, int], typed: Typed, cursor: "Cursor") -> Prepared:
+    def _prepare(self, text: str, sources: Mapping[str, int], typed: Typed, cursor: Cursor) -> Prepared:
         types = {name: typed.of(type_of(index, cursor)) for name, index in sources.items()}
         checked = self.place(typed.function)[0].check(text, types)
         inputs = []
@@ -136,19 +136,27 @@ class Inspector:
         self._machine = machine
         return result
 
-    def value(self, prepared: Prepared, cursor: "Cursor", bound: Mapping[int, Value]) -> Value:
-        """It has no time limit of its own, unless it comes to a full run."""
+    def value(self, prepared: Prepared, cursor: Cursor, bound: Mapping[int, Value]) -> Value:
+        """Setting a watch would take far longer than most terms do, so the caller's must ask `is_overdue`."""
         environment = self._environment(prepared, cursor, bound)
-        value = prepared.shortcut(dict(environment)) if prepared.shortcut else None
+        try:
+            self._busy_since = time.monotonic()
+            value = prepared.shortcut(dict(environment)) if prepared.shortcut else None
+        finally:
+            self._busy_since = None
         return self._run(prepared.checked, environment) if value is None else value
 
-    def accepts(self, pattern: Prepared, value: Value, cursor: "Cursor", bound: Mapping[int, Value]) -> bool:
+    def is_overdue(self) -> bool:
+        since = self._busy_since
+        return since is not None and time.monotonic() - since > self.limits.seconds
+
+    def accepts(self, pattern: Prepared, value: Value, cursor: Cursor, bound: Mapping[int, Value]) -> bool:
         """Whether a term with no call in it can have that value, which is of its type."""
         body = pattern.checked.body
         assert not isinstance(body, core.Apply | core.Case)
         return matches(body, value, self._environment(pattern, cursor, bound))
 
-    def _environment(self, prepared: Prepared, cursor: "Cursor", bound: Mapping[int, Value]) -> Environment:
+    def _environment(self, prepared: Prepared, cursor: Cursor, bound: Mapping[int, Value]) -> Environment:
         environment: Environment = {}
         for name, source, target, doubted in prepared.inputs:
             value = environment[target] = known_value(name, source, cursor, bound)
@@ -181,14 +189,14 @@ class Inspector:
         return results[0]
 
 
-_INSPECTORS: "WeakKeyDictionary[Subject, Inspector]" = WeakKeyDictionary()
+_INSPECTORS: WeakKeyDictionary[Subject, Inspector] = WeakKeyDictionary()
 
 
-def inspector_of(subject: "Subject") -> Inspector:
+def inspector_of(subject: Subject) -> Inspector:
     return _INSPECTORS.get(subject) or _INSPECTORS.setdefault(subject, Inspector(subject))
 
 
-def known_value(name: str, index: int, cursor: "Cursor", bound: Mapping[int, Value]) -> Value:
+def known_value(name: str, index: int, cursor: Cursor, bound: Mapping[int, Value]) -> Value:
     """It may have open parts."""
     value = value_of(index, cursor, bound)
     if value is not None:
