@@ -12,6 +12,7 @@ import { activeSource } from "./targets";
 
 interface Message {
   command?: string;
+  event?: string;
   arguments?: Record<string, unknown>;
 }
 
@@ -20,7 +21,7 @@ export function registerDebugger(server: Server, context: vscode.ExtensionContex
   context.subscriptions.push(
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       // F5 with no launch.json gives an empty configuration, and one without a type would be dropped.
-      resolveDebugConfiguration: (_, asked) => ({ ...(asked.type ? {} : BLANK), ...asked }),
+      resolveDebugConfiguration: (_, asked) => ({ ...BLANK, ...showingResult(), ...asked }),
       resolveDebugConfigurationWithSubstitutedVariables: (folder, asked) =>
         complete(server, folder, unpack(asked)).catch((error: unknown) => {
           notify("warning", [quoted(messageOf(error))]);
@@ -34,15 +35,7 @@ export function registerDebugger(server: Server, context: vscode.ExtensionContex
       },
     }),
     vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
-      createDebugAdapterTracker: (session) => ({
-        // Restart does not resolve the configuration again, so what may have changed is added here.
-        onWillReceiveMessage(message: Message) {
-          if (message.command !== "launch") return;
-          message.arguments = { ...present(), ...message.arguments };
-          sessions.add(session);
-        },
-        onWillStopSession: () => void sessions.delete(session),
-      }),
+      createDebugAdapterTracker: (session) => tracker(session, sessions),
     }),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       if (contentChanges.length === 0 || !isSource(document)) return;
@@ -54,6 +47,39 @@ export function registerDebugger(server: Server, context: vscode.ExtensionContex
       }
     }),
   );
+}
+
+/** `launched` has the session for as long as its adapter can be told of edits. */
+function tracker(
+  session: vscode.DebugSession,
+  launched: Set<vscode.DebugSession>,
+): vscode.DebugAdapterTracker {
+  let hasStopped = false;
+  return {
+    // Restart does not resolve the configuration again, so what may have changed is added here.
+    onWillReceiveMessage(message: Message) {
+      if (message.command !== "launch") return;
+      message.arguments = { ...present(), ...message.arguments };
+      launched.add(session);
+    },
+    onDidSendMessage({ event }: Message) {
+      if (event !== "stopped" || hasStopped) return;
+      hasStopped = true;
+      // By itself, VS Code shows the variables and the stack only at a breakpoint.
+      if (vscode.workspace.getConfiguration("debug").get("openDebug") !== "openOnDebugBreak") return;
+      void vscode.commands.executeCommand("workbench.debug.action.focusVariablesView", {
+        preserveFocus: true,
+      });
+    },
+    onWillStopSession: () => void launched.delete(session),
+  };
+}
+
+/** The result goes to the console, which by default VS Code opens only for a window's first session. */
+function showingResult(): object {
+  const isDefault =
+    vscode.workspace.getConfiguration("debug").get("internalConsoleOptions") === "openOnFirstSessionStart";
+  return isDefault ? { internalConsoleOptions: "openOnSessionStart" } : {};
 }
 
 /** Fills in the program and the term. It gives nothing if the user cancels. */
