@@ -13,7 +13,7 @@ from jeopardy_core.debugging.abbreviations import brief
 from jeopardy_core.debugging.call_types import size
 from jeopardy_core.debugging.formulas import ORDERS, Comparison, Formula, Junction, read_formula
 from jeopardy_core.debugging.subject import Subject
-from jeopardy_core.debugging.surroundings import NoValue as NoValue
+from jeopardy_core.debugging.surroundings import NoValue
 from jeopardy_core.debugging.terms import Prepared, inspector_of, require_type
 from jeopardy_core.excerpting import shorten
 from jeopardy_core.recording.cursor import Cursor

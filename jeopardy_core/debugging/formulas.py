@@ -49,7 +49,7 @@ def read_formula(text: str) -> Formula:
 
 
 def _pieces(text: str) -> Sequence[_Piece]:
-    """None if its brackets are wrong, of which the parser can say more."""
+    """There are none if its brackets are wrong, of which the parser can say more."""
     tokens = tokenize(text)
     levels: list[list[_Piece]] = [[]]
     openings: list[int] = []
