@@ -115,7 +115,7 @@ class Trial:
             one, other = verdict.counterexample
             assert (one.input == other.input) != (one.output == other.output), case
             for run in (one, other):
-                self._check_real(name, run.input, run.output, case)
+                self.check_real(name, run.input, run.output, case)
 
     def _check_forward(self, random, name, verdict, runs):
         exact = self.oracle.is_exact(name)
@@ -132,7 +132,7 @@ class Trial:
             case = self._case(name, f"forward on {show(value)}: {result}")
             self.tally["forward", result.outcome] += 1
             for answer in _ground(result):
-                self._check_real(name, show(value), answer, case)
+                self.check_real(name, show(value), answer, case)
             _check_outcome(result, set(map(show, expected)), exact or verdict.kind == "invertible", case)
             assert not (exact and result.values and not _ground(result)), case
 
@@ -155,7 +155,7 @@ class Trial:
                 self.tally[
                     route, result.outcome + (", though proved" * (proved and result.outcome == "limit"))
                 ] += 1
-                expected |= {each for each in _ground(result) if self._check_real(name, each, text, case)}
+                expected |= {each for each in _ground(result) if self.check_real(name, each, text, case)}
                 results.append((result, case))
                 if result.outcome == "limit":
                     del routes[route]
@@ -180,7 +180,7 @@ class Trial:
                 self.tally["given", result.outcome] += 1
                 _check_outcome(result, expected, True, case)
                 for answer in _ground(result):
-                    if self._check_real(name, answer, show(output), case):
+                    if self.check_real(name, answer, show(output), case):
                         assert _given_parts(given, read(answer)) == parts[value], case
 
     def _outputs_to_try(self, random, name, runs, proved):
@@ -225,7 +225,7 @@ class Trial:
         self.tally["inverses", "with an `invert` of their own" if searches else "written"] += 1
         return written
 
-    def _check_real(self, name, input_, output, case):
+    def check_real(self, name, input_, output, case):
         """Whether the oracle confirms the run. Where it cannot tell, the product must agree with itself."""
         if max(len(input_), len(output)) > _LONGEST_ANSWER:
             self.tally["answers", "too long to check"] += 1
