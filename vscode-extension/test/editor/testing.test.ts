@@ -7,12 +7,12 @@ import type { Workbench } from "./harness/workbench";
 
 const session = useSession("--disable-workspace-trust");
 const ROW = ".test-explorer .monaco-list-row";
-const OUTDATED = '[aria-label*="outdated"]';
+const OUTDATED = ".retired";
 const TWICE = "twice 0 = 0.\ntwice [suc n] = [suc [suc (twice n)]].\n";
 
-/** VS Code tells a test's state to screen readers, as in `twice 2 (Passed), in 3ms, outdated result`. */
+/** `state` is as in the name of its icon. */
 function seeTest(window: Workbench, label: string, state: string, more = ""): Promise<Locator> {
-  return window.see(`${ROW}[aria-label^="${label} (${state})"]${more}`);
+  return window.see(`${ROW}[aria-label^="${label} ("]:has(.codicon-testing-${state}-icon${more})`);
 }
 
 /** Shows all that a file's row holds. */
@@ -47,30 +47,30 @@ test("examples are listed, run, accepted, cancelled and debugged as tests", asyn
   assert.equal(await window.find(ROW, "c.jeo").count(), 0);
 
   await window.command("Test: Run All Tests");
-  await seeTest(window, "twice 1", "Passed");
-  await seeTest(window, "slip 1", "Errored");
+  await seeTest(window, "twice 1", "passed");
+  await seeTest(window, "slip 1", "error");
 
-  await press(await seeTest(window, "twice 3", "Skipped"), "Accept New Result");
-  await seeTest(window, "twice 3", "Passed");
+  await press(await seeTest(window, "twice 3", "skipped"), "Accept New Result");
+  await seeTest(window, "twice 3", "passed");
   assert.match(await fs.readFile(`${folder}/more/b.jeo`, "utf8"), /twice 3\n-- 6\n$/);
 
-  await (await seeTest(window, "twice 2", "Failed")).click();
+  await (await seeTest(window, "twice 2", "failed")).click();
   const diff = await window.see(".zone-widget", "no longer holds");
   await window.see(".zone-widget .original .view-line", /^5$/);
   await window.see(".zone-widget .modified .view-line", /^4$/);
   await session().photograph("the diff of a stale result");
   await diff.getByText("Accept New Result").click();
   await window.seeLine("-- 4 -- why");
-  await seeTest(window, "twice 2", "Passed");
-  await seeTest(window, "twice 3", "Passed", OUTDATED);
+  await seeTest(window, "twice 2", "passed");
+  await seeTest(window, "twice 3", "passed", OUTDATED);
 
   await window.replaceAll(`-- >>> spin 0\nspin n = spin [suc n].\n-- >>> twice 2\n-- 4\n${TWICE}`);
   await window.seeNo(ROW, "twice 1");
-  await seeTest(window, "twice 2", "Passed", OUTDATED);
-  await press(await seeTest(window, "spin", "Not yet run"), "Run Test");
-  await seeTest(window, "spin", "Running");
+  await seeTest(window, "twice 2", "passed", OUTDATED);
+  await press(await seeTest(window, "spin", "unset"), "Run Test");
+  await window.see(`${ROW} .codicon-modifier-spin`);
   await window.command("Test: Cancel Test Run");
-  await window.seeNo(`${ROW}[aria-label*="(Running)"]`);
+  await window.seeNo(`${ROW} .codicon-modifier-spin`);
 
   await fs.rename(`${folder}/more`, `${folder}/moved`);
   await fs.rm(`${folder}/slip.jeo`);
