@@ -71,8 +71,10 @@ class Inspection:
             raise Refused(str(error)) from None
 
     def inline_values(self, arguments: Fields) -> Json:
-        shown = self._frame(arguments).inline()
-        return {"values": [{**self._client.range(each), "text": each.text} for each in shown]}
+        frame = self._frame(arguments)
+        values = [{**self._client.range(each), "text": each.text} for each in frame.inline()]
+        is_edited = frame.position is not None and self._sources[frame.position.path].is_edited
+        return {"values": values, "edited": is_edited}
 
     def _frame(self, arguments: Fields) -> Frame:
         return _find(self._frames, arguments.natural("frameId"), "frame")
@@ -87,7 +89,9 @@ class Inspection:
         described: Json = {"id": self._frame_ids[place], "name": frame.name}
         if not (position := frame.position):
             return described | {"line": 0, "column": 0, "presentationHint": "subtle"}
-        return described | {"source": self._sources[position.path].describe(), **self._client.range(position)}
+        # It has no end: VS Code would select the range, and the user's next key would replace it.
+        at, source = self._client.range(position), self._sources[position.path].describe()
+        return described | {"source": source, "line": at["line"], "column": at["column"]}
 
     def _scope(self, name: str, items: Sequence[Item]) -> Json:
         parts = _Parts(len(items), 0, lambda start, count: items[start : start + count])

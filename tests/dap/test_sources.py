@@ -35,7 +35,7 @@ def test_a_client_may_count_from_0_and_use_uris(client, tmp_path):
     client.begin()
     top, caller = client.frames(levels=2)
     assert (top["source"]["path"], top["line"]) == (wrap, 1)
-    assert (caller["line"], caller["column"], caller["endColumn"]) == (3, 18, 24)
+    assert (caller["line"], caller["column"], caller.get("endColumn")) == (3, 18, None)
     assert {each["line"] for each in client.ask("jeopardy/inlineValues", frameId=top["id"])["values"]} == {1}
 
 
