@@ -79,10 +79,9 @@ def read_import(path: str) -> File:
     """From the disk. Only a regular file is opened, as reading a pipe or a device may never end."""
     if "\0" in path:
         raise SourceError("no file has such a name")
-    real = os.path.realpath(path)
-    if os.path.exists(real) and not os.path.isdir(real) and not os.path.isfile(real):  # noqa: PTH110, PTH112, PTH113
+    if os.path.exists(path) and not os.path.isdir(path) and not os.path.isfile(path):  # noqa: PTH110, PTH112, PTH113
         raise SourceError(f"{path} is not a regular file")
-    return File(real, read_source(path).text)
+    return File(os.path.realpath(path), read_source(path).text)
 
 
 def decode(data: bytes, origin: str) -> Source:
