@@ -11,6 +11,7 @@ from jeopardy_core.dap.inspection import Inspection
 from jeopardy_core.dap.launching import Launch
 from jeopardy_core.dap.messages import Fields, Json, NotStopped, Refused
 from jeopardy_core.debugging.session import Ended, Move, Stopped
+from jeopardy_core.debugging.wording import caveat_text
 
 
 class Debuggee:
@@ -30,6 +31,8 @@ class Debuggee:
         if self._has_begun or (self._launch.is_debugged and not is_configured):
             return
         self._has_begun = True
+        if caveat := caveat_text(self._session.subject.snapshot):
+            self._connection.say(caveat)
         self._update_threads()
         if not self._launch.is_debugged:
             self._move = self._session.run

@@ -8,6 +8,7 @@ from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.recording.relational import PARTING
 from jeopardy_core.results import RunResult
 from jeopardy_core.runtime.failures import WIDTH
+from jeopardy_core.syntax.source import LineIndex
 from jeopardy_core.values import show
 
 
@@ -20,6 +21,14 @@ def refusal_text(snapshot: Snapshot, query: Query, result: RunResult) -> str:
             f" The program has an error too, on line {snapshot.text.count(chr(10), 0, error.span.start) + 1}."
         )
     return text
+
+
+def caveat_text(snapshot: Snapshot) -> str:
+    """For a run that can start. Empty if the program has no error."""
+    if not (error := snapshot.first_error):
+        return ""
+    line = LineIndex(snapshot.text).position(error.span.start)[0] + 1
+    return f"The program has an error on line {line}, which this run does not reach: {error.message}"
 
 
 def result_text(result: RunResult, followed: int | None = None) -> str:

@@ -1,5 +1,6 @@
 """The order of requests, and requests that are wrong."""
 
+import os
 from types import SimpleNamespace
 
 import pytest
@@ -29,9 +30,11 @@ def test_a_client_need_wait_for_nothing(client, program):
     assert [it["seq"] for it in client.received] == list(range(1, len(client.received) + 1))
 
 
-def test_without_debugging_nothing_stops_the_run(client, program):
+def test_without_debugging_neither_a_failure_nor_an_error_elsewhere_stops_the_run(client, program):
+    program.write_text("broken n = m.\r" + program.read_text())
     client.launch(program, "(invert twice) 3", noDebug=True, stopOnEntry=True)
     assert client.exit_code() == 1
+    assert "error on line 1, which this run does not reach" in client.console
     assert "no answer" in client.console.lower()
 
 
@@ -77,6 +80,11 @@ def test_wrong_requests_are_refused_and_the_session_goes_on(client, program):
     [
         ({"texts": {"untitled:1": "f n = n.\ng n = m.\n"}, "program": "untitled:1", "term": "g 1"}, "`m`"),
         ({"program": "absent.jeo"}, "absent.jeo: no such file"),
+        pytest.param(
+            {"program": "/dev/stdin"},
+            "not a regular file",
+            marks=pytest.mark.skipif(os.name != "posix", reason="only POSIX has the file"),
+        ),
         ({"term": "thrice 1"}, "`thrice`"),
         ({"term": None}, "no `term`"),
         ({"timeLimit": 0}, "`timeLimit` must be a number above 0"),
