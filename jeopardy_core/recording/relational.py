@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from jeopardy_core.core import HOLE
 from jeopardy_core.invertibility.availability import known_parts, runnable
 from jeopardy_core.invertibility.ending import Prospect, prospect
+from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.functions import definition, is_conventional, opaque_dependencies, outline
 from jeopardy_core.logic.knowledge import TERM, Knowledge
@@ -20,6 +21,7 @@ from jeopardy_core.runtime.derivations import (
     derive,
     differing_variable,
     diverging,
+    is_in_group,
     order_of,
     parting_call,
 )
@@ -30,6 +32,8 @@ from jeopardy_core.runtime.search import Search
 from jeopardy_core.values import Value
 
 PARTING = "the answers part here"
+
+_DEEPEST_UNBOUNDED = 200
 
 
 class Relational:
@@ -96,9 +100,7 @@ class Relational:
         question = call.question or _question(relation(search.knowledge, call.function.name), call)
         if call.fails:
             goal = question.goal
-            moments, path = self._to_failure(
-                search, Goal(goal.key, renamed(goal.parts), goal.scope), call.backward
-            )
+            moments, path = self._to_failure(search, _copy(goal), call.backward)
         else:
             moments, path = self._through(search, question.goal, question.known, question.twin, call.backward)
         if path is None:
@@ -140,7 +142,12 @@ class Relational:
         assert place is not None
         if HOLE in opaque_dependencies(knowledge, place.function) and _comes_to_hole(self._machine, goal):
             return [Moment("failure", place.site, note="the run comes to a `todo` in this call")], None
+        if _may_never_fail(search, goal):
+            note, _ = describe(knowledge, failure_of(goal)._replace(is_summary=True))
+            return [Moment("failure", place.site, note=note)], None
         level, culprit = examine(search, goal)
+        if culprit and is_in_group(knowledge, culprit, goal):
+            culprit.depth = goal.depth + 1
         calls = [
             each for done, known in level.done for each in self._inner(search, done, known, None, backward)
         ]
@@ -165,7 +172,7 @@ class Relational:
         return call
 
     def _failing(self, goal: Goal) -> Call:
-        kept = Goal(goal.key, renamed(goal.parts), goal.scope, goal.origin)
+        kept = _copy(goal)
         call, _ = self._call(kept, known_parts(kept.parts, ()), None, failure_of(kept).parts)
         call.fails = True
         return call
@@ -219,6 +226,20 @@ def _is_sure_backwards(knowledge: Knowledge, name: str) -> bool:
         return False
     mode = runnable(knowledge, Mode(name, relation(knowledge, name).outputs))
     return mode is not None and prospect(knowledge, mode) == Prospect.ENDS
+
+
+def _copy(goal: Goal) -> Goal:
+    return Goal(goal.key, renamed(goal.parts), goal.scope, goal.origin, goal.depth)
+
+
+def _may_never_fail(search: Search, goal: Goal) -> bool:
+    """A recursion can have no answer by going on for ever, and then there is no dead end to go down to."""
+    if not isinstance(goal.key, str):
+        return False
+    knowledge = search.knowledge
+    if is_bounded(knowledge, Mode(goal.key, known_parts(goal.parts, ()))):
+        return False
+    return goal.depth >= _DEEPEST_UNBOUNDED or search.is_hopeless(goal)
 
 
 def _comes_to_hole(machine: Machine, goal: Goal) -> bool:

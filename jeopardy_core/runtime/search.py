@@ -171,7 +171,7 @@ class Search:
                 raise ReachedHole(goal.origin.place if goal.origin else None)
             if outlook.compiled:
                 following = self._run(goal, outlook, rest, is_guess=bound is not None)
-            elif not outlook.paths or (not is_unfinished and self._is_hopeless(goal)):
+            elif not outlook.paths or (not is_unfinished and self.is_hopeless(goal)):
                 self._fail(goal, rest.cost)
                 return None
             elif outlook.from_exit:
@@ -253,7 +253,7 @@ class Search:
             return proved
         return from_exit(self.knowledge, goal.key, [goal])[0]
 
-    def _is_hopeless(self, goal: Goal) -> bool:
+    def is_hopeless(self, goal: Goal) -> bool:
         """Now and then, see whether a recursion that goes on and on can be shown to lead nowhere."""
         depth = goal.depth
         if (
