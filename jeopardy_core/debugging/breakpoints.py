@@ -35,9 +35,13 @@ class Breakpoint(NamedTuple):
     condition: Condition | None
     is_due: Callable[[int], bool] | None
 
+    @property
+    def is_on_line(self) -> bool:
+        return None not in self.spot.sites.values()
+
     def is_at(self, cursor: Cursor) -> bool:
         """A line is met once in a call, however many of the call's moments are on it."""
-        sites = self.spot.sites
+        sites = self.spot.sites[cursor.call.function.name]
         if sites is None:
             return cursor.is_entry and (cursor.call.backward or not self.spot.only_backward)
         if cursor.moment.site not in sites or cursor.moment.kind == "failure":
@@ -87,7 +91,7 @@ class Breakpoints:
     def _index(self) -> None:
         by_function: dict[str, list[Breakpoint]] = {}
         for each in [it for group in self._by_file.values() for it in group.values()]:
-            for name in each.spot.functions:
+            for name in each.spot.sites:
                 by_function.setdefault(name, []).append(each)
         callers: dict[str, list[str]] = {}
         for name, function in self._subject.linked.program.functions.items() if by_function else ():

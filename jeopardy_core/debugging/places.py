@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from jeopardy_core.analysis.linker import Origin
@@ -22,11 +24,16 @@ class Nowhere(Exception):
 
 class Spot(NamedTuple):
     position: Position
-    functions: frozenset[str]
-    """As the linked program has them: a function with parameters is there once for each use."""
-    sites: frozenset[Site] | None = None
-    """Those on its line. None for a call's first stop."""
+    sites: Mapping[str, frozenset[Site] | None]
+    """For each function of the linked program, those on the line, or None for a call's first stop."""
     only_backward: bool = False
+
+
+class _Stop(NamedTuple):
+    offset: int
+    site: Site
+    functions: frozenset[str]
+    """A function with parameters is in the linked program once for each use."""
 
 
 def on_line(subject: Subject, path: str | None, line: int) -> Spot:
@@ -36,24 +43,18 @@ def on_line(subject: Subject, path: str | None, line: int) -> Spot:
     if home is None:
         raise Nowhere("The program does not import this file.")
     lines = subject.lines(home)
-    declaration = _declaration_from(home, lines.offset(max(line, 0), 0))
-    key = declaration.function_name if declaration else None
-    checked = home.checked.get(key) if key else None
-    clauses = [each.declaration for each in checked.clauses] if checked else []
-    if declaration is None or key is None or checked is None or declaration not in clauses:
-        raise Nowhere("A run stops only inside a function.")
-    if checked.function is None:
-        raise Nowhere(f"`{written_name(key)}` has an error.")
-    names = _instances(subject, None if home is snapshot else home.path, key)
-    function = subject.linked.program.functions.get(min(names, default=""), checked.function)
-    start, clause = home.start_of(declaration), clauses.index(declaration)
-    by_line: dict[int, list[Site]] = {}
-    for site in _stops(function):
-        if site.clause == clause:
-            by_line.setdefault(lines.position(start + site.start)[0], []).append(site)
-    sites = by_line[min([each for each in by_line if each >= line], default=max(by_line))]
-    first = Span(start + min(sites).start, start + min(sites).start)
-    return Spot(subject.position_of(Location(home, first)), names, frozenset(sites))
+    offset = lines.offset(max(line, 0), 0)
+    declarations = _declarations_on(home, offset, lines.offset(max(line, 0), len(home.text)))
+    stops = [stop for each in declarations for stop in _stops_in(subject, home, each)]
+    if not stops:
+        raise Nowhere("A run stops only inside a function that has no error.")
+    numbers = [lines.position(stop.offset)[0] for stop in stops]
+    placed = min([each for each in numbers if each >= line], default=max(numbers))
+    stops = [stop for stop, number in zip(stops, numbers, strict=True) if number == placed]
+    names = {name for stop in stops for name in stop.functions}
+    sites = {name: frozenset([stop.site for stop in stops if name in stop.functions]) for name in names}
+    first = min([stop.offset for stop in stops])
+    return Spot(subject.position_of(Location(home, Span(first, first))), sites)
 
 
 def on_function(subject: Subject, name: str) -> Spot:
@@ -76,17 +77,27 @@ def on_function(subject: Subject, name: str) -> Spot:
     function = program.functions[name if name in names else names[0]]
     position = subject.position(function, function.body.site)
     assert position is not None
-    return Spot(position, frozenset(names), None, bool(inverted))
+    return Spot(position, dict.fromkeys(names), bool(inverted))
 
 
-def _declaration_from(home: Snapshot, offset: int) -> Declaration | None:
-    """The first that has not ended by then."""
-    before = home.declaration_before(offset)
-    if before and home.extent(before).end > offset:
-        return before
-    return next(
-        (each for each, start in zip(home.declarations, home.starts, strict=True) if start >= offset), None
-    )
+def _declarations_on(home: Snapshot, start: int, end: int) -> Sequence[Declaration]:
+    """Those that the line has a part of, or else the next."""
+    first = max(bisect_right(home.starts, start) - 1, 0)
+    if first < len(home.starts) and home.extent(home.declarations[first]).end <= start:
+        first += 1
+    return home.declarations[first : max(bisect_right(home.starts, end), first + 1)]
+
+
+def _stops_in(subject: Subject, home: Snapshot, declaration: Declaration) -> list[_Stop]:
+    key = declaration.function_name
+    checked = home.checked.get(key) if key else None
+    clauses = [each.declaration for each in checked.clauses] if checked else []
+    if key is None or checked is None or checked.function is None or declaration not in clauses:
+        return []
+    names = _instances(subject, None if home is subject.snapshot else home.path, key)
+    function = subject.linked.program.functions.get(min(names, default=""), checked.function)
+    start, clause = home.start_of(declaration), clauses.index(declaration)
+    return [_Stop(start + site.start, site, names) for site in _stops(function) if site.clause == clause]
 
 
 def _instances(subject: Subject, home: str | None, key: str) -> frozenset[str]:

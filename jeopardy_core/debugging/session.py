@@ -196,7 +196,7 @@ class Session:
             return Stopped(number, "fork", fork_text(cursor))
         if halt == "breakpoint":
             reason: Reason = (
-                "breakpoint" if any(each.spot.sites for each in tally.hit) else "function breakpoint"
+                "breakpoint" if any(each.is_on_line for each in tally.hit) else "function breakpoint"
             )
             return Stopped(number, reason, tally.complaint, tuple([each.id for each in tally.hit]))
         return Stopped(number, "entry" if halt == "start" else halt)

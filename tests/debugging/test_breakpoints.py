@@ -45,6 +45,12 @@ def test_each_line_is_hit_once_in_the_order_of_the_run(term, lines, semantics):
     assert [line for _, line in hits(driver.start(False))] == lines
 
 
+def test_every_clause_on_a_line_has_its_breakpoint():
+    driver = Driver("f 0 = []. f [suc n] = g n : f n. g n = n.", "f 1")
+    driver.break_at(1)
+    assert [name for name, _ in hits(driver.start(False))] == ["f 1", "g 0", "f 0"]
+
+
 def test_reverse_continue_meets_the_same_hits_in_reverse():
     driver = Driver(COUNT, "count 4")
     driver.break_at(7, 9)
