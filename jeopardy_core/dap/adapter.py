@@ -146,17 +146,19 @@ class Adapter:
         self._launched().pause()
         self._connection.respond(request)
 
-    def _terminate(self, request: Request, _: Fields) -> None:
+    def _terminate(self, request: Request, arguments: Fields) -> None:
         self._connection.respond(request)
-        self._abandon()
+        self._abandon(arguments)
 
-    def _disconnect(self, request: Request, _: Fields) -> None:
-        self._abandon()
+    def _disconnect(self, request: Request, arguments: Fields) -> None:
+        self._abandon(arguments)
         self._connection.respond(request)
         self._connection.close()
 
-    def _abandon(self) -> None:
-        self._connection.end("The run was stopped before its end." if self._debuggee else "")
+    def _abandon(self, arguments: Fields) -> None:
+        # After a restart, the message would stand above the new run.
+        is_told = self._debuggee and not arguments.flag("restart")
+        self._connection.end("The run was stopped before its end." if is_told else "")
         if self._debuggee:
             self._debuggee.pause()
 

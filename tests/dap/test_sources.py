@@ -56,6 +56,7 @@ def test_after_an_edit_the_run_follows_the_old_text(client, program):
     client.enter(program, "tag 3", texts={str(program): old})
     program.write_text(old)
     assert "sourceReference" not in client.top()["source"]
+    assert not client.ask("jeopardy/inlineValues", frameId=client.top()["id"])["edited"]
 
     program.write_text("-- Two\n-- more.\n" + old.replace("twice 0 ", "twice 1 "))
     source = client.top()["source"]
@@ -69,4 +70,5 @@ def test_after_an_edit_the_run_follows_the_old_text(client, program):
     assert "sourceReference" not in client.top()["source"]
     client.ask("jeopardy/edited", path=str(program))
     assert client.top()["source"] == source
+    assert client.ask("jeopardy/inlineValues", frameId=client.top()["id"])["edited"]
     assert client.console.count("main.jeo has changed") == 1
