@@ -15,7 +15,13 @@ class Client:
         self._unread = []
         self._arrivals = queue.SimpleQueue()
         self._seq = 0
-        threading.Thread(target=self._read, daemon=True).start()
+        self._reader = threading.Thread(target=self._read, daemon=True)
+        self._reader.start()
+
+    def close(self):
+        with self.process:
+            self.process.kill()
+            self._reader.join()
 
     def _read(self):
         while (body := next_body(self.process.stdout)) is not None:

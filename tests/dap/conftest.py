@@ -1,3 +1,5 @@
+from contextlib import closing
+
 import pytest
 
 from tests.dap.client import Client
@@ -23,10 +25,8 @@ spin ([suc m], n) = spin (m, n).
 
 @pytest.fixture
 def client():
-    made = Client()
-    with made.process as process:
+    with closing(Client()) as made:
         yield made
-        process.kill()
 
 
 @pytest.fixture
