@@ -28,6 +28,7 @@ Move = Literal["in", "over", "out", "continue", "back", "reverse"]
 Reason = Literal["entry", "step", "breakpoint", "function breakpoint", "pause", "failure", "limit", "fork"]
 
 _PAUSED = "paused"
+_OUTDATED = "a breakpoint was set in what may be running at full speed"
 _STEPS_TO_UNDO = 10_000
 _STEPS: dict[Move, Callable[[Walker], Halt]] = {
     "in": Walker.step_in,
@@ -56,7 +57,7 @@ Event: TypeAlias = Stopped | Ended
 
 
 class _Interrupted(Exception):
-    """With the limit that was met, or `_PAUSED`."""
+    """With the limit that was met, `_PAUSED` or `_OUTDATED`."""
 
 
 class _Thread:
@@ -85,6 +86,8 @@ class Session:
         self._threads = [_Thread(1, self._breakpoints)]
         self._moving: Walker | None = None
         self._is_pausing = False
+        self._reaching = self._breakpoints.reaching
+        """As it was when the move began."""
         self._result: RunResult | None = None
 
     def set_lines(self, path: str | None, wanted: Sequence[Wanted]) -> list[Placed]:
@@ -127,7 +130,7 @@ class Session:
 
     def _attempt(self, thread: _Thread, go: Callable[[_Thread], Event]) -> Event:
         try:
-            event = go(thread)
+            event = self._with_latest_breakpoints(thread, go)
         except _Interrupted as interruption:
             event = self._interrupted(thread, str(interruption))
         self._is_pausing = False
@@ -135,6 +138,22 @@ class Session:
             cursor = each.walker.cursor if each.walker else None
             each.stack.show(cursor if cursor and cursor.depth else self._record.unentered(cursor))
         return event
+
+    def _with_latest_breakpoints(self, thread: _Thread, go: Callable[[_Thread], Event]) -> Event:
+        """Code at full speed cannot meet a new breakpoint, so the move is made again."""
+        walker, is_spent = thread.walker, thread.is_spent
+        cursor = walker.cursor if walker else None
+        while True:
+            self._reaching = self._breakpoints.reaching
+            counts, undo = thread.tally.counts.copy(), thread.undo.copy()
+            try:
+                return go(thread)
+            except _Interrupted as interruption:
+                if str(interruption) != _OUTDATED:
+                    raise
+            thread.walker, thread.is_spent, thread.tally.counts, thread.undo = walker, is_spent, counts, undo
+            if walker and cursor:
+                walker.cursor = cursor
 
     def _start(self, thread: _Thread, stop_on_entry: bool) -> Event:
         if not stop_on_entry and not self._breakpoints.reaching and self._outcome().outcome == "value":
@@ -235,7 +254,7 @@ class Session:
         if self._result is None:
             record = self._record
             reason = record.machine.within(self.subject.limits, record.outcome, self._objection)
-            if reason == _PAUSED:
+            if reason in (_PAUSED, _OUTDATED):
                 raise _Interrupted(reason)
             result = record.evaluation.stopped(reason) if reason else record.evaluation.result
             self._result = self._run.in_declarations(result)
@@ -273,4 +292,6 @@ class Session:
             raise _Interrupted(reason)
 
     def _objection(self) -> str:
-        return _PAUSED if self._is_pausing else ""
+        if self._is_pausing:
+            return _PAUSED
+        return "" if self._breakpoints.reaching <= self._reaching else _OUTDATED

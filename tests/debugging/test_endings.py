@@ -4,6 +4,7 @@ import threading
 
 import pytest
 
+from jeopardy_core.debugging.breakpoints import Wanted
 from jeopardy_core.debugging.session import CannotStart
 from jeopardy_core.limits import Limits
 from tests.debugging.driving import Driver
@@ -116,6 +117,15 @@ def test_an_endless_run_is_paused_inside_its_loop(move):
     driver = Driver(SPIN, "f [1,]").start()
     assert paused(driver, lambda: driver.go(move)) == "pause"
     assert driver.top[0] == "spin (1 : [])"
+
+
+@pytest.mark.parametrize("move", ["continue", "over", "out"])
+def test_an_endless_run_meets_a_breakpoint_that_is_set_meanwhile(move):
+    driver = Driver(SPIN, "f [1,]", limits=Limits(120)).start()
+    setter = threading.Timer(0.1, driver.session.set_functions, [[Wanted("spin", hits="3")]])
+    setter.start()
+    assert driver.go(move).event.reason == "function breakpoint"
+    assert sum(name.startswith("spin") for name in driver.stack) == 3
 
 
 def test_a_search_with_no_end_is_paused_at_its_call():
