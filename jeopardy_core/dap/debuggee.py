@@ -1,6 +1,8 @@
 """A launched run: its moves and stops, and the events that tell the client of them."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import count
 
@@ -12,6 +14,17 @@ from jeopardy_core.dap.launching import Launch
 from jeopardy_core.dap.messages import Fields, Json, NotStopped, Refused
 from jeopardy_core.debugging.session import Ended, Move, Stopped
 from jeopardy_core.debugging.wording import caveat_text
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """A run's values and calls have no cycles, and scanning them would delay the next step."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 class Debuggee:
@@ -57,7 +70,7 @@ class Debuggee:
         """The move that is planned, if there is one."""
         if not self._move:
             return
-        with self._connection.away():
+        with self._connection.away(), _uncollected():
             outcome = self._move()
         self._move = None
         if self._connection.has_ended:
