@@ -62,6 +62,8 @@ class PreparedRun:
             return RunResult("error", (), "The run has no such call.")
         except Exhausted as exhausted:
             reason = str(exhausted) or "its calls could not be worked out"
+        if reason and address:
+            return RunResult("limit", (), f"The calls inside cannot be shown: {reason}.")
         return with_remark(result, _NO_STEPS, reason) if reason else replace(result, steps=traces[0])
 
     def in_declarations(self, result: RunResult) -> RunResult:

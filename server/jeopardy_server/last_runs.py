@@ -39,6 +39,8 @@ class LastRun:
     result: RunResult
     snapshot: Snapshot
     """A version of the file in which the term has this result."""
+    trace: str
+    """Its key in `Workspace.traces`, if it has steps."""
 
     @property
     def title(self) -> str:

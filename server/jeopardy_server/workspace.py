@@ -25,6 +25,7 @@ from jeopardy_server.passes import Passes
 from jeopardy_server.settings import Configuration
 from jeopardy_server.sources import Sources
 from jeopardy_server.text import Text, difference
+from jeopardy_server.traces import Traces
 from jeopardy_server.upkeep import Upkeep
 from jeopardy_server.uris import LIBRARY_URIS, file_uri, path_of, uri_key, written_path
 from jeopardy_server.worker.messages import CLOSED, Source
@@ -45,6 +46,7 @@ class Workspace:
         )
         self.settings = self.configuration.initial
         self.workers = Workers()
+        self.traces = Traces()
         self._give_way = give_way
         self._sources = Sources()
         self._folders: dict[str, tuple[str, Path]] = {}

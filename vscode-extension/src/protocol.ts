@@ -24,6 +24,8 @@ export interface Step {
   note: string | null;
   focus: boolean;
   steps: Step[];
+  /** If `steps` leaves inner calls out, what to ask for them by. */
+  more?: string;
 }
 
 export interface Result {
@@ -95,6 +97,7 @@ export const requests = {
     "terms",
   ),
   checkTerm: request<{ uri: string; term: string }, { message: string | null }>("checkTerm"),
+  steps: request<{ more: string }, { steps: Step[]; texts: Record<string, string> }>("steps"),
   inverse: request<Target, Inverse>("inverse"),
   examples: request<{ uris: string[] }, Example[][]>("examples"),
   test: request<{ uri: string; id?: string }, Judgement>("test"),

@@ -10,6 +10,10 @@ export interface Edit {
   text: string;
 }
 
+export function lineStarts(text: string): number[] {
+  return [0, ...[...text.matchAll(/\r\n?|\n/g)].map((end) => end.index + end[0].length)];
+}
+
 /** Where the text of `span` is after `edits`, or nothing if one of them cut into an end of it. */
 export function follow({ start, end }: Span, edits: readonly Edit[]): Span | undefined {
   for (const { rangeOffset: from, rangeLength, text } of edits) {

@@ -1,46 +1,43 @@
-// The tree of calls that a run made.
+// The view of the calls that a run made.
 import * as vscode from "vscode";
-import { quoted } from "../panel/messages";
-import type { Position, Range } from "vscode-languageclient/node";
-import { FollowedFile } from "./followedFile";
 import { notify } from "./messages";
 import { messageOf, plain } from "./plainText";
 import type { Step, Target } from "./protocol";
 import { runWithProgress } from "./run";
 import type { Server } from "./server";
 import { openSource, showSource } from "./sources";
-import type { Span } from "./spans";
-import { describePlace, describeResult, describeStep } from "./wording";
+import { ancestors, type Branch, type Call, focusPath, StepTree } from "./stepTree";
+import { describeGap, describeNote, describePlace, describeResult, describeStep } from "./wording";
 
 const VIEW = "jeopardy.steps";
-const REVEAL = "jeopardy.steps.reveal";
+const CLICK = "jeopardy.steps.click";
 const LONGEST_SUMMARY = 300;
+/** Any more, and indentation would push the calls out of sight. The view then starts further down. */
+const LEVELS_SHOWN = 40;
 
-interface Branch extends Span {
-  file: FollowedFile;
+/** A row that is no call, and does something when it is clicked. */
+interface Link {
+  parent: Call | undefined;
+  icon: string;
+  label: string;
+  detail?: string;
+  follow: () => Promise<void> | void;
 }
 
-interface Node {
-  id: string;
-  step: Step;
-  branch: Branch | undefined;
-  parent: Node | undefined;
-  children: Node[];
-}
+type Row = Call | Link;
 
-interface Trace {
-  roots: Node[];
-  /** Those that are unfolded at first. */
-  unfolded: Set<Node>;
+interface Shown {
+  tree: StepTree;
   summary: string;
-  /** Each that has a branch, so that a click still finds it. */
-  files: FollowedFile[];
+  /** Those that are unfolded when they are first drawn. */
+  unfolded: Set<Call>;
+  /** The call at which the view starts, if its callers are hidden. */
+  top?: Call | undefined;
 }
 
-export class StepsView implements vscode.TreeDataProvider<Node> {
-  private trace: Trace | undefined;
-  private nodesMade = 0;
-  private readonly changes = new vscode.EventEmitter<undefined>();
+export class StepsView implements vscode.TreeDataProvider<Row> {
+  private shown: Shown | undefined;
+  private readonly changes = new vscode.EventEmitter<Row | undefined>();
   readonly onDidChangeTreeData = this.changes.event;
   private readonly view = vscode.window.createTreeView(VIEW, {
     treeDataProvider: this,
@@ -53,13 +50,13 @@ export class StepsView implements vscode.TreeDataProvider<Node> {
   ) {
     subscriptions.push(
       this.view,
-      vscode.commands.registerCommand(REVEAL, (branch: Branch) => this.revealBranch(branch)),
+      vscode.commands.registerCommand(CLICK, (row: Row) => this.click(row)),
       vscode.workspace.onDidChangeTextDocument((event) => {
-        for (const file of this.trace?.files ?? []) file.noteChange(event);
+        for (const file of this.shown?.tree.files ?? []) file.noteChange(event);
         this.showSummary();
       }),
       vscode.workspace.onDidRenameFiles((event) => {
-        for (const file of this.trace?.files ?? []) file.noteRename(event);
+        for (const file of this.shown?.tree.files ?? []) file.noteRename(event);
       }),
     );
   }
@@ -69,113 +66,140 @@ export class StepsView implements vscode.TreeDataProvider<Node> {
     const version = document.version;
     const result = await runWithProgress(this.server, { ...target, trace: true });
     if (!result) return;
-    const others = await openFiles(result.steps);
+    const tree = await StepTree.of(this.server, document, result.steps);
     if (document.version !== version)
       throw new Error("The file changed during the run. Ask for its steps again.");
     const summary = describeResult(result);
-    const files = new Map([document, ...others.values()].map((it) => [it, new FollowedFile(it)]));
-    const roots = this.nodes(result.steps, undefined, ({ location, range }) => {
-      const [home, place] = location ? [others.get(location.uri), location.range] : [document, range];
-      const file = home && files.get(home);
-      return file && place ? { file, ...spanIn(home, place) } : undefined;
-    });
-    const first = roots[0];
+    const first = tree.roots[0];
     if (!first) {
       notify("warning", ["There are no steps to show:", summary]);
       return;
     }
     const short = summary.length > LONGEST_SUMMARY ? `${summary.slice(0, LONGEST_SUMMARY)}…` : summary;
-    const path = focusPath(roots);
+    const path = focusPath(tree.roots);
     const focus = path.at(-1);
     // The items say that they are unfolded: a view that was hidden forgets what `reveal` unfolds.
-    const unfolded = new Set(focus ? path : [first, ...first.children]);
+    const opening = focus ? path : [first, ...first.children];
+    const unfolded = new Set(opening.filter(({ children }) => children.length > 0));
     // For the same reason it is shown before it is filled, and only then is a step selected.
     await vscode.commands.executeCommand("setContext", "jeopardy.hasSteps", true);
     await vscode.commands.executeCommand(`${VIEW}.focus`, { preserveFocus: true });
-    this.trace = { roots, unfolded, summary: plain(short), files: [...files.values()] };
-    this.showSummary();
-    this.changes.fire(undefined);
-    await this.view.reveal(focus ?? first, { select: true });
-    if (focus?.branch) await this.revealBranch(focus.branch);
+    this.shown?.tree.dispose();
+    this.shown = { tree, unfolded, summary: plain(short) };
+    await this.redraw(this.shown, undefined, focus ?? first, false);
+    if (focus) await this.click(focus);
   }
 
-  getChildren(node?: Node): Node[] {
-    return node?.children ?? this.trace?.roots ?? [];
+  async getChildren(row?: Row): Promise<Row[]> {
+    const { shown } = this;
+    if (!shown || (row && "follow" in row)) return [];
+    if (!row) return shown.top ? [this.linkUp(shown, shown.top), shown.top] : shown.tree.roots;
+    if (isTooDeep(row.depth + 1, shown.top)) return [this.linkDown(shown, row)];
+    // The way down to a failure stays as it is until the user asks for its middle.
+    if (row.more !== undefined && row.step.focus && row.children.length > 0) {
+      const rest = row.children.filter(({ step }) => step.focus);
+      return [...row.children.filter(({ step }) => !step.focus), this.linkInto(shown, row), ...rest];
+    }
+    try {
+      await shown.tree.complete(row);
+      this.showSummary();
+      return row.children;
+    } catch (error) {
+      const follow = () => this.changes.fire(row);
+      return [...row.children, { parent: row, icon: "warning", label: messageOf(error), follow }];
+    }
   }
 
-  getParent(node: Node): Node | undefined {
-    return node.parent;
+  getParent(row: Row): Row | undefined {
+    return row === this.shown?.top ? undefined : row.parent;
   }
 
-  getTreeItem(node: Node): vscode.TreeItem {
-    const { id, step, branch, children } = node;
-    const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
-    const folding = children.length === 0 ? None : this.trace?.unfolded.has(node) ? Expanded : Collapsed;
-    const label = describeStep(step);
-    const item = new vscode.TreeItem(plain(label), folding);
-    const details = [describePlace(step), step.note && quoted(step.note)].filter(Boolean).join(" · ");
-    item.id = id;
+  getTreeItem(row: Row): vscode.TreeItem {
+    const isLink = "follow" in row;
+    const label = isLink ? row.label : describeStep(row.step);
+    const parts = isLink ? [row.detail] : [describePlace(row.step), describeNote(row.step)];
+    const details = parts.filter(Boolean).join(" · ");
+    const item = new vscode.TreeItem(plain(label));
     item.description = plain(details);
     item.tooltip = `${label}\n${details}`;
-    item.iconPath = icon(step);
-    item.command = branch && { title: "Reveal the branch", command: REVEAL, arguments: [branch] };
+    item.iconPath = isLink ? new vscode.ThemeIcon(row.icon) : icon(row.step);
+    if (isLink || row.branch) item.command = { title: label, command: CLICK, arguments: [row] };
+    if (isLink) return item;
+    const { Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+    item.id = row.id;
+    if (row.children.length > 0 || row.more !== undefined)
+      item.collapsibleState = this.shown?.unfolded.has(row) ? Expanded : Collapsed;
     return item;
   }
 
-  private nodes(
-    steps: Step[],
-    parent: Node | undefined,
-    branchOf: (step: Step) => Branch | undefined,
-  ): Node[] {
-    return steps.map((step) => {
-      // A fresh id keeps VS Code from carrying the last tree's folding over to this one.
-      const node: Node = { id: String(this.nodesMade++), step, branch: branchOf(step), parent, children: [] };
-      node.children = this.nodes(step.steps, node, branchOf);
-      return node;
-    });
+  private linkUp(shown: Shown, top: Call): Link {
+    const follow = () => {
+      const callers = ancestors(top, LEVELS_SHOWN - 1);
+      for (const caller of callers) shown.unfolded.add(caller);
+      shown.unfolded.delete(top);
+      return this.redraw(shown, callers.at(-1), top);
+    };
+    const detail = `${top.depth.toLocaleString("en")} above`;
+    return { parent: undefined, icon: "fold-up", label: "Show the callers", detail, follow };
+  }
+
+  private linkDown(shown: Shown, call: Call): Link {
+    const follow = () => {
+      shown.unfolded.add(call);
+      return this.redraw(shown, call, call);
+    };
+    return { parent: call, icon: "fold-down", label: "Go deeper", follow };
+  }
+
+  private linkInto(shown: Shown, call: Call): Link {
+    const follow = async () => {
+      await vscode.window.withProgress({ location: { viewId: VIEW } }, () => shown.tree.complete(call));
+      const path = focusPath(call.children);
+      for (const each of [call, ...path]) if (each.children.length > 0) shown.unfolded.add(each);
+      const top = isTooDeep(call.depth + path.length, shown.top) ? call : shown.top;
+      await this.redraw(shown, top, path[0] ?? call);
+    };
+    return { parent: call, icon: "unfold", label: "Show more calls", detail: describeGap(call.step), follow };
+  }
+
+  /** A link that was followed is gone, and would take the keyboard's place in the tree with it. */
+  private async redraw(shown: Shown, top: Call | undefined, selected: Call, focus = true): Promise<void> {
+    if (shown !== this.shown) return;
+    shown.top = top?.parent && top;
+    this.showSummary();
+    this.changes.fire(undefined);
+    await this.view.reveal(selected, { select: true, focus });
   }
 
   private showSummary(): void {
-    if (!this.trace) return;
-    const { files, summary } = this.trace;
-    const message = files.some(({ isEdited }) => isEdited) ? `Before the last edits: ${summary}` : summary;
+    if (!this.shown) return;
+    const { tree, summary } = this.shown;
+    const isEdited = tree.files.some((file) => file.isEdited);
+    const message = isEdited ? `Before the last edits: ${summary}` : summary;
     if (this.view.message !== message) this.view.message = message;
   }
 
-  private async revealBranch({ file, ...span }: Branch): Promise<void> {
+  private async click(row: Row): Promise<void> {
+    const { shown } = this;
     try {
-      const selection = await file.find(span);
-      this.showSummary();
-      if (selection) await showSource(file.uri, { selection, preserveFocus: true });
-      else notify("information", ["That branch has been edited since the run."]);
+      if ("follow" in row) await row.follow();
+      else if (row.branch) await this.revealBranch(row.branch);
     } catch (error) {
-      notify("warning", [messageOf(error)]);
+      // The steps of another run cancel what was being fetched for these.
+      if (shown === this.shown) notify("warning", [messageOf(error)]);
     }
+  }
+
+  private async revealBranch({ file, ...span }: Branch): Promise<void> {
+    const selection = await file.find(span);
+    this.showSummary();
+    if (selection) await showSource(file.uri, { selection, preserveFocus: true });
+    else notify("information", ["That branch has been edited since the run."]);
   }
 }
 
-/** The other files in which the steps lie, by the server's URI. One that has gone since is left out. */
-async function openFiles(steps: Step[]): Promise<Map<string, vscode.TextDocument>> {
-  const uris = ({ location, steps: inner }: Step): string[] => [
-    ...(location ? [location.uri] : []),
-    ...inner.flatMap(uris),
-  ];
-  const files = new Map<string, vscode.TextDocument>();
-  const open = async (uri: string) =>
-    files.set(uri, await vscode.workspace.openTextDocument(vscode.Uri.parse(uri)));
-  await Promise.allSettled([...new Set(steps.flatMap(uris))].map(open));
-  return files;
-}
-
-function spanIn(document: vscode.TextDocument, { start, end }: Range): Span {
-  const offset = (at: Position) => document.offsetAt(new vscode.Position(at.line, at.character));
-  return { start: offset(start), end: offset(end) };
-}
-
-/** The calls down to the one where the run failed, or where its two answers part. */
-function focusPath(nodes: Node[]): Node[] {
-  const node = nodes.find(({ step }) => step.focus);
-  return node ? [node, ...focusPath(node.children)] : [];
+function isTooDeep(depth: number, top: Call | undefined): boolean {
+  return depth - (top?.depth ?? 0) >= LEVELS_SHOWN;
 }
 
 function icon({ backward, result, focus }: Step): vscode.ThemeIcon {

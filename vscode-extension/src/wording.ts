@@ -4,6 +4,7 @@ import type { Result, Status, Step } from "./protocol";
 
 /** Abbreviating a value may have cut the last one short. */
 const LITERAL = /"(?:\\.|[^"\\])*"?|(?<![\w'])'(?:\\u\{\w*\}|\\?.)'/gu;
+const CUT_SHORT = "cut short: ";
 
 export function describeResult({ term, outcome, values, message }: Result): string {
   if (outcome === "value") return `${term} = ${values.join("")}`;
@@ -27,6 +28,15 @@ export function describePlace({ range, location }: Step): string | undefined {
   if (!location) return range ? `line ${range.start.line + 1}` : undefined;
   const file = decodeURIComponent(location.uri.slice(location.uri.lastIndexOf("/") + 1));
   return `line ${location.range.start.line + 1} of ${file}`;
+}
+
+/** A step is not cut short if the rest of it can be fetched. */
+export function describeNote({ note, more }: Step): string | undefined {
+  return note === null || (more !== undefined && note.startsWith(CUT_SHORT)) ? undefined : quoted(note);
+}
+
+export function describeGap({ note }: Step): string {
+  return note?.startsWith(CUT_SHORT) ? note.slice(CUT_SHORT.length) : "";
 }
 
 /** A list needs parentheses to be an argument: `f 1 : []` would read as `(f 1) : []`. */

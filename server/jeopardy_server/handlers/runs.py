@@ -7,20 +7,21 @@ from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
-from lsprotocol import types as lsp
-
 from jeopardy_core.analysis.queries import find_callee
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.diagnostics import Diagnostic
 from jeopardy_core.ide.examples import abbreviate, call_term
 from jeopardy_core.ide.lenses import row_verdict
-from jeopardy_core.results import Place, RunResult, Step
+from jeopardy_core.results import RunResult
 from jeopardy_core.types import Signature
 from jeopardy_server.document import Document
 from jeopardy_server.errors import BY_THE_USER, RequestFailed
 from jeopardy_server.handlers.commands import Declined, Target, current_task, progress, while_open
+from jeopardy_server.handlers.steps import describe_steps, locator
 from jeopardy_server.last_runs import Attempt, LastRun, Running
 from jeopardy_server.registry import command, feature
+from jeopardy_server.text import Text
+from jeopardy_server.traces import Trace
 from jeopardy_server.worker import jobs
 from jeopardy_server.worker.messages import Source
 from jeopardy_server.workers import OverLimit, WorkerLost
@@ -184,7 +185,7 @@ async def _run_at(
     runs, running, snapshot = document.runs, Running(attempt, current_task()), document.snapshot
     name, inverted, _ = document.subject(row)
     backward, value, given = attempt
-    limits = workspace.settings.limits
+    source, limits = document.source, workspace.settings.limits
     job = partial(
         jobs.call,
         name=name,
@@ -206,9 +207,10 @@ async def _run_at(
     timer = asyncio.get_running_loop().call_later(_SLOW_SECONDS, show_running)
     try:
         with while_open(document):
-            outcome = await outcome_of(workspace, document.source, job)
+            outcome = await outcome_of(workspace, source, job)
         term = call_term(name, backward != inverted, value)
-        last = runs.shown[row] = LastRun(name, inverted, attempt, term, outcome, snapshot)
+        key = workspace.traces.keep(Trace(source, snapshot, job)) if outcome.steps else ""
+        last = runs.shown[row] = LastRun(name, inverted, attempt, term, outcome, snapshot, key)
         runs.outdated.pop(row, None)
         return last
     finally:
@@ -228,30 +230,12 @@ def _announce(workspace: Workspace, document: Document, row: str) -> None:
 
 def _describe(workspace: Workspace, document: Document, row: str, last: LastRun) -> dict[str, Any]:
     snapshot = document.snapshot
-    is_current = last.is_current(snapshot, row)
-    uri_of, text_of = cache(workspace.uri_of), cache(workspace.text_of)
 
-    def locate(place: Place | None) -> dict[str, Any]:
-        found = snapshot.locate(place) if place and is_current else None
-        if found is None:
-            return {"range": None, "location": None}
-        if found.home is snapshot or found.home.path is None:
-            return {"range": document.text.range(found.span), "location": None}
-        path = found.home.path
-        return {"range": None, "location": lsp.Location(uri_of(path), text_of(path).range(found.span))}
+    @cache
+    def text_of(home: Snapshot) -> Text:
+        return document.text if home is snapshot or home.path is None else workspace.text_of(home.path)
 
-    def describe_step(step: Step) -> dict[str, Any]:
-        return {
-            "function": step.function,
-            "backward": step.backward,
-            "argument": step.argument,
-            "result": step.result,
-            **locate(step.branch),
-            "note": step.note,
-            "focus": step.focus,
-            "steps": [describe_step(inner) for inner in step.steps],
-        }
-
+    locate = locator(workspace, snapshot if last.is_current(snapshot, row) else None, text_of)
     return {
         "function": row,
         **last.attempt._asdict(),
@@ -260,5 +244,5 @@ def _describe(workspace: Workspace, document: Document, row: str, last: LastRun)
         "values": last.result.values,
         "message": last.result.message,
         **locate(last.result.place),
-        "steps": [describe_step(step) for step in last.result.steps],
+        "steps": describe_steps(last.result.steps, last.trace, locate),
     }

@@ -35,9 +35,16 @@ def evaluate(loaded: Loaded, term: str, limits: Limits) -> RunResult:
 
 
 def call(
-    loaded: Loaded, name: str, value: str, backward: bool, given: str | None, limits: Limits, trace: bool
+    loaded: Loaded,
+    name: str,
+    value: str,
+    backward: bool,
+    given: str | None,
+    limits: Limits,
+    trace: bool,
+    at: str | None = None,
 ) -> RunResult:
-    return loaded.runner.call(loaded.snapshot, name, value, backward, limits, trace, given)
+    return loaded.runner.call(loaded.snapshot, name, value, backward, limits, trace, given, at=at)
 
 
 def given_type(loaded: Loaded, name: str) -> str | None:

@@ -4,7 +4,7 @@ import { rm, writeFile } from "node:fs/promises";
 import { test } from "node:test";
 import type { Box } from "./harness/panel";
 import { useSession } from "./harness/suite";
-import type { Workbench } from "./harness/workbench";
+import { PATIENCE_MS, type Workbench } from "./harness/workbench";
 
 const session = useSession("--disable-workspace-trust");
 
@@ -32,6 +32,41 @@ async function showSteps(window: Workbench): Promise<void> {
   await window.command("Jeopardy: Show Steps of Last Run");
 }
 
+/** Presses a key in the tree until a row has the focus. One pressed while calls are fetched does nothing. */
+async function walkTo(window: Workbench, key: string, text: string): Promise<void> {
+  const deadline = Date.now() + PATIENCE_MS;
+  while ((await window.find(`${STEP}.focused`, text).count()) === 0) {
+    assert.ok(Date.now() < deadline, `${key} never led to "${text}"`);
+    await window.press(key);
+  }
+}
+
+async function goDeep(window: Workbench): Promise<void> {
+  await runTwice(window, "forward", "100");
+  await showSteps(window);
+  await window.see(`${STEP}.selected`, "twice 100 =");
+  await runTwice(window, "forward", "7");
+  await (await window.see(STEP, "twice 99 =")).click();
+  await walkTo(window, "ArrowRight", "Go deeper");
+  await window.press("Enter");
+  await window.see(`${STEP}.focused[aria-level="1"]`, "twice 61 =");
+  await walkTo(window, "ArrowRight", "twice 55 = 110");
+  assert.equal(await window.find(STEP, "cut short").count(), 0);
+  await window.seeLens("twice 7 = 14");
+  await session().photograph("steps fetched on demand");
+  await walkTo(window, "ArrowUp", "Show the callers");
+  await window.press("Enter");
+  await window.see(`${STEP}.selected[aria-level="40"]`, "twice 61 =");
+
+  await runTwice(window, "backward", "201");
+  await showSteps(window);
+  await (await window.see(`${STEP}.selected`, "(invert twice) 1 has no answer")).click();
+  await walkTo(window, "ArrowUp", "Show more calls");
+  await session().photograph("a long way down to a failure");
+  await window.press("Enter");
+  await window.see(`${STEP}.selected`, "(invert twice) 179 has no answer");
+}
+
 async function closeTab(window: Workbench, name: string): Promise<void> {
   await (await window.see(".tab", name)).click({ button: "middle" });
   await window.seeNo(".tab", name);
@@ -45,7 +80,7 @@ async function rename(window: Workbench, from: string, to: string): Promise<void
   await window.see(".tab", to);
 }
 
-test("the steps open unfolded wherever their view was, and lead to a closed or renamed file", async () => {
+test("the steps open wherever their view was, go to any depth, and lead to a closed or renamed file", async () => {
   const { window, folder } = await open("steps", TWICE);
   const seeUnfolded = async (n: number) => {
     await showSteps(window);
@@ -63,6 +98,8 @@ test("the steps open unfolded wherever their view was, and lead to a closed or r
   await window.seeNo(STEP, "twice 1 =");
   await (await window.see(".part.panel .action-label", "Problems")).click();
   await seeUnfolded(3);
+
+  await goDeep(window);
 
   await window.command("View: Move View");
   for (const [question, choice] of Object.entries({

@@ -1,9 +1,13 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { follow } from "../../src/spans";
+import { follow, lineStarts } from "../../src/spans";
 
 const span = { start: 10, end: 20 };
 const edit = (rangeOffset: number, rangeLength: number, text: string) => ({ rangeOffset, rangeLength, text });
+
+test("a line starts after any kind of line end", () => {
+  assert.deepEqual(lineStarts("a\r\n😀\rb\n"), [0, 3, 6, 8]);
+});
 
 test("a span moves with edits before it, and ignores those after it", () => {
   assert.deepEqual(follow(span, [edit(10, 0, "abc"), edit(0, 1, ""), edit(22, 5, "")]), {

@@ -2,7 +2,14 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { plain } from "../../src/plainText";
 import type { Result, Step } from "../../src/protocol";
-import { describePlace, describeResult, describeStatus, describeStep } from "../../src/wording";
+import {
+  describeGap,
+  describeNote,
+  describePlace,
+  describeResult,
+  describeStatus,
+  describeStep,
+} from "../../src/wording";
 
 const result = (outcome: Result["outcome"], values: string[], message: string) =>
   describeResult({ term: "f 1", outcome, values, message, range: null, steps: [] });
@@ -40,6 +47,14 @@ test("a colon or a bracket in a literal is not the value's", () => {
   assert.equal(step(false, '"a: \\"b:"', "0"), 'f "a: \\"b:" = 0');
   assert.equal(step(false, "':'", "0"), "f ':' = 0");
   assert.equal(step(false, '"(" : []', "0"), 'f ("(" : []) = 0');
+});
+
+test("a step is said to be cut short only if there is no more to fetch", () => {
+  const cut = { ...STEP, note: "cut short: 7 nested calls are left out here" };
+  assert.equal(describeNote(cut), cut.note);
+  assert.equal(describeNote({ ...cut, more: "a" }), undefined);
+  assert.equal(describeGap(cut), "7 nested calls are left out here");
+  assert.equal(describeNote({ ...STEP, note: "nothing fixes `x`", more: "a" }), "nothing fixes ‘x’");
 });
 
 test("a step in another file names it", () => {
