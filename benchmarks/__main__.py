@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from benchmarks import documents, editing, importing, json_text, parsers, rings, round_trips, runs
+from benchmarks import debugging, documents, editing, importing, json_text, parsers, rings, round_trips, runs
 from benchmarks.figures import HEADER, Figure
 
 
@@ -25,6 +25,7 @@ def sections(programs: Path) -> dict[str, Callable[[], Iterable[Figure]]]:
         "parsers": lambda: parsers.figures(programs),
         "json": json_text.figures,
         "latency": runs.latency,
+        "debugging": debugging.figures,
     }
 
 

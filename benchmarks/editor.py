@@ -9,6 +9,7 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any, Self
 
+from benchmarks.processes import read_frame
 from jeopardy_core.diagnostics import Edit
 
 JEOPARDY, EMPTY = "jeopardy_server", "benchmarks.empty_server"
@@ -134,13 +135,7 @@ class Editor:
         stream = self._process.stdout
         assert stream
         while True:
-            length = 0
-            while header := stream.readline().strip():
-                if header.lower().startswith(b"content-length:"):
-                    length = int(header.partition(b":")[2])
-            if not length:
-                raise RuntimeError("the server has stopped")
-            body = stream.read(length)
+            body = read_frame(stream)
             arrived, message = perf_counter(), json.loads(body)
             if wanted(message):
                 return arrived, message

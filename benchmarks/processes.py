@@ -10,7 +10,7 @@ import sys
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from statistics import fmean
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from benchmarks.figures import Figure, amount, best_of
 
@@ -19,10 +19,12 @@ COMMAND = (sys.executable, "-m", "jeopardy_core")
 _SMALL_RUNS_EACH_SIDE = 2
 _RSS_UNITS_PER_MEGABYTE = 1 << (20 if sys.platform == "darwin" else 10)
 # A child's peak memory starts at its parent's, so a small process stands in between.
-_METER = (
+METER = (
+    sys.executable,
+    "-c",
     "import resource, subprocess, sys; status = subprocess.call(sys.argv[1:]); "
     "used = resource.getrusage(resource.RUSAGE_CHILDREN); "
-    "print(used.ru_utime + used.ru_stime, used.ru_maxrss, file=sys.stderr); sys.exit(status)"
+    "print(used.ru_utime + used.ru_stime, used.ru_maxrss, file=sys.stderr); sys.exit(status)",
 )
 
 
@@ -46,11 +48,27 @@ def run(program: Path, name: str, backward: bool, value: str, expected: str) -> 
 
 def metered(command: list[str], given: bytes) -> tuple[Cost, bytes]:
     """With what it prints."""
-    done = subprocess.run([sys.executable, "-c", _METER, *command], input=given, capture_output=True)
+    done = subprocess.run([*METER, *command], input=given, capture_output=True)
     if done.returncode:
         raise WrongResult(f"the command failed: {(done.stderr + done.stdout)[:300]!r}")
-    *_, seconds, peak = done.stderr.split()
-    return Cost(float(seconds), int(peak) / _RSS_UNITS_PER_MEGABYTE), done.stdout
+    return reading(done.stderr), done.stdout
+
+
+def reading(errors: bytes) -> Cost:
+    """From the standard error of a command that `METER` ran."""
+    *_, seconds, peak = errors.split()
+    return Cost(float(seconds), int(peak) / _RSS_UNITS_PER_MEGABYTE)
+
+
+def read_frame(stream: IO[bytes]) -> bytes:
+    """The body of a language server's or a debug adapter's next message."""
+    length = 0
+    while header := stream.readline().strip():
+        if header.lower().startswith(b"content-length:"):
+            length = int(header.partition(b":")[2])
+    if not length:
+        raise RuntimeError("the process has stopped")
+    return stream.read(length)
 
 
 def growth(name: str, small_size: str, *runs: Callable[[], Cost]) -> list[Figure]:
