@@ -24,7 +24,7 @@ export class Programs {
   private onDisk: string[] = [];
   private needsSearch = true;
 
-  constructor(subscriptions: vscode.Disposable[], { edited, relist }: Listener) {
+  constructor(subscriptions: vscode.ExtensionContext["subscriptions"], { edited, relist }: Listener) {
     const { workspace } = vscode;
     const searchAgain = () => {
       this.needsSearch = true;

@@ -45,7 +45,7 @@ export class TestTree {
   constructor(
     private readonly controller: vscode.TestController,
     private readonly server: Server,
-    subscriptions: vscode.Disposable[],
+    subscriptions: vscode.ExtensionContext["subscriptions"],
   ) {
     this.programs = new Programs(subscriptions, {
       edited: (uri) => this.edited(uri.toString()),

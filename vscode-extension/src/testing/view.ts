@@ -20,7 +20,7 @@ export class TestingView {
 
   constructor(
     private readonly server: Server,
-    subscriptions: vscode.Disposable[],
+    subscriptions: vscode.ExtensionContext["subscriptions"],
   ) {
     const { controller } = this;
     const { Run, Debug } = vscode.TestRunProfileKind;
@@ -51,10 +51,11 @@ export class TestingView {
     await this.tree.update();
     for (const { uri, example } of this.tree.testsIn(item)) {
       const document = await openSource(uri);
-      const isClosed = !document.isDirty && !allTabs().some((it) => uriOf(it)?.toString() === uri.toString());
+      const { isDirty: wasDirty, version } = document;
+      const hadTab = allTabs().some((it) => uriOf(it)?.toString() === uri.toString());
       const { term, range } = example;
       await this.server.execute("evaluateExamples", { uri: uri.toString(), line: range.start.line, term });
-      if (isClosed && document.isDirty) await document.save();
+      if (!hadTab && !wasDirty && document.version !== version) await document.save();
     }
   }
 
@@ -69,15 +70,16 @@ export class TestingView {
       const plan = (request.include ?? files).map(
         (it) => [it, this.tree.testsIn(it).filter(isWanted)] as const,
       );
-      for (const { item } of plan.flatMap(([, tests]) => tests)) run.enqueued(item);
+      const all = plan.flatMap(([, tests]) => tests);
+      for (const { item } of all) run.enqueued(item);
       for (const [chosen, tests] of plan) {
         const marks = new Set<Mark>();
         for (const test of tests) {
           if (run.token.isCancellationRequested) return;
           run.started(test.item);
-          // The debugger does not judge, so the example also runs beside it. Stop ends the debugging of the rest.
+          // The debugger does not judge, so the example also runs beside it.
           const judging = this.judge(run, test);
-          if (debugging) debugging = await debugTest(test, run);
+          if (debugging) debugging = await debugTest(test, run, all.length === 1);
           marks.add((await judging)());
         }
         if (!chosen.parent && tests.length > 0 && !marks.has("error")) await this.checkFile(run, chosen);

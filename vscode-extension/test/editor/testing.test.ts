@@ -27,6 +27,7 @@ async function press(row: Locator, button: string): Promise<void> {
 
 test("examples are listed, run, accepted, cancelled and debugged as tests", async () => {
   await session().server.writeSettings("User", {
+    "debug.openDebug": "neverOpen",
     "testing.saveBeforeTest": false,
     "testing.automaticallyOpenTestResults": "neverOpen",
   });
@@ -38,12 +39,12 @@ test("examples are listed, run, accepted, cancelled and debugged as tests", asyn
     "a.jeo": `-- >>> twice 1\n-- 2\n-- >>> twice 2\n-- 5 -- why\n${TWICE}`,
     "more/b.jeo": 'import "../a.jeo".\n-- >>> twice 3\n',
     "old/c.jeo": "-- >>> 1\n",
-    "slip.jeo": "-- >>> slip 1\n-- 1\nslip n = m.\n",
+    "slips/d.jeo": "-- >>> slip 1\n-- 1\nslip n = m.\n",
   });
   const window = await session().window(folder, `${folder}/a.jeo`);
   await window.see(".testing-run-glyph");
   await (await window.see(".activitybar .codicon-test-view-icon")).click();
-  for (const file of ["slip.jeo", "more/b.jeo", "a.jeo"]) await unfold(window, file);
+  for (const file of ["slips/d.jeo", "more/b.jeo", "a.jeo"]) await unfold(window, file);
   assert.equal(await window.find(ROW, "c.jeo").count(), 0);
 
   await window.command("Test: Run All Tests");
@@ -72,8 +73,13 @@ test("examples are listed, run, accepted, cancelled and debugged as tests", asyn
   await window.command("Test: Cancel Test Run");
   await window.seeNo(`${ROW} .codicon-modifier-spin`);
 
-  await fs.rename(`${folder}/more`, `${folder}/moved`);
-  await fs.rm(`${folder}/slip.jeo`);
-  await window.see(ROW, "moved/b.jeo");
-  await window.seeNo(ROW, /more\/b.jeo|slip/);
+  await fs.rename(`${folder}/slips`, `${folder}/moved`);
+  await window.see(ROW, "moved/d.jeo");
+  await window.seeNo(ROW, "slip");
+
+  await press(await seeTest(window, "twice 2", "passed", OUTDATED), "Debug Test");
+  await window.see(".debug-top-stack-frame-line");
+  await (await window.see(".debug-toolbar .codicon-debug-continue")).click();
+  await window.seeNo(".debug-toolbar");
+  await seeTest(window, "twice 2", "passed", `:not(${OUTDATED})`);
 });
