@@ -69,6 +69,9 @@ class Breakpoints:
         """From the session's ids."""
         return [each.id for each in self._all() if each.placed and each.placed.id in hit]
 
+    def has_verified(self) -> bool:
+        return any(each.placed and each.placed.position for each in self._all())
+
     def _all(self) -> list[_Breakpoint]:
         return [each for group in (*self._on_lines.values(), self._on_functions) for each in group]
 

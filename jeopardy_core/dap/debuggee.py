@@ -47,9 +47,10 @@ class Debuggee:
         if caveat := caveat_text(self._session.subject.snapshot):
             self._connection.say(caveat)
         self._update_threads()
+        stops_on_entry = self._launch.stops_on_entry
         if not self._launch.is_debugged:
             self._move = self._session.run
-        elif self._launch.stops_on_entry:
+        elif stops_on_entry or (stops_on_entry is None and not self._breakpoints.has_verified()):
             self._move = partial(self._session.start, True)
         else:
             self._move = lambda: self._past_filters(self._session.start(False))

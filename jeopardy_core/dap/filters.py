@@ -14,7 +14,7 @@ class Exceptional(NamedTuple):
 EXCEPTIONAL = {
     "failure": Exceptional("no-answer", "No answer", "Paused where the run fails"),
     "limit": Exceptional("no-answer", "Limit", "Paused at a limit"),
-    "fork": Exceptional("ambiguous", "Ambiguous", "Paused where two answers part"),
+    "fork": Exceptional("ambiguous", "Ambiguous", "Ambiguous"),
 }
 _OFFERED = {
     "no-answer": ("No answer", "Stop where a run fails, or reaches a limit"),

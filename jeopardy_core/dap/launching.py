@@ -19,7 +19,8 @@ class Launch(NamedTuple):
     client: Client
     session: Session
     sources: Sources
-    stops_on_entry: bool
+    stops_on_entry: bool | None
+    """None: only if the program has no breakpoint."""
     is_debugged: bool
 
 
@@ -29,7 +30,9 @@ def launch(arguments: Fields, client: Client) -> Launch:
         raise Refused("There is no `program` to debug: give the path of a .jeo file.")
     if not term.strip():
         raise Refused("There is no `term` to run: give one such as `f 3` or `(invert f) 3`.")
-    stops_on_entry, is_debugged = arguments.flag("stopOnEntry"), not arguments.flag("noDebug")
+    is_left_open = arguments.flag("stopUnlessBreakpoints") and "stopOnEntry" not in arguments
+    stops_on_entry = None if is_left_open else arguments.flag("stopOnEntry")
+    is_debugged = not arguments.flag("noDebug")
     given, library_scheme = arguments.term("given", "") or None, arguments.text("libraryScheme", "")
     limits, semantics = _limits(arguments), _semantics(arguments)
     texts = arguments.part("texts")

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 MAIN = 'import "parts/wrap.jeo".\nimport list.\n\nboth n = reverse (wrap n).\n'
 WRAP = "-- é\nwrap n = n : [].\n"
 
@@ -72,3 +74,11 @@ def test_after_an_edit_the_run_follows_the_old_text(client, program):
     assert client.top()["source"] == source
     assert client.ask("jeopardy/inlineValues", frameId=client.top()["id"])["edited"]
     assert client.console.count("main.jeo has changed") == 1
+
+
+@pytest.mark.parametrize(("file", "reason"), [("parts/wrap.jeo", "breakpoint"), ("other.jeo", "entry")])
+def test_only_a_breakpoint_in_the_program_saves_the_stop_on_entry(client, tmp_path, file, reason):
+    write_project(tmp_path)
+    client.launch(tmp_path / "main.jeo", "both 1", stopUnlessBreakpoints=True)
+    client.set_lines(tmp_path / file, 2)
+    assert client.begin()["reason"] == reason

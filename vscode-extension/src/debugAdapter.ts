@@ -13,6 +13,7 @@ import { activeSource } from "./targets";
 interface Message {
   command?: string;
   event?: string;
+  body?: { error?: { format: string; showUser?: boolean } };
   arguments?: Record<string, unknown>;
 }
 
@@ -62,7 +63,12 @@ function tracker(
       message.arguments = { ...present(), ...message.arguments };
       launched.add(session);
     },
-    onDidSendMessage({ event }: Message) {
+    onDidSendMessage({ command, event, body }: Message) {
+      if (command === "launch" && body?.error) {
+        // VS Code's own dialog would offer to write a launch.json, which mends no program.
+        body.error.showUser = false;
+        notify("error", [quoted(body.error.format)]);
+      }
       if (event !== "stopped" || hasStopped) return;
       hasStopped = true;
       // By itself, VS Code shows the variables and the stack only at a breakpoint.
@@ -109,13 +115,6 @@ function present(): Record<string, unknown> {
     timeLimit: settings.get("run.timeLimit"),
     memoryLimit: settings.get("run.memoryLimit"),
     libraryScheme: LIBRARY_SCHEME,
-    stopOnEntry: !vscode.debug.breakpoints.some(isOurs),
+    stopUnlessBreakpoints: true,
   };
-}
-
-function isOurs(breakpoint: vscode.Breakpoint): boolean {
-  if (!(breakpoint instanceof vscode.SourceBreakpoint)) return breakpoint.enabled;
-  const { uri } = breakpoint.location;
-  const open = vscode.workspace.textDocuments.find((it) => it.uri.toString() === uri.toString());
-  return breakpoint.enabled && (open ? isSource(open) : uri.path.endsWith(".jeo"));
 }

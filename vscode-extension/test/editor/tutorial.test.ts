@@ -86,6 +86,17 @@ for (const theme of ["Light", "Dark"]) {
     await panel.click("Show steps");
     await window.see(".part.panel .monaco-list-row.selected", "has no answer");
     await step("steps");
+
+    await window.clickLens("-- >>> (invert climb) [0, 1, 3]", "Debug", ".debug-toolbar");
+    await window.seeLine("floor = 0, moves = _");
+    await window.press("F5");
+    await window.see(".exception-widget", "No answer");
+    await window.see(".debug-variables .monaco-list-row", "(2, _)");
+    await step("debugger");
+    await (await window.see('.debug-toolbar [aria-label^="Step Back"]')).click();
+    await window.seeLine("floor = 1, moves = _");
+    await window.press("Shift+F5");
+    await window.seeNo(".debug-toolbar");
     await window.command("View: Toggle Panel Visibility");
 
     await window.replaceAll(program("main version"));
