@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { quoted } from "../panel/messages";
 import { bundled, isSource } from "./client";
-import { BLANK, DEBUG_TYPE, launching, pathOf, unpack, uriOf } from "./debugging";
+import { BLANK, DEBUG_TYPE, launching, pathOf, sessions, unpack, uriOf } from "./debugging";
 import { chooseTerm } from "./debugTerms";
 import { notify } from "./messages";
 import { messageOf } from "./plainText";
@@ -18,7 +18,6 @@ interface Message {
 }
 
 export function registerDebugger(server: Server, context: vscode.ExtensionContext): void {
-  const sessions = new Set<vscode.DebugSession>();
   context.subscriptions.push(
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, {
       // F5 with no launch.json gives an empty configuration, and one without a type would be dropped.
@@ -36,7 +35,7 @@ export function registerDebugger(server: Server, context: vscode.ExtensionContex
       },
     }),
     vscode.debug.registerDebugAdapterTrackerFactory(DEBUG_TYPE, {
-      createDebugAdapterTracker: (session) => tracker(session, sessions),
+      createDebugAdapterTracker: tracker,
     }),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       if (contentChanges.length === 0 || !isSource(document)) return;
@@ -50,18 +49,14 @@ export function registerDebugger(server: Server, context: vscode.ExtensionContex
   );
 }
 
-/** `launched` has the session for as long as its adapter can be told of edits. */
-function tracker(
-  session: vscode.DebugSession,
-  launched: Set<vscode.DebugSession>,
-): vscode.DebugAdapterTracker {
+function tracker(session: vscode.DebugSession): vscode.DebugAdapterTracker {
   let hasStopped = false;
   return {
     // Restart does not resolve the configuration again, so what may have changed is added here.
     onWillReceiveMessage(message: Message) {
       if (message.command !== "launch") return;
       message.arguments = { ...present(), ...message.arguments };
-      launched.add(session);
+      sessions.add(session);
     },
     onDidSendMessage({ command, event, body }: Message) {
       if (command === "launch" && body?.error) {
@@ -77,7 +72,7 @@ function tracker(
         preserveFocus: true,
       });
     },
-    onWillStopSession: () => void launched.delete(session),
+    onWillStopSession: () => void sessions.delete(session),
   };
 }
 

@@ -15,7 +15,14 @@ export interface DebugOptions {
   stopOnEntry?: boolean;
 }
 
-/** Debugs `term` in the unsaved text of a document, and says whether the session started. */
+/** Those that have been launched and have not ended. */
+export const sessions = new Set<vscode.DebugSession>();
+const starting = new Map<string, Promise<boolean>>();
+
+/**
+ * Debugs `term` in the unsaved text of a document, in place of any earlier run of that document, and says whether
+ * the session started.
+ */
 export async function startDebugging(
   uri: vscode.Uri,
   term: string,
@@ -23,8 +30,20 @@ export async function startDebugging(
 ): Promise<boolean> {
   // It is packed, as VS Code would replace a `${file}` in a program's text, and run a `${command:…}`.
   const packed = encodeURIComponent(JSON.stringify({ ...launching(uri, term, given), stopOnEntry }));
-  const options = { testRun, suppressSaveBeforeStart: true };
-  return vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), { ...BLANK, packed }, options);
+  const start = async () => {
+    const earlier = [...sessions].filter(({ configuration }) => configuration.program === pathOf(uri));
+    await Promise.allSettled(earlier.map((session) => vscode.debug.stopDebugging(session)));
+    const options = { testRun, suppressSaveBeforeStart: true };
+    return vscode.debug.startDebugging(
+      vscode.workspace.getWorkspaceFolder(uri),
+      { ...BLANK, packed },
+      options,
+    );
+  };
+  // A second click, while the first has nothing to show yet, starts nothing more.
+  const started = starting.get(packed) ?? start().finally(() => starting.delete(packed));
+  starting.set(packed, started);
+  return started;
 }
 
 export function unpack({ packed, ...rest }: vscode.DebugConfiguration): vscode.DebugConfiguration {

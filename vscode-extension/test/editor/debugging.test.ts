@@ -25,6 +25,13 @@ same s = s.
 finish (start, length) = add (start, length).
 `;
 
+/** By keys, as lenses that arrive late would move a line from under the mouse. */
+async function goToLine(window: Workbench, line: number): Promise<void> {
+  await window.see(".editor-instance .monaco-editor.focused");
+  const top = process.platform === "darwin" ? "Meta+ArrowUp" : "Control+Home";
+  await window.press(top, ...Array<string>(line - 1).fill("ArrowDown"));
+}
+
 async function stop(window: Workbench): Promise<void> {
   await window.press("Shift+F5");
   await window.seeNo(TOOLBAR);
@@ -40,7 +47,7 @@ test("a run is debugged from F5, a lens, the panel and launch.json, with nothing
   await window.see(".squiggly-error");
   await window.open("sums.jeo");
   await window.seeLens("has an error");
-  await window.clickWord("-- >>> total", "total");
+  await goToLine(window, 4);
   await window.press("F5");
   await window.seeNotification("There is no function ‘nope’");
   await window.seeNo(TOOLBAR);
@@ -52,7 +59,7 @@ test("a run is debugged from F5, a lens, the panel and launch.json, with nothing
 
   // F5 offers the function's examples, and checks a typed term.
   await window.open("sums.jeo");
-  await window.clickWord("total (so-far, [])", "so-far");
+  await goToLine(window, 5);
   await window.press("F5");
   await window.see(CHOICE, "total (0, [1, 2])");
   await (await window.inputBox()).fill("totl 1");
@@ -60,14 +67,14 @@ test("a run is debugged from F5, a lens, the panel and launch.json, with nothing
   await (await window.inputBox()).fill("total (7, [1, 2])");
   await window.press("Enter");
   await window.seeLine("-- so-far = 7, x = 1, xs' = 2 : []");
-  await window.hover("total (so-far, x", "far", /^\s*7/);
+  await window.hover("total (so-far, x", "far", "7");
 
   // An edit shows only after a restart.
   await window.press("Escape");
   await window.typeAtEnd("\n");
   await window.see(CONSOLE, "sums.jeo has changed");
-  await window.clickWord("total (so-far, [])", "total");
-  await window.press("Home", "Enter", "F9", "ControlOrMeta+Shift+F5");
+  await goToLine(window, 5);
+  await window.press("Enter", "F9", "ControlOrMeta+Shift+F5");
   await window.see(FRAME, /total \(12, \[\]\).*6:1/);
   await window.seeLine("-- so-far = 12");
   await window.press("F9");
@@ -76,13 +83,13 @@ test("a run is debugged from F5, a lens, the panel and launch.json, with nothing
   // A lens passes its term as it is.
   await window.clickLens("-- >>> same", "Debug", TOOLBAR);
   await window.see(FRAME, 'same "${file}"');
-  await stop(window);
 
-  // A counterexample stops where its answers part, and the library can be entered.
+  // A counterexample takes that run's place. It stops where its answers part, and the library can be entered.
   const panel = await window.openPanel("finish (start", "not invertible");
   await panel.click("Debug both");
   await window.see(FRAME, "Answer 2");
   await window.see(".exception-widget", "Ambiguous");
+  await window.seeNo(FRAME, "same");
   await window.press("F11");
   await window.see('.monaco-editor[data-uri^="jeopardy-library:"] .debug-top-stack-frame-line');
   await stop(window);

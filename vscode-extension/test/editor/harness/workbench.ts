@@ -68,7 +68,7 @@ export class Workbench extends Surface {
 
   /** Rests the mouse on `word` in the line that holds `line`, until the hover shows `text`. */
   async hover(line: string, word: string, text: string | RegExp): Promise<Locator> {
-    const hover = this.find(".monaco-hover", text).first();
+    const hover = this.find(".monaco-hover, .debug-hover-widget", text).first();
     await eventually(async () => {
       const { x, y } = await this.locate(line, word);
       await this.page.mouse.move(0, 0);
