@@ -101,7 +101,7 @@ export class Workbench extends Surface {
   }
 
   async typeAtEnd(text: string): Promise<void> {
-    await this.find(".editor-instance .view-line").first().click();
+    await this.focusText();
     await this.press(process.platform === "darwin" ? "Meta+ArrowDown" : "Control+End");
     await this.page.keyboard.type(text);
   }
@@ -109,7 +109,7 @@ export class Workbench extends Surface {
   /** Pastes `text` over the first editor's. */
   async replaceAll(text: string): Promise<void> {
     await this.page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-    await this.find(".editor-instance .view-line").first().click();
+    await this.focusText();
     await this.page.evaluate((pasted) => navigator.clipboard.writeText(pasted), text);
     await this.press("ControlOrMeta+a", "ControlOrMeta+v");
   }
@@ -119,6 +119,22 @@ export class Workbench extends Surface {
     const hasText =
       text instanceof RegExp ? new RegExp(text.source.replaceAll(" ", "\\s"), text.flags) : text;
     return this.page.locator(selector).filter({ visible: true, hasText });
+  }
+
+  /** Clicks a line of the first editor. One that is partly scrolled away could not be clicked. */
+  private async focusText(): Promise<void> {
+    const lines = this.find(".editor-instance .view-line");
+    await eventually(async () => {
+      const index = await lines.evaluateAll((all) =>
+        all.findIndex((line) => {
+          const [own, editor] = [line, line.closest(".monaco-editor")].map((it) =>
+            it?.getBoundingClientRect(),
+          );
+          return own && editor && own.top >= editor.top && own.bottom <= editor.bottom;
+        }),
+      );
+      await lines.nth(index).click(ATTEMPT);
+    });
   }
 
   private async clickUntil(lens: () => Promise<Locator>, effect: Locator): Promise<void> {
