@@ -4,12 +4,12 @@ import math
 import os
 from typing import NamedTuple
 
-from jeopardy_core import core
+from jeopardy_core import core, library
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.modules import Modules
 from jeopardy_core.dap.client import Client, identity, path_of
 from jeopardy_core.dap.messages import Fields, Refused
-from jeopardy_core.dap.sources import Sources
+from jeopardy_core.dap.sources import Sources, library_name
 from jeopardy_core.debugging.session import CannotStart, Session
 from jeopardy_core.limits import LARGEST_LIMIT, Limits
 from jeopardy_core.syntax.source import File, SourceError, read_import
@@ -42,8 +42,9 @@ def launch(arguments: Fields, client: Client) -> Launch:
         real = path if "\0" in path else os.path.realpath(path)
         return File(real, unsaved[real]) if real in unsaved else read_import(path)
 
+    in_library = {library_name(path, library_scheme): path for path in library.PATHS if library_scheme}
     try:
-        if (path := path_of(program)) or program not in unsaved:
+        if (path := in_library.get(program) or path_of(program)) or program not in unsaved:
             home, text = read(str(path or program))
             snapshot = Analyser(path=home, modules=Modules(read)).update(text, semantics)
         else:

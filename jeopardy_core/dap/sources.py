@@ -61,7 +61,7 @@ class Sources:
             if real not in library.PATHS:
                 self._add(real, real, client.spell(_as_reached_from(path, real)), module.text)
         for real in sorted(library.PATHS):
-            written = f"{library_scheme}:/{Path(real).name}" if library_scheme else client.spell(Path(real))
+            written = library_name(real, library_scheme) if library_scheme else client.spell(Path(real))
             self._add(real, real, written, library.source(real))
 
     def __getitem__(self, key: str | None) -> Source:
@@ -91,6 +91,10 @@ class Sources:
 
     def _add(self, key: str | None, real: str, written: str, text: str) -> None:
         self._by_key[key] = Source(key, real, written, text, len(self._by_key) + 1)
+
+
+def library_name(path: str, scheme: str) -> str:
+    return f"{scheme}:/{Path(path).name}"
 
 
 def _as_reached_from(program: Path | None, real: str) -> Path:

@@ -82,3 +82,11 @@ def test_only_a_breakpoint_in_the_program_saves_the_stop_on_entry(client, tmp_pa
     client.launch(tmp_path / "main.jeo", "both 1", stopUnlessBreakpoints=True)
     client.set_lines(tmp_path / file, 2)
     assert client.begin()["reason"] == reason
+
+
+def test_a_file_of_the_library_can_be_the_program(client):
+    name = "jeopardy-library:/list.jeo"
+    client.enter(name, 'reverse "ab"', libraryScheme="jeopardy-library")
+    assert (client.top()["name"], client.top()["source"]["path"]) == ('reverse "ab"', name)
+    client.move("stepIn")
+    assert client.top()["name"].startswith("reverse-onto")

@@ -4,7 +4,7 @@ import { quoted } from "../panel/messages";
 import { bundled, isSource } from "./client";
 import { BLANK, DEBUG_TYPE, launching, pathOf, sessions, unpack, uriOf } from "./debugging";
 import { chooseTerm } from "./debugTerms";
-import { notify } from "./messages";
+import { command, notify } from "./messages";
 import { messageOf } from "./plainText";
 import { LIBRARY_SCHEME } from "./protocol";
 import type { Server } from "./server";
@@ -58,11 +58,13 @@ function tracker(session: vscode.DebugSession): vscode.DebugAdapterTracker {
       message.arguments = { ...present(), ...message.arguments };
       sessions.add(session);
     },
-    onDidSendMessage({ command, event, body }: Message) {
-      if (command === "launch" && body?.error) {
+    onDidSendMessage({ command: request, event, body }: Message) {
+      if (request === "launch" && body?.error) {
         // VS Code's own dialog would offer to write a launch.json, which mends no program.
         body.error.showUser = false;
-        notify("error", [quoted(body.error.format)]);
+        notify("error", [quoted(body.error.format)], {
+          "Show problems": command("workbench.actions.view.problems"),
+        });
       }
       if (event !== "stopped" || hasStopped) return;
       hasStopped = true;

@@ -62,10 +62,13 @@ async def code_lenses(workspace: Workspace, params: lsp.CodeLensParams) -> Encod
     rows = lenses.rows(snapshot)
     patterns = _patterns(workspace, document, rows)
     encoded = [patterns[row][1].replace(b"\0", b"%d" % line(offset)) for row, offset in rows.items()]
-    examples = {line(it.line.start): it for it in snapshot.examples if it.term and not document.is_read_only}
+    examples = {line(it.line.start): it for it in snapshot.examples if it.term}
     for number, example in examples.items():
-        pattern = _encode_example(document.uri, example.term, example.result, client.is_extension)
-        encoded.append(pattern.replace(b"\0", b"%d" % number))
+        if not document.is_read_only:
+            pattern = _encode_example(document.uri, example.term, example.result)
+            encoded.append(pattern.replace(b"\0", b"%d" % number))
+        if client.is_extension:
+            encoded.append(_encode_debug(document.uri, example.term).replace(b"\0", b"%d" % number))
     if client.is_extension and (runs := _run_lenses(document.runs)):
         taken = {*map(line, rows.values()), *examples}
         for row in runs.keys() & rows.keys():
@@ -172,12 +175,14 @@ def _encode_lazily(document: int, row: str, count: int) -> bytes:
 
 
 @lru_cache(maxsize=2048)
-def _encode_example(uri: str, term: str, result: str | None, is_extension: bool) -> bytes:
+def _encode_example(uri: str, term: str, result: str | None) -> bytes:
     command = b'"command":{"title":"%b","command":"jeopardy.server.evaluateExamples",' % (
         lenses.example_title(result).encode()
     )
     argument = b'{"uri":%b,"line":\0,"term":%b}' % (to_json(uri), to_json(term))
-    evaluate = _RANGE + command + b'"arguments":[%b]}}' % argument
-    if not is_extension:
-        return evaluate
-    return evaluate + b"," + _RANGE + b'"command":%b}' % to_json(debug_command("Debug", uri, term))
+    return _RANGE + command + b'"arguments":[%b]}}' % argument
+
+
+@lru_cache(maxsize=2048)
+def _encode_debug(uri: str, term: str) -> bytes:
+    return _RANGE + b'"command":%b}' % to_json(debug_command("Debug", uri, term))
