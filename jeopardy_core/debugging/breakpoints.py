@@ -129,8 +129,8 @@ class Tally:
         return bool(self.hit)
 
     def withdraw(self, cursor: Cursor) -> None:
-        for each in self._met(cursor)[0]:
-            self.counts[each.id] -= 1
+        """No count goes below zero, as one that was set late has not counted the hits before."""
+        self.counts -= Counter([each.id for each in self._met(cursor)[0]])
 
     def _met(self, cursor: Cursor) -> tuple[list[Breakpoint], str]:
         met, complaint = [], ""

@@ -183,6 +183,8 @@ class Session:
             thread.is_spent = was_spent
             is_backward = how in ("back", "reverse")
             return Stopped(thread.number, "entry") if is_backward else self._start(thread, how != "continue")
+        if how not in ("back", "reverse") and walker.is_at_fork and len(self._threads) == 1:
+            return self._halted(thread, "fork")  # A pause came before the second answer was at hand.
         if how in _STEPS:
             if was_spent and how != "in" and walker.cursor.call.fails:
                 return self._ended(thread)
@@ -226,8 +228,10 @@ class Session:
             second = _Thread(2, Breakpoints(self.subject))
             halt = self._begin(second)
             assert second.walker is not None
-            if halt != "fork":
-                self._walk(second.walker, Walker.go_on)
+            if halt not in ("fork", "pause"):
+                halt = self._walk(second.walker, Walker.go_on)
+            if halt == "pause":
+                raise _Interrupted(_PAUSED)
             second.tally = second.walker.watch = Tally(self._breakpoints)
             second.tally.counts = self._threads[0].tally.counts.copy()
             self._threads.append(second)

@@ -4,12 +4,13 @@ from jeopardy_core.analysis.queries import Query
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.core import as_callee
 from jeopardy_core.excerpting import shorten
+from jeopardy_core.recording.calls import Call
 from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.recording.relational import PARTING
 from jeopardy_core.results import RunResult
-from jeopardy_core.runtime.failures import WIDTH
+from jeopardy_core.runtime.failures import WIDTH, failure_of, sides
 from jeopardy_core.syntax.source import LineIndex
-from jeopardy_core.values import show
+from jeopardy_core.values import OPEN, show
 
 
 def refusal_text(snapshot: Snapshot, query: Query, result: RunResult) -> str:
@@ -46,15 +47,22 @@ def result_text(result: RunResult, followed: int | None = None) -> str:
 def failure_text(result: RunResult, cursor: Cursor) -> str:
     """A run that is searched for has many dead ends, so what holds of the whole is said beside this one."""
     moment = cursor.moment
-    here = moment.note or ""
-    if moment.inner:
-        callee = as_callee(moment.inner.function.name, moment.inner.backward)
-        here = f"`{callee} {show(moment.inner.argument, WIDTH, atom=True)}` has no answer"
+    here = _unanswered(moment.inner) if moment.inner else moment.note or ""
     if result.outcome != "no-answer":
         return here
     whole = result.cause or result.message
     is_same = here.startswith(whole) or result.message == here
     return f"no answer: {here}" if is_same else f"no answer: {whole}. At this stop, {here}"
+
+
+def _unanswered(call: Call) -> str:
+    """It may have answers, though none that its caller can use."""
+    name, question = call.function.name, call.question
+    if question:
+        input_, output = sides(question.relation, failure_of(question.goal).parts)
+        if (input_ if call.backward else output) is not OPEN:
+            return f"`{name}` never takes `{show(input_, WIDTH)}` to `{show(output, WIDTH)}`"
+    return f"`{as_callee(name, call.backward)} {show(call.argument, WIDTH, atom=True)}` has no answer"
 
 
 def fork_text(cursor: Cursor) -> str:

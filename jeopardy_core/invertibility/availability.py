@@ -27,6 +27,10 @@ class Stage(NamedTuple):
     known: int
     method: Method
 
+    @property
+    def is_guess(self) -> bool:
+        return self.method in ("search", "together")
+
 
 def known_parts(parts: Sequence[Term], known: Container[Unknown]) -> int:
     return sum(

@@ -8,6 +8,7 @@ from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.layouts import put_together
 from jeopardy_core.logic.paths import Relation
 from jeopardy_core.logic.terms import Node, Term, Unknown, printable, renamed, unknowns
+from jeopardy_core.recording.readings import Reading
 from jeopardy_core.values import Value
 
 Kind = Literal["branch", "call", "result", "return", "failure"]
@@ -23,6 +24,8 @@ class Question(NamedTuple):
     """The parts that the run knew on coming to it."""
     twin: Goal | None = None
     """The same call on the way to a second answer, if the two differ in it."""
+    reading: Reading | None = None
+    """If it is open where a printer's text goes wrong."""
 
     def asked(self, has_answer: bool) -> tuple[Term, Term]:
         """The input and the output as the run knew them, over fresh unknowns."""

@@ -65,7 +65,7 @@ class Record:
                 assert isinstance(self._teller, Relational)
                 found = self.evaluation.found[:2]
                 orders = [found, found[::-1]] if found[1:] else [found]
-                self._roots = [self._teller.root(each) for each in orders]
+                self._roots = [self._teller.root(each, self.evaluation.effort) for each in orders]
         return self._roots
 
     def alternatives(self, call: Call) -> list[Call]:

@@ -8,14 +8,16 @@ from jeopardy_core.invertibility.ending import Prospect, prospect
 from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.functions import definition, is_conventional, opaque_dependencies, outline
-from jeopardy_core.logic.knowledge import TERM, Knowledge
+from jeopardy_core.logic.knowledge import TERM, Exhausted, Knowledge
 from jeopardy_core.logic.layouts import parts_of, put_together
 from jeopardy_core.logic.paths import Mode, Path, Relation
 from jeopardy_core.logic.relations import relation
-from jeopardy_core.logic.terms import Node, Term, Unknown, renamed
+from jeopardy_core.logic.terms import Node, Term, Unknown, fits, renamed
 from jeopardy_core.recording.calls import Call, Moment, Question, end_of, merge_branches, undone
+from jeopardy_core.recording.differences import Differences
+from jeopardy_core.recording.readings import Reading, misread
 from jeopardy_core.runtime.answers import term_goal
-from jeopardy_core.runtime.dead_ends import examine
+from jeopardy_core.runtime.dead_ends import Level, examine
 from jeopardy_core.runtime.derivations import (
     Derivation,
     derive,
@@ -27,13 +29,16 @@ from jeopardy_core.runtime.derivations import (
 )
 from jeopardy_core.runtime.evaluation import Machine
 from jeopardy_core.runtime.failure_messages import describe
-from jeopardy_core.runtime.failures import NoAnswer, ReachedHole, failure_of, sides
+from jeopardy_core.runtime.failures import WIDTH, NoAnswer, ReachedHole, failure_of, sides
 from jeopardy_core.runtime.search import Search
-from jeopardy_core.values import Value
+from jeopardy_core.values import NIL, Value, equal, show
 
 PARTING = "the answers part here"
 
+_FIRST_REFUTATION = 16
 _DEEPEST_UNBOUNDED = 200
+_LARGEST_SIZE = 1 << 18
+_STEPS_PER_LEVEL = 2_000
 
 
 class Relational:
@@ -42,6 +47,9 @@ class Relational:
     def __init__(self, machine: Machine) -> None:
         self._machine = machine
         self._as_written: dict[str, bool] = {}
+        self._differences = Differences()
+        self._deepest: dict[tuple[str, ...], int] = {}
+        self._patience = _STEPS_PER_LEVEL
 
     def runs_as_written(self, call: Call) -> bool:
         question = call.question
@@ -79,8 +87,9 @@ class Relational:
             return None
         return sides(found, values[1:])[not call.backward] if isinstance(values, tuple) else None
 
-    def root(self, answers: Sequence[Value]) -> Call:
+    def root(self, answers: Sequence[Value], effort: int) -> Call:
         """The term, on the way to the first of these answers, as `Answers.found` has them."""
+        self._patience = _STEPS_PER_LEVEL + 2 * effort
         knowledge = self._machine.knowledge
         goals = [term_goal(knowledge, each[1:]) for each in answers if isinstance(each, tuple)]
         known = relation(knowledge, TERM).inputs
@@ -100,6 +109,8 @@ class Relational:
         question = call.question or _question(relation(search.knowledge, call.function.name), call)
         if call.fails:
             goal = question.goal
+            if reading := question.reading or (call.backward and self._reading(goal)):
+                return self._to_wrong_item(reading)
             moments, path = self._to_failure(search, _copy(goal), call.backward)
         else:
             moments, path = self._through(search, question.goal, question.known, question.twin, call.backward)
@@ -115,7 +126,7 @@ class Relational:
     ) -> tuple[list[Moment], Path]:
         one = derive(search, goal)
         other = twin and derive(search, twin)
-        parting = other and parting_call(search, one, other, known)
+        parting = other and parting_call(search, one, other, known, self._differences.agreement)
         calls: list[Moment] = []
         for stage in order_of(search.knowledge, (one.path, known)):
             if parting and parting[0].call == stage.call:
@@ -136,23 +147,45 @@ class Relational:
         assert goal.origin is not None
         return [Moment("call", goal.origin.place.site, self._answered(goal, known, twin))]
 
+    def _reading(self, goal: Goal) -> Reading | None:
+        """Further down a recursion, the text has been read already."""
+        knowledge = self._machine.knowledge
+        return (
+            None if goal.depth or opaque_dependencies(knowledge, str(goal.key)) else misread(knowledge, goal)
+        )
+
+    def _to_wrong_item(self, reading: Reading) -> list[Moment]:
+        goal, branches, site, unread, inside = reading
+        if inside:
+            last = Moment("call", site, self._failing(inside.goal, inside))
+        elif unread is None:
+            note, _ = describe(self._machine.knowledge, failure_of(goal)._replace(is_summary=True))
+            last = Moment("failure", site, note=note)
+        elif equal(unread, NIL):
+            last = Moment("failure", site, note=f"`{goal.key}` would go on where the text stops")
+        else:
+            last = Moment("failure", site, note=f"`{goal.key}` cannot go on with `{show(unread, WIDTH)}`")
+        return merge_branches([*[Moment("branch", each) for each in branches], last])
+
     def _to_failure(self, search: Search, goal: Goal, backward: bool) -> tuple[list[Moment], Path | None]:
         knowledge = search.knowledge
         place = relation(knowledge, goal.key).place
         assert place is not None
         if HOLE in opaque_dependencies(knowledge, place.function) and _comes_to_hole(self._machine, goal):
             return [Moment("failure", place.site, note="the run comes to a `todo` in this call")], None
-        if _may_never_fail(search, goal):
-            note, _ = describe(knowledge, failure_of(goal)._replace(is_summary=True))
+        summary = failure_of(goal)._replace(is_summary=True)
+        examined = None if self._may_never_fail(search, goal) else self._examine(goal)
+        if examined is None:
+            note = "the term has no answer" if goal.key == TERM else describe(knowledge, summary)[0]
             return [Moment("failure", place.site, note=note)], None
-        level, culprit = examine(search, goal)
+        level, culprit = examined
         if culprit and is_in_group(knowledge, culprit, goal):
             culprit.depth = goal.depth + 1
         calls = [
             each for done, known in level.done for each in self._inner(search, done, known, None, backward)
         ]
         if culprit is None:
-            failure = level.failure or level.call._replace(is_summary=True)
+            failure = level.failure or summary
             note, where = describe(knowledge, failure)
             site = where.site if where and where.function == place.function else place.site
             last = [Moment("failure", site, note=note)]
@@ -166,15 +199,37 @@ class Relational:
         # A branch that would have come after the failure is not taken.
         return moments[: moments.index(last[-1]) + 1], level.path
 
+    def _examine(self, goal: Goal) -> tuple[Level, Goal | None] | None:
+        """A proof may have ruled out what no search through the source's own calls comes to the end of."""
+        search = self._machine.search()
+        search.budget.steps = self._patience
+        try:
+            return examine(search, goal)
+        except Exhausted:
+            return None
+
+    def _may_never_fail(self, search: Search, goal: Goal) -> bool:
+        """A recursion can have no answer by going on for ever, and then there is no dead end to reach."""
+        if not isinstance(goal.key, str):
+            return False
+        group = search.knowledge.group(goal.key)
+        if is_bounded(search.knowledge, Mode(goal.key, known_parts(goal.parts, ()))):
+            return False
+        if group not in self._deepest:
+            self._deepest[group] = _DEEPEST_UNBOUNDED + _size(goal.parts)
+        is_hopeless = goal.depth >= _FIRST_REFUTATION and search.is_hopeless(goal)
+        return is_hopeless or goal.depth >= self._deepest[group]
+
     def _answered(self, goal: Goal, known: int, twin: Goal | None) -> Call:
         call, other_side = self._call(goal, known, twin, goal.parts)
         call.result = other_side
         return call
 
-    def _failing(self, goal: Goal) -> Call:
+    def _failing(self, goal: Goal, reading: Reading | None = None) -> Call:
         kept = _copy(goal)
         call, _ = self._call(kept, known_parts(kept.parts, ()), None, failure_of(kept).parts)
         call.fails = True
+        call.question = call.question and call.question._replace(reading=reading)
         return call
 
     def _call(self, goal: Goal, known: int, twin: Goal | None, parts: Sequence[Value]) -> tuple[Call, Value]:
@@ -232,14 +287,12 @@ def _copy(goal: Goal) -> Goal:
     return Goal(goal.key, renamed(goal.parts), goal.scope, goal.origin, goal.depth)
 
 
-def _may_never_fail(search: Search, goal: Goal) -> bool:
-    """A recursion can have no answer by going on for ever, and then there is no dead end to go down to."""
-    if not isinstance(goal.key, str):
-        return False
-    knowledge = search.knowledge
-    if is_bounded(knowledge, Mode(goal.key, known_parts(goal.parts, ()))):
-        return False
-    return goal.depth >= _DEEPEST_UNBOUNDED or search.is_hopeless(goal)
+def _size(parts: Sequence[Term]) -> int:
+    """To within a factor of two."""
+    size = 1
+    while size < _LARGEST_SIZE and not fits(parts, size):
+        size *= 2
+    return size
 
 
 def _comes_to_hole(machine: Machine, goal: Goal) -> bool:

@@ -133,7 +133,7 @@ class Tracer:
         """It has been counted already. A call shows all of its own calls, or none."""
         is_late = time.monotonic() > self._deadline
         if is_late or node.call.function.name in self._closed:
-            moments = self._record.enter(node.call, None).moments if not is_late else None
+            moments = None if is_late else self._record.last(node.call, None, 0).moments
             has_more = moments is None or any(each.inner for each in moments)
             return self._step(node, (), CUT_SHORT if is_late else None, has_more, moments or [])
         inner = self._inner(node)

@@ -31,7 +31,7 @@ def bound_variables(call: Call, moments: Sequence[Moment], index: int) -> dict[i
         known.equate_ends(*_ends(call))
     found = {}
     for variable, is_in_branch in so_far.variables.items():
-        if is_in_branch or so_far.value(variable)[1]:
+        if is_in_branch or moments[index].kind == "return" or so_far.value(variable)[1]:
             found[variable] = known.value(variable)
     return found
 

@@ -43,6 +43,10 @@ class Walker:
         self._record, self._library, self._stock = record, library, stock
         self._lookahead = self._stride = LOOKAHEAD
 
+    @property
+    def is_at_fork(self) -> bool:
+        return self._halt_at(self.cursor) == "fork"
+
     def step_in(self) -> Halt:
         start = self.cursor
         return self._forwards(self._is_stop, lambda cursor: cursor is start or not self._is_closed(cursor))

@@ -52,7 +52,7 @@ def examine(search: Search, goal: Goal) -> tuple[Level, Goal | None]:
     is_one_of_many = len(paths) > 1 and bool(relation(knowledge, goal.key).inputs & ~known)
     mark = len(trail)
     done, culprit, guards = _follow(search, goal, path, known, is_sole=len(paths) == 1)
-    guesses = [stage.method in ("search", "together") for stage in order_of(knowledge, (path, known))]
+    guesses = [stage.is_guess for stage in order_of(knowledge, (path, known))]
     is_one_of_many |= goal.key != TERM and True in guesses[: len(done) + 1]
     if True in guesses[: len(done)]:
         # Those calls have other answers too, so no one way through them tells the story.

@@ -1,6 +1,6 @@
 """How a run went, worked out afterwards from its two ends, so that running records nothing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from jeopardy_core.invertibility.availability import Stage, runnable, stages
@@ -12,7 +12,7 @@ from jeopardy_core.logic.knowledge import Knowledge, remembered
 from jeopardy_core.logic.paths import Choice, Mode, Path
 from jeopardy_core.logic.patterns import occurrences
 from jeopardy_core.logic.relations import function_of, relation
-from jeopardy_core.logic.terms import Node, Slot, Unknown, identical, settle, undo, unify
+from jeopardy_core.logic.terms import Node, Slot, Term, Unknown, identical, settle, undo, unify
 from jeopardy_core.runtime.search import Search
 
 
@@ -141,7 +141,13 @@ def forks(search: Search, left: Goal, right: Goal, known: int) -> Iterator[Fork]
         left, right, known = one.calls[found[0].call], found[1], found[0].known
 
 
-def parting_call(search: Search, one: Derivation, other: Derivation, known: int) -> tuple[Stage, Goal] | None:
+def parting_call(
+    search: Search,
+    one: Derivation,
+    other: Derivation,
+    known: int,
+    compare: Callable[[Sequence[Term], Sequence[Term]], int] = agreement,
+) -> tuple[Stage, Goal] | None:
     """The call in which two runs that agree on their known parts come to differ, as each has it."""
     for stage in _order_apart(search.knowledge, (one.path, known)):
         call = one.calls[stage.call]
@@ -150,9 +156,11 @@ def parting_call(search: Search, one: Derivation, other: Derivation, known: int)
         )
         if twin is None or (one.path is not other.path and not stage.known):
             return None
-        agreed = agreement(call.parts, twin.parts)
+        agreed = compare(call.parts, twin.parts)
         if agreed.bit_count() < len(call.parts):
-            return None if stage.known & ~agreed else (stage, twin)
+            # What they agree on becomes one object, which is quick to compare further down.
+            parts = [(call if agreed >> index & 1 else twin).parts[index] for index in range(len(call.parts))]
+            return None if stage.known & ~agreed else (stage, Goal(twin.key, parts, twin.scope, twin.origin))
     return None
 
 

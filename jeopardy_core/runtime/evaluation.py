@@ -84,6 +84,8 @@ _UNFINISHED = RunResult("limit")
 
 class Evaluation(Protocol):
     result: RunResult
+    effort: int
+    """The steps of search that it took."""
 
     @property
     def found(self) -> Sequence[Value]:
@@ -103,7 +105,7 @@ class _Run:
         self._where = where
         self._answers = Answers(machine.knowledge)
         self._is_solved = False
-        self.result = _UNFINISHED
+        self.result, self.effort = _UNFINISHED, 0
 
     @property
     def found(self) -> Sequence[Value]:
@@ -121,7 +123,7 @@ class _Run:
         except Exhausted:
             self.result = self.stopped("the values that its open parts may take could not be counted")
             return
-        self._is_solved = True
+        self._is_solved, self.effort = True, search.budget.spent
         values = tuple(map(write if len(self._answers.found) == 1 else show, self._answers.values()))
         if not values:
             self.result = RunResult("no-answer", (), "no way to give the term a value was left")
@@ -224,6 +226,7 @@ def explain(stuck: Stuck, where: Callable[[Place], str]) -> str:
 
 class _ReversibleRun:
     found: Sequence[Value] = ()
+    effort = 0
 
     def __init__(self, program: Program, term: Function, where: Callable[[Place], str]) -> None:
         self._program, self._term, self._where = program, term, where

@@ -52,14 +52,13 @@ class _Reader:
     """Follows every reading at once, so it needs no lookahead."""
 
     def __init__(self, ahead: Lookahead) -> None:
-        self._ahead = ahead
         self._stacks = Stacks(ahead)
-        self._kinds: dict[Value, set[int]] = {}
+        self._kinds = ItemKinds(ahead)
 
     def read(self, start: Phrase, items: Sequence[Value]) -> Misreading | None:
         stacks = set(self._stacks.entered(start))
         for position in range(len(items) + 1):
-            kinds = self._kinds_of(items[position]) if position < len(items) else {END}
+            kinds = self._kinds.of(items[position]) if position < len(items) else {END}
             moves = [move for stack in stacks for move in self._stacks.moves(stack)]
             stacks = {after for kind, after in moves if kind in kinds}
             if not stacks:
@@ -68,7 +67,13 @@ class _Reader:
                 raise Exhausted
         return None
 
-    def _kinds_of(self, item: Value) -> set[int]:
+
+class ItemKinds:
+    def __init__(self, ahead: Lookahead) -> None:
+        self._ahead = ahead
+        self._kinds: dict[Value, set[int]] = {}
+
+    def of(self, item: Value) -> set[int]:
         if _has_open_part(item):
             return set(range(len(self._ahead.kinds)))
         is_small = fits([item], _LARGEST_ITEM)
