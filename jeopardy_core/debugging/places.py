@@ -97,7 +97,7 @@ def _stops_in(subject: Subject, home: Snapshot, declaration: Declaration) -> lis
     names = _instances(subject, None if home is subject.snapshot else home.path, key)
     function = subject.linked.program.functions.get(min(names, default=""), checked.function)
     start, clause = home.start_of(declaration), clauses.index(declaration)
-    return [_Stop(start + site.start, site, names) for site in _stops(function) if site.clause == clause]
+    return [_Stop(start + at.start, site, names) for at, site in _stops(function) if site.clause == clause]
 
 
 def _instances(subject: Subject, home: str | None, key: str) -> frozenset[str]:
@@ -106,12 +106,17 @@ def _instances(subject: Subject, home: str | None, key: str) -> frozenset[str]:
     return frozenset(names + [name for name, it in origins.items() if Origin(*it[:2]) == Origin(home, key)])
 
 
-def _stops(function: Function) -> list[Site]:
+def _stops(function: Function) -> list[tuple[Site, Site]]:
+    """Each after what stands for it. A `case` that calls nothing stands for whichever branch it takes."""
+    heads = []
     sites = [each.site for each in subterms(function.body) if isinstance(each, Apply)]
     for case in [each for each in subterms(function.body) if isinstance(each, Case)]:
         if len(case.branches) > 1 or case is function.body:
             sites += [branch.site for branch in case.branches]
-    return sites + [end for branch in function.body.branches for end in _ends(branch.body, branch.site)]
+            if case is not function.body and not isinstance(case.scrutinee, Apply):
+                heads += [(case.site, branch.site) for branch in case.branches]
+    sites += [end for branch in function.body.branches for end in _ends(branch.body, branch.site)]
+    return heads + [(site, site) for site in sites]
 
 
 def _ends(term: Term, around: Site) -> list[Site]:

@@ -30,6 +30,7 @@ Reason = Literal["entry", "step", "breakpoint", "function breakpoint", "pause", 
 _PAUSED = "paused"
 _OUTDATED = "a breakpoint was set in what may be running at full speed"
 _STEPS_TO_UNDO = 10_000
+_BACK = ("back", "reverse")
 _STEPS: dict[Move, Callable[[Walker], Halt]] = {
     "in": Walker.step_in,
     "over": Walker.step_over,
@@ -126,13 +127,13 @@ class Session:
         return self._attempt(self._threads[0], lambda thread: self._start(thread, stop_on_entry))
 
     def move(self, thread: int, how: Move) -> Event:
-        return self._attempt(self._threads[thread - 1], lambda moved: self._move(moved, how))
+        return self._attempt(self._threads[thread - 1], lambda moved: self._move(moved, how), how in _BACK)
 
-    def _attempt(self, thread: _Thread, go: Callable[[_Thread], Event]) -> Event:
+    def _attempt(self, thread: _Thread, go: Callable[[_Thread], Event], is_backward: bool = False) -> Event:
         try:
             event = self._with_latest_breakpoints(thread, go)
         except _Interrupted as interruption:
-            event = self._interrupted(thread, str(interruption))
+            event = self._interrupted(thread, str(interruption), is_backward)
         self._is_pausing = False
         for each in self._threads:
             cursor = each.walker.cursor if each.walker else None
@@ -181,9 +182,8 @@ class Session:
         walker = thread.walker
         if walker is None:
             thread.is_spent = was_spent
-            is_backward = how in ("back", "reverse")
-            return Stopped(thread.number, "entry") if is_backward else self._start(thread, how != "continue")
-        if how not in ("back", "reverse") and walker.is_at_fork and len(self._threads) == 1:
+            return Stopped(thread.number, "entry") if how in _BACK else self._start(thread, how != "continue")
+        if how not in _BACK and walker.is_at_fork and len(self._threads) == 1:
             return self._halted(thread, "fork")  # A pause came before the second answer was at hand.
         if how in _STEPS:
             if was_spent and how != "in" and walker.cursor.call.fails:
@@ -236,13 +236,13 @@ class Session:
             second.tally.counts = self._threads[0].tally.counts.copy()
             self._threads.append(second)
 
-    def _interrupted(self, thread: _Thread, reason: str) -> Event:
+    def _interrupted(self, thread: _Thread, reason: str, is_backward: bool) -> Event:
         """With no reason, it is the run as a whole that has met a limit."""
         record = self._record
         if thread.walker is None and record.runs_as_written(record.plain_root):
             first = record.enter(record.roots()[0], None)
             thread.walker = Walker(record, first, thread.tally, self._run.library, self._run.stock)
-        if thread.walker and thread.walker.cursor.depth <= 1:
+        if thread.walker and thread.walker.cursor.depth <= 1 and not is_backward:
             record.machine.within(self.subject.limits, thread.walker.sink)
         if reason == _PAUSED:
             return Stopped(thread.number, "pause")

@@ -52,7 +52,8 @@ def failure_text(result: RunResult, cursor: Cursor) -> str:
         return here
     whole = result.cause or result.message
     is_same = here.startswith(whole) or result.message == here
-    return f"no answer: {here}" if is_same else f"no answer: {whole}. At this stop, {here}"
+    where = "In this call" if cursor.depth and not moment.inner else "At this stop"
+    return f"no answer: {here}" if is_same else f"no answer: {whole}. {where}, {here}"
 
 
 def _unanswered(call: Call) -> str:

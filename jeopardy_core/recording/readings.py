@@ -59,7 +59,7 @@ def misread(knowledge: Knowledge, goal: Goal) -> Reading | None:
     position = chart.read(items[::-1] if grammar.mirrored else items)
     if position is None:
         return None
-    calls: list[Sequence[_Item]] = []
+    calls: list[list[_Item]] = []
     for shared in chart.shared():
         phrase = shared[0].phrase
         if not calls or (not grammar.mirrored and _is_call(knowledge, phrase)):

@@ -63,7 +63,7 @@ class Record:
                 self._roots = [self.plain_root]
             elif self.outcome().outcome != "limit":
                 assert isinstance(self._teller, Relational)
-                found = self.evaluation.found[:2]
+                found = () if self.outcome().outcome == "error" else self.evaluation.found[:2]
                 orders = [found, found[::-1]] if found[1:] else [found]
                 self._roots = [self._teller.root(each, self.evaluation.effort) for each in orders]
         return self._roots

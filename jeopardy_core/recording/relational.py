@@ -1,9 +1,10 @@
 """Calls under the default semantics. One that cannot run as it is written is told from its two ends."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 from jeopardy_core.core import HOLE
-from jeopardy_core.invertibility.availability import known_parts, runnable
+from jeopardy_core.invertibility.availability import Stage, known_parts, runnable
 from jeopardy_core.invertibility.ending import Prospect, prospect
 from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.frames import Goal
@@ -11,13 +12,14 @@ from jeopardy_core.logic.functions import definition, is_conventional, opaque_de
 from jeopardy_core.logic.knowledge import TERM, Exhausted, Knowledge
 from jeopardy_core.logic.layouts import parts_of, put_together
 from jeopardy_core.logic.paths import Mode, Path, Relation
-from jeopardy_core.logic.relations import relation
+from jeopardy_core.logic.relations import function_of, relation
 from jeopardy_core.logic.terms import Node, Term, Unknown, fits, renamed
 from jeopardy_core.recording.calls import Call, Moment, Question, end_of, merge_branches, undone
 from jeopardy_core.recording.differences import Differences
+from jeopardy_core.recording.forwards import AT_A_HOLE
 from jeopardy_core.recording.readings import Reading, misread
 from jeopardy_core.runtime.answers import term_goal
-from jeopardy_core.runtime.dead_ends import Level, examine
+from jeopardy_core.runtime.dead_ends import Level, comes_to_hole, examine, towards_hole
 from jeopardy_core.runtime.derivations import (
     Derivation,
     derive,
@@ -39,6 +41,7 @@ _FIRST_REFUTATION = 16
 _DEEPEST_UNBOUNDED = 200
 _LARGEST_SIZE = 1 << 18
 _STEPS_PER_LEVEL = 2_000
+_FUEL = 500_000
 
 
 class Relational:
@@ -127,6 +130,8 @@ class Relational:
         one = derive(search, goal)
         other = twin and derive(search, twin)
         parting = other and parting_call(search, one, other, known, self._differences.agreement)
+        if other and not parting and not backward:
+            parting = self._parting_subject(search.knowledge, one, other, known)
         calls: list[Moment] = []
         for stage in order_of(search.knowledge, (one.path, known)):
             if parting and parting[0].call == stage.call:
@@ -137,6 +142,23 @@ class Relational:
         if other and not parting:
             _mark_parting(branches, one, other, backward)
         return _interleaved(branches, calls, backward), one.path
+
+    def _parting_subject(
+        self, knowledge: Knowledge, one: Derivation, other: Derivation, known: int
+    ) -> tuple[Stage, Goal] | None:
+        """They may take two branches of a `case` because its subject is a call that has two answers."""
+        pair = diverging(one.path, other.path)
+        twins = {each.origin: each for each in other.calls}
+        for stage in order_of(knowledge, (one.path, known)) if pair else ():
+            call = one.calls[stage.call]
+            twin = twins.get(call.origin)
+            if twin is None or twin.key != call.key or call.origin is None:
+                continue
+            found, agreed = relation(knowledge, call.key), self._differences.agreement(call.parts, twin.parts)
+            side = found.outputs if call.origin.inverted else found.inputs
+            if agreed != found.everything and not side & ~agreed:
+                return stage._replace(known=side), twin
+        return None
 
     def _inner(
         self, search: Search, goal: Goal, known: int, twin: Goal | None, backward: bool
@@ -171,13 +193,9 @@ class Relational:
         knowledge = search.knowledge
         place = relation(knowledge, goal.key).place
         assert place is not None
-        if HOLE in opaque_dependencies(knowledge, place.function) and _comes_to_hole(self._machine, goal):
-            return [Moment("failure", place.site, note="the run comes to a `todo` in this call")], None
-        summary = failure_of(goal)._replace(is_summary=True)
-        examined = None if self._may_never_fail(search, goal) else self._examine(goal)
-        if examined is None:
-            note = "the term has no answer" if goal.key == TERM else describe(knowledge, summary)[0]
-            return [Moment("failure", place.site, note=note)], None
+        examined = self._examine(goal)
+        if isinstance(examined, str):
+            return [Moment("failure", place.site, note=examined)], None
         level, culprit = examined
         if culprit and is_in_group(knowledge, culprit, goal):
             culprit.depth = goal.depth + 1
@@ -185,10 +203,13 @@ class Relational:
             each for done, known in level.done for each in self._inner(search, done, known, None, backward)
         ]
         if culprit is None:
-            failure = level.failure or summary
+            failure = level.failure or level.call._replace(is_summary=True)
             note, where = describe(knowledge, failure)
             site = where.site if where and where.function == place.function else place.site
             last = [Moment("failure", site, note=note)]
+        elif culprit.key == HOLE:
+            assert culprit.origin is not None
+            last = [Moment("failure", culprit.origin.place.site, note=AT_A_HOLE)]
         elif isinstance(culprit.key, str):
             assert culprit.origin is not None
             last = [Moment("call", culprit.origin.place.site, self._failing(culprit))]
@@ -199,16 +220,24 @@ class Relational:
         # A branch that would have come after the failure is not taken.
         return moments[: moments.index(last[-1]) + 1], level.path
 
-    def _examine(self, goal: Goal) -> tuple[Level, Goal | None] | None:
-        """A proof may have ruled out what no search through the source's own calls comes to the end of."""
-        search = self._machine.search()
-        search.budget.steps = self._patience
-        try:
-            return examine(search, goal)
-        except Exhausted:
-            return None
+    def _examine(self, goal: Goal) -> tuple[Level, Goal | None] | str:
+        """Or else what is known of it. A proof may have ruled out what no search comes to the end of."""
+        knowledge = self._machine.knowledge
+        has_holes = HOLE in opaque_dependencies(knowledge, function_of(goal.key))
+        search = self._machine.search(has_holes)
+        search.budget.steps, search.backward_fuel = self._patience, _FUEL
+        summary = failure_of(goal)._replace(is_summary=True)
+        with suppress(Exhausted, ReachedHole):
+            if has_holes and comes_to_hole(search, goal):
+                with suppress(Exhausted, ReachedHole):
+                    if not self._is_too_deep(search, goal) and (found := towards_hole(search, goal)):
+                        return found
+                return "the run comes to a `todo` in this call"
+            if not self._is_too_deep(search, goal):
+                return examine(search, goal)
+        return "the term has no answer" if goal.key == TERM else describe(knowledge, summary)[0]
 
-    def _may_never_fail(self, search: Search, goal: Goal) -> bool:
+    def _is_too_deep(self, search: Search, goal: Goal) -> bool:
         """A recursion can have no answer by going on for ever, and then there is no dead end to reach."""
         if not isinstance(goal.key, str):
             return False
@@ -279,8 +308,10 @@ def _runs_as_written(knowledge: Knowledge, name: str) -> bool:
 def _is_sure_backwards(knowledge: Knowledge, name: str) -> bool:
     if opaque_dependencies(knowledge, name):
         return False
-    mode = runnable(knowledge, Mode(name, relation(knowledge, name).outputs))
-    return mode is not None and prospect(knowledge, mode) == Prospect.ENDS
+    with suppress(Exhausted):
+        mode = runnable(knowledge, Mode(name, relation(knowledge, name).outputs))
+        return mode is not None and prospect(knowledge, mode) == Prospect.ENDS
+    return False
 
 
 def _copy(goal: Goal) -> Goal:
@@ -293,14 +324,6 @@ def _size(parts: Sequence[Term]) -> int:
     while size < _LARGEST_SIZE and not fits(parts, size):
         size *= 2
     return size
-
-
-def _comes_to_hole(machine: Machine, goal: Goal) -> bool:
-    try:
-        machine.search(stops_at_holes=True).first([goal], [], 0)
-    except ReachedHole:
-        return True
-    return False
 
 
 def _interleaved(branches: list[Moment], calls: list[Moment], backward: bool) -> list[Moment]:

@@ -83,12 +83,14 @@ class Walker:
         for _ in range(LOOKAHEAD):
             cursor = self.cursor
             moment = cursor.moment
-            if moment.kind == "failure" or (moment.kind == "return" and cursor.depth <= 1):
+            if self._halt_at(cursor) or (moment.kind == "return" and cursor.depth <= 1):
                 return
             inner = moment.inner
             if inner and inner.result is None and not self._record.runs_as_written(inner):
                 return
-            self.cursor = self._after(cursor, _is_unrun) or cursor
+            cursor = self.cursor = self._after(cursor, _is_unrun) or cursor
+            if cursor.call.function.name in self.watch.reaching and self.watch.arrive(cursor, True):
+                return
 
     def step_back(self) -> Halt:
         return self._backwards(self._is_stop, lambda cursor: not self._is_closed(cursor), LOOKAHEAD)

@@ -1,5 +1,6 @@
 """Following a run that has no answer down to where it fails."""
 
+from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.logic.terms import Node, Term, Unknown, settle, undo, unify, unknowns
 from jeopardy_core.runtime.derivations import candidates, is_in_group, is_sure_to_end, order_of
-from jeopardy_core.runtime.failures import Failure, failure_of
+from jeopardy_core.runtime.failures import Failure, ReachedHole, failure_of
 from jeopardy_core.runtime.search import Search
 from jeopardy_core.values import Value
 
@@ -66,6 +67,40 @@ def examine(search: Search, goal: Goal) -> tuple[Level, Goal | None]:
     for part in culprit.parts:
         settle(part, trail)
     return Level(call, known, path, done, False, None, is_one_of_many), culprit
+
+
+def towards_hole(search: Search, goal: Goal) -> tuple[Level, Goal] | None:
+    """One level, and the call in it that comes to a `todo`, or is one. The search must stop at holes."""
+    known, call = known_parts(goal.parts, ()), failure_of(goal)
+    for path in candidates(search, goal):
+        mark = len(search.trail)
+        entered = enter(path, goal, search.trail)
+        assert entered is not None
+        done: list[tuple[Goal, int]] = []
+        for stage in order_of(search.knowledge, (path, known)):
+            inner = entered[0].goal(path.calls[stage.call])
+            if comes_to_hole(search, inner):
+                return Level(call, known, path, done, False), inner
+            parts = Node("", list(inner.parts))
+            values = search.first([inner], entered[1], parts)
+            if not isinstance(values, tuple):
+                break
+            unify(parts, values, search.trail)
+            done.append((Goal(inner.key, values[1:], inner.scope, inner.origin), stage.known))
+        undo(search.trail, mark)
+    return None
+
+
+def comes_to_hole(search: Search, goal: Goal) -> bool:
+    """Before or after it has found an answer."""
+    mark = len(search.trail)
+    try:
+        deque(search.solutions([goal], []), maxlen=0)
+    except ReachedHole:
+        return True
+    finally:
+        undo(search.trail, mark)
+    return False
 
 
 def _failure_of(search: Search, goal: Goal) -> Failure | None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from jeopardy_core.invertibility.availability import Stage, runnable, stages
 from jeopardy_core.invertibility.ending import Prospect, prospect
 from jeopardy_core.invertibility.pairs import agreement
+from jeopardy_core.logic.domains import all_inhabited
 from jeopardy_core.logic.frames import Frame, Goal, enter
 from jeopardy_core.logic.guards import narrow
 from jeopardy_core.logic.knowledge import Knowledge, remembered
@@ -66,7 +67,8 @@ def candidates(search: Search, goal: Goal) -> list[Path]:
     found = []
     for path in relation(search.knowledge, goal.key).paths:
         search.budget.spend()
-        found += [path] if enter(path, goal, search.trail) else []
+        is_possible = all_inhabited(search.knowledge, path.slots, goal.scope)
+        found += [path] if is_possible and enter(path, goal, search.trail) else []
         undo(search.trail, mark)
     return found
 

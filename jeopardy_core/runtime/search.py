@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from jeopardy_core.core import HOLE
-from jeopardy_core.invertibility.availability import as_loop, known_parts
+from jeopardy_core.invertibility.availability import as_loop, known_parts, runnable
+from jeopardy_core.invertibility.ending import Prospect, prospect
 from jeopardy_core.invertibility.facts import determines_all
 from jeopardy_core.invertibility.refutation import is_impossible, shape_of
 from jeopardy_core.logic.domains import all_inhabited
 from jeopardy_core.logic.frames import Goal, enter
 from jeopardy_core.logic.guards import Unequal, instances, narrow, solved_forms
-from jeopardy_core.logic.knowledge import TERM, Budget, Knowledge
+from jeopardy_core.logic.knowledge import TERM, Budget, Exhausted, Knowledge
 from jeopardy_core.logic.loops import from_exit
 from jeopardy_core.logic.paths import Mode, Path
 from jeopardy_core.logic.patterns import bits
@@ -63,6 +64,8 @@ class Search:
         """The one that the search came furthest to find."""
         self.has_guessed = False
         """Then `failure` is only one of the dead ends."""
+        self.backward_fuel: int | None = None
+        """If set, a backward plan that may not end gets this much, and then the search is exhausted."""
         self._compiler = compiler
         self._selector = Selector(knowledge, compiler, self.trail, stops_at_holes)
         self._furthest = -1
@@ -206,12 +209,15 @@ class Search:
         """A wrong guess may never end, and must not keep the search from the other branches."""
         assert outlook.compiled
         known, run = outlook.compiled
-        if self._compiler and is_guess:
-            self._compiler.metered.fuel = self._fuel
+        fuel = self._fuel if is_guess else self.backward_fuel and self._fuel_for(outlook.mode)
+        if self._compiler and fuel:
+            self._compiler.metered.fuel = fuel
             known, run = self._compiler.metered.compiled(outlook.mode) or outlook.compiled
         try:
             answer = run(*[outlook.parts[part] for part in bits(known)])
         except OutOfFuel:
+            if not is_guess:
+                raise Exhausted from None
             self._starved += 1
             return None
         except NoAnswer as failed:
@@ -221,6 +227,11 @@ class Search:
         values = iter([answer] if len(goal.parts) - known.bit_count() == 1 else answer or ())
         parts = [part if known >> index & 1 else next(values) for index, part in enumerate(outlook.parts)]
         return self._accept(goal, parts, rest)
+
+    def _fuel_for(self, mode: Mode) -> int | None:
+        is_backward = summary(self.knowledge, mode.key).inputs & ~mode.known
+        planned = runnable(self.knowledge, mode) if is_backward else None
+        return self.backward_fuel if planned and prospect(self.knowledge, planned) != Prospect.ENDS else None
 
     def _has_one_answer(self, outlook: Outlook) -> bool:
         if self._compiler is None or outlook.rank > 1 or function_of(outlook.mode.key) == TERM:

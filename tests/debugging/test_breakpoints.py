@@ -128,3 +128,17 @@ def test_a_breakpoint_in_an_import_is_hit(tmp_path):
     assert driver.start(False).top == ("(invert swap) (1, 2)", 2)
     assert [frame.position.path for frame in driver.frames()] == [str(other), None]
     assert "does not import" in driver.break_at(1, path=str(tmp_path / "third.jeo"))[0].message
+
+
+@pytest.mark.parametrize("term", ["f 1", "(invert f) [1,]"])
+def test_one_on_a_case_is_hit_whichever_branch_is_taken(term):
+    driver = Driver("f x =\n  case x of\n  ; 0 -> []\n  ; [suc n] -> [[suc n],].", term)
+    assert driver.break_at(2)[0].position.line == 1
+    assert [line for _, line in hits(driver.start(False))] == [4]
+
+
+def test_hits_are_counted_from_the_start_after_going_back_past_one_set_late():
+    driver = Driver("f 0 = [].\nf [suc n] = n : f n.", "f 5").start().go("in", "in", "in")
+    driver.break_at(("f", "", "2"))
+    assert driver.go("reverse").event.reason == "entry"
+    assert driver.go("continue").top[0] == "f 4"

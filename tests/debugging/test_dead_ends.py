@@ -71,3 +71,25 @@ def test_a_recursion_that_may_not_end_is_followed_to_a_dead_end_that_it_has():
         "ones 0 = [0,].\nones [suc n] = 1 : ones n."
     )
     assert Driver(text, "(invert mix) (ones 220)").start(False).session.depth(1) == 221
+
+
+def test_a_plan_that_has_no_end_outside_its_range_is_not_waited_for():
+    text = (
+        "g (0, 0, c) = [suc c].\ng (0, [suc b], 0) = [suc b].\ng ([suc a], b, c) = g (a, c, b).\n"
+        "f n = g (n, n, n)."
+    )
+    assert Driver(text, "(invert f) 2").start(False).event.reason == "failure"
+
+
+@pytest.mark.parametrize("term", ["(invert f) 2", "(invert g) 0"])
+def test_a_backward_run_stops_at_the_todo_that_it_comes_to(term):
+    driver = Driver("g 0 = 0.\ng [suc n] = todo.\nf x = [suc (g x)].", term).start(False)
+    assert (driver.top[1], driver.event.text) == (2, "the run comes to this `todo`")
+
+
+def test_a_branch_for_a_type_with_no_values_is_not_taken():
+    text = (
+        "data none = .\nsize [] = 0.\nsize (_ : xs) = [suc (size xs)].\n"
+        "f n = let (_ : list none) = (invert size) n in n."
+    )
+    assert Driver(text, "f 1").start(False).stack == ["(invert size) 1", "f 1"]

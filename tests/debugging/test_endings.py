@@ -88,6 +88,22 @@ def test_answers_that_part_in_the_library_are_shown_at_its_call():
     assert driver.variables != driver.go("back", thread=2).variables
 
 
+def test_answers_that_take_two_branches_part_in_the_subject_of_the_case():
+    text = "g 0 = 0.\ng [suc n] = n.\nf x = case (invert g) x of ; 0 -> 5 ; 1 -> 6."
+    driver = Driver(text, "f 0").start(False)
+    assert (driver.event.reason, driver.stack) == ("fork", ["(invert g) 0", "f 0"])
+
+
+def test_a_pause_before_the_second_answer_is_at_hand_does_not_lose_it(monkeypatch):
+    driver = Driver("g 0 = 0.\ng [suc n] = n.\nh x = g x.\nf x = [suc (h x)].", "(invert f) 1").start()
+    add = driver.session._add_second_answer
+    with monkeypatch.context() as patch:
+        patch.setattr(driver.session, "_add_second_answer", lambda: (driver.session.pause(), add()))
+        assert driver.go("continue").event.reason == "pause"
+    assert driver.go("continue").event.reason == "fork"
+    assert [driver.frames(thread=each)[0].name for each in (1, 2)] == ["(invert g) 0"] * 2
+
+
 def paused(driver, go):
     """The pause is asked for again and again, as one that comes before the move is for no move."""
     done = threading.Event()
