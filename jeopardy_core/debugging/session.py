@@ -73,6 +73,8 @@ class _Thread:
         self.stack = Stack()
         self.is_spent = False
         """It is where the run failed or met a limit, so that going on ends the run."""
+        self.untold: tuple[Cursor, Halt] | None = None
+        """A halt that is still to be told of, as a pause came while that was being worked out."""
 
 
 class Session:
@@ -183,8 +185,8 @@ class Session:
         if walker is None:
             thread.is_spent = was_spent
             return Stopped(thread.number, "entry") if how in _BACK else self._start(thread, how != "continue")
-        if how not in _BACK and walker.is_at_fork and len(self._threads) == 1:
-            return self._halted(thread, "fork")  # A pause came before the second answer was at hand.
+        if how not in _BACK and thread.untold and thread.untold[0] is walker.cursor:
+            return self._halted(thread, thread.untold[1])
         if how in _STEPS:
             if was_spent and how != "in" and walker.cursor.call.fails:
                 return self._ended(thread)
@@ -206,12 +208,19 @@ class Session:
 
     def _halted(self, thread: _Thread, halt: Halt) -> Event:
         assert thread.walker is not None
-        number, cursor, tally = thread.number, thread.walker.cursor, thread.tally
+        thread.untold = thread.walker.cursor, halt
+        event = self._event(thread, *thread.untold)
+        thread.untold = None
+        return event
+
+    def _event(self, thread: _Thread, cursor: Cursor, halt: Halt) -> Event:
+        number, tally = thread.number, thread.tally
         if halt == "end":
             return self._ended(thread)
         if halt == "failure":
+            text = failure_text(self._outcome(), cursor)
             thread.is_spent = True
-            return Stopped(number, "failure", failure_text(self._outcome(), cursor))
+            return Stopped(number, "failure", text)
         if halt == "fork":
             self._add_second_answer()
             return Stopped(number, "fork", fork_text(cursor))
@@ -242,7 +251,7 @@ class Session:
         if thread.walker is None and record.runs_as_written(record.plain_root):
             first = record.enter(record.roots()[0], None)
             thread.walker = Walker(record, first, thread.tally, self._run.library, self._run.stock)
-        if thread.walker and thread.walker.cursor.depth <= 1 and not is_backward:
+        if thread.walker and thread.walker.cursor.depth <= 1 and not is_backward and not thread.untold:
             record.machine.within(self.subject.limits, thread.walker.sink)
         if reason == _PAUSED:
             return Stopped(thread.number, "pause")

@@ -43,10 +43,6 @@ class Walker:
         self._record, self._library, self._stock = record, library, stock
         self._lookahead = self._stride = LOOKAHEAD
 
-    @property
-    def is_at_fork(self) -> bool:
-        return self._halt_at(self.cursor) == "fork"
-
     def step_in(self) -> Halt:
         start = self.cursor
         return self._forwards(self._is_stop, lambda cursor: cursor is start or not self._is_closed(cursor))
@@ -79,7 +75,10 @@ class Walker:
         return self._forwards(_never, _never)
 
     def sink(self) -> None:
-        """Go a little way into the work ahead, running none of it at full speed, to see what it is."""
+        """Go a little way into the work ahead, running none of it at full speed, to see what it is.
+
+        It stays short of wherever the run might stop, which the next move would otherwise miss.
+        """
         for _ in range(LOOKAHEAD):
             cursor = self.cursor
             moment = cursor.moment
@@ -88,9 +87,10 @@ class Walker:
             inner = moment.inner
             if inner and inner.result is None and not self._record.runs_as_written(inner):
                 return
-            cursor = self.cursor = self._after(cursor, _is_unrun) or cursor
-            if cursor.call.function.name in self.watch.reaching and self.watch.arrive(cursor, True):
+            following = self._after(cursor, _is_unrun) or cursor
+            if following.call.function.name in self.watch.reaching or self._halt_at(following):
                 return
+            self.cursor = following
 
     def step_back(self) -> Halt:
         return self._backwards(self._is_stop, lambda cursor: not self._is_closed(cursor), LOOKAHEAD)

@@ -1,9 +1,11 @@
 """Runs with no answer, with two, and with no end."""
 
 import threading
+from unittest.mock import Mock
 
 import pytest
 
+from jeopardy_core.debugging import session
 from jeopardy_core.debugging.breakpoints import Wanted
 from jeopardy_core.debugging.session import CannotStart
 from jeopardy_core.limits import Limits
@@ -102,6 +104,14 @@ def test_a_pause_before_the_second_answer_is_at_hand_does_not_lose_it(monkeypatc
         assert driver.go("continue").event.reason == "pause"
     assert driver.go("continue").event.reason == "fork"
     assert [driver.frames(thread=each)[0].name for each in (1, 2)] == ["(invert g) 0"] * 2
+
+
+def test_a_pause_before_a_failure_is_told_of_does_not_lose_it(monkeypatch):
+    driver = Driver("g 0 = 0.\nf x = g x.", "f 1").start()
+    with monkeypatch.context() as patch:
+        patch.setattr(driver.session, "_outcome", Mock(side_effect=session._Interrupted(session._PAUSED)))
+        assert driver.go("in").event.reason == "pause"
+    assert (driver.go("continue").event.reason, driver.top) == ("failure", ("g 1", 1))
 
 
 def paused(driver, go):
