@@ -92,6 +92,8 @@ class Session:
         self._reaching = self._breakpoints.reaching
         """As it was when the move began."""
         self._result: RunResult | None = None
+        self._runs_as_written = self._record.is_ordinary
+        """Known to. Finding out for other runs may take as long as a plan does, so it too can be paused."""
 
     def set_lines(self, path: str | None, wanted: Sequence[Wanted]) -> list[Placed]:
         return self._breakpoints.set_lines(path, wanted)
@@ -159,6 +161,7 @@ class Session:
                 walker.cursor = cursor
 
     def _start(self, thread: _Thread, stop_on_entry: bool) -> Event:
+        self._within(self._plan)
         if not stop_on_entry and not self._breakpoints.reaching and self._outcome().outcome == "value":
             return self._ended()
         halt = self._begin(thread)
@@ -167,10 +170,13 @@ class Session:
         is_passed = halt == "start" and not stop_on_entry
         return self._move(thread, "continue") if is_passed else self._halted(thread, halt)
 
+    def _plan(self) -> None:
+        self._runs_as_written = self._record.runs_as_written(self._record.plain_root)
+
     def _begin(self, thread: _Thread) -> Halt:
         """Go to the first stop."""
         record = self._record
-        if not record.runs_as_written(record.plain_root) and self._outcome().outcome == "limit":
+        if not self._runs_as_written and self._outcome().outcome == "limit":
             raise _Interrupted
         entered: list[Cursor] = []
         self._within(lambda: entered.append(record.enter(record.roots()[thread.number - 1], None)))
@@ -248,7 +254,7 @@ class Session:
     def _interrupted(self, thread: _Thread, reason: str, is_backward: bool) -> Event:
         """With no reason, it is the run as a whole that has met a limit."""
         record = self._record
-        if thread.walker is None and record.runs_as_written(record.plain_root):
+        if thread.walker is None and self._runs_as_written:
             first = record.enter(record.roots()[0], None)
             thread.walker = Walker(record, first, thread.tally, self._run.library, self._run.stock)
         if thread.walker and thread.walker.cursor.depth <= 1 and not is_backward and not thread.untold:

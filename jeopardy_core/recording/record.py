@@ -8,7 +8,8 @@ from collections import deque
 from collections.abc import Callable
 
 from jeopardy_core.core import HOLE, Apply, Lit
-from jeopardy_core.logic.functions import is_recursive
+from jeopardy_core.logic.functions import is_conventional, is_recursive
+from jeopardy_core.logic.knowledge import TERM
 from jeopardy_core.recording.calls import Call, Moment
 from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.recording.forwards import Forwards
@@ -71,6 +72,11 @@ class Record:
     def alternatives(self, call: Call) -> list[Call]:
         assert isinstance(self._teller, Relational)
         return self._teller.alternatives(call)
+
+    @property
+    def is_ordinary(self) -> bool:
+        """It takes no plan to see that the term runs as it is written."""
+        return isinstance(self._teller, Reversible) or is_conventional(self.machine.knowledge, TERM)
 
     def runs_as_written(self, call: Call) -> bool:
         return self._teller.runs_as_written(call)

@@ -6,20 +6,19 @@ from contextlib import suppress
 from jeopardy_core.core import HOLE
 from jeopardy_core.invertibility.availability import Stage, known_parts, runnable
 from jeopardy_core.invertibility.ending import Prospect, prospect
-from jeopardy_core.invertibility.termination import is_bounded
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.functions import definition, is_conventional, opaque_dependencies, outline
 from jeopardy_core.logic.knowledge import TERM, Exhausted, Knowledge
 from jeopardy_core.logic.layouts import parts_of, put_together
 from jeopardy_core.logic.paths import Mode, Path, Relation
-from jeopardy_core.logic.relations import function_of, relation
-from jeopardy_core.logic.terms import Node, Term, Unknown, fits, renamed
+from jeopardy_core.logic.relations import relation
+from jeopardy_core.logic.terms import Node, Term, Unknown, renamed
 from jeopardy_core.recording.calls import Call, Moment, Question, end_of, merge_branches, undone
+from jeopardy_core.recording.descent import Descent
 from jeopardy_core.recording.differences import Differences
 from jeopardy_core.recording.forwards import AT_A_HOLE
 from jeopardy_core.recording.readings import Reading, misread
 from jeopardy_core.runtime.answers import term_goal
-from jeopardy_core.runtime.dead_ends import Level, comes_to_hole, examine, towards_hole
 from jeopardy_core.runtime.derivations import (
     Derivation,
     derive,
@@ -37,12 +36,6 @@ from jeopardy_core.values import NIL, Value, equal, show
 
 PARTING = "the answers part here"
 
-_FIRST_REFUTATION = 16
-_DEEPEST_UNBOUNDED = 200
-_LARGEST_SIZE = 1 << 18
-_STEPS_PER_LEVEL = 2_000
-_FUEL = 500_000
-
 
 class Relational:
     side_condition = None
@@ -51,8 +44,7 @@ class Relational:
         self._machine = machine
         self._as_written: dict[str, bool] = {}
         self._differences = Differences()
-        self._deepest: dict[tuple[str, ...], int] = {}
-        self._patience = _STEPS_PER_LEVEL
+        self._descent = Descent(machine)
 
     def runs_as_written(self, call: Call) -> bool:
         question = call.question
@@ -92,7 +84,7 @@ class Relational:
 
     def root(self, answers: Sequence[Value], effort: int) -> Call:
         """The term, on the way to the first of these answers, as `Answers.found` has them."""
-        self._patience = _STEPS_PER_LEVEL + 2 * effort
+        self._descent.effort = effort
         knowledge = self._machine.knowledge
         goals = [term_goal(knowledge, each[1:]) for each in answers if isinstance(each, tuple)]
         known = relation(knowledge, TERM).inputs
@@ -193,7 +185,7 @@ class Relational:
         knowledge = search.knowledge
         place = relation(knowledge, goal.key).place
         assert place is not None
-        examined = self._examine(goal)
+        examined = self._descent.examine(goal)
         if isinstance(examined, str):
             return [Moment("failure", place.site, note=examined)], None
         level, culprit = examined
@@ -219,35 +211,6 @@ class Relational:
         moments = _interleaved(branches, [*calls, *last], backward)
         # A branch that would have come after the failure is not taken.
         return moments[: moments.index(last[-1]) + 1], level.path
-
-    def _examine(self, goal: Goal) -> tuple[Level, Goal | None] | str:
-        """Or else what is known of it. A proof may have ruled out what no search comes to the end of."""
-        knowledge = self._machine.knowledge
-        has_holes = HOLE in opaque_dependencies(knowledge, function_of(goal.key))
-        search = self._machine.search(has_holes)
-        search.budget.steps, search.backward_fuel = self._patience, _FUEL
-        summary = failure_of(goal)._replace(is_summary=True)
-        with suppress(Exhausted, ReachedHole):
-            if has_holes and comes_to_hole(search, goal):
-                with suppress(Exhausted, ReachedHole):
-                    if not self._is_too_deep(search, goal) and (found := towards_hole(search, goal)):
-                        return found
-                return "the run comes to a `todo` in this call"
-            if not self._is_too_deep(search, goal):
-                return examine(search, goal)
-        return "the term has no answer" if goal.key == TERM else describe(knowledge, summary)[0]
-
-    def _is_too_deep(self, search: Search, goal: Goal) -> bool:
-        """A recursion can have no answer by going on for ever, and then there is no dead end to reach."""
-        if not isinstance(goal.key, str):
-            return False
-        group = search.knowledge.group(goal.key)
-        if is_bounded(search.knowledge, Mode(goal.key, known_parts(goal.parts, ()))):
-            return False
-        if group not in self._deepest:
-            self._deepest[group] = _DEEPEST_UNBOUNDED + _size(goal.parts)
-        is_hopeless = goal.depth >= _FIRST_REFUTATION and search.is_hopeless(goal)
-        return is_hopeless or goal.depth >= self._deepest[group]
 
     def _answered(self, goal: Goal, known: int, twin: Goal | None) -> Call:
         call, other_side = self._call(goal, known, twin, goal.parts)
@@ -316,14 +279,6 @@ def _is_sure_backwards(knowledge: Knowledge, name: str) -> bool:
 
 def _copy(goal: Goal) -> Goal:
     return Goal(goal.key, renamed(goal.parts), goal.scope, goal.origin, goal.depth)
-
-
-def _size(parts: Sequence[Term]) -> int:
-    """To within a factor of two."""
-    size = 1
-    while size < _LARGEST_SIZE and not fits(parts, size):
-        size *= 2
-    return size
 
 
 def _interleaved(branches: list[Moment], calls: list[Moment], backward: bool) -> list[Moment]:

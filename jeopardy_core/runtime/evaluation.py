@@ -123,7 +123,7 @@ class _Run:
         except Exhausted:
             self.result = self.stopped("the values that its open parts may take could not be counted")
             return
-        self._is_solved, self.effort = True, search.budget.spent
+        self._is_solved = True
         values = tuple(map(write if len(self._answers.found) == 1 else show, self._answers.values()))
         if not values:
             self.result = RunResult("no-answer", (), "no way to give the term a value was left")
@@ -149,7 +149,10 @@ class _Run:
             except Exhausted:
                 pass
         search = self._machine.search(has_holes)
-        self._answers.collect(search)
+        try:
+            self._answers.collect(search)
+        finally:
+            self.effort = search.budget.spent
         return search
 
     def _is_sure_to_end(self) -> bool:

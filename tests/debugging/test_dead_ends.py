@@ -4,6 +4,7 @@ import pytest
 
 from jeopardy_core.analysis.analyser import Analyser
 from jeopardy_core.analysis.runner import Runner
+from jeopardy_core.recording import descent
 from tests.debugging.driving import Driver
 
 PRINTER = """\
@@ -93,3 +94,10 @@ def test_a_branch_for_a_type_with_no_values_is_not_taken():
         "f n = let (_ : list none) = (invert size) n in n."
     )
     assert Driver(text, "f 1").start(False).stack == ["(invert size) 1", "f 1"]
+
+
+def test_a_todo_far_down_is_not_taken_for_no_answer(monkeypatch):
+    monkeypatch.setattr(descent, "_STEPS_PER_LEVEL", 10)
+    text = "g [0,] = 0 : todo.\ng (x : xs) = x : g xs.\nones 0 = [0,].\nones [suc n] = 1 : ones n."
+    driver = Driver(text, "(invert g) (ones 100)").start(False)
+    assert "todo" in driver.event.text
