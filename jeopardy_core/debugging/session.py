@@ -1,10 +1,7 @@
 """One run under the debugger: its moves, and why each of them stops."""
 
-import math
-import time
 from collections import Counter, deque
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from jeopardy_core.analysis.runner import Runner
@@ -13,22 +10,18 @@ from jeopardy_core.debugging.breakpoints import Breakpoints, Placed, Tally, Want
 from jeopardy_core.debugging.frames import Frame
 from jeopardy_core.debugging.stack import Stack
 from jeopardy_core.debugging.subject import Subject
-from jeopardy_core.debugging.terms import inspector_of
+from jeopardy_core.debugging.supervisor import OUTDATED, PAUSED, Interrupted, Supervisor
 from jeopardy_core.debugging.wording import failure_text, fork_text, refusal_text, result_text, thread_name
 from jeopardy_core.limits import Limits
-from jeopardy_core.logic.knowledge import Exhausted
 from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.recording.walker import Halt, Walker
 from jeopardy_core.results import RunResult
-from jeopardy_core.runtime.watchdog import out_of_time
 
 __all__ = ["CannotStart", "Ended", "Move", "Placed", "Session", "Stopped", "Wanted"]
 
 Move = Literal["in", "over", "out", "continue", "back", "reverse"]
 Reason = Literal["entry", "step", "breakpoint", "function breakpoint", "pause", "failure", "limit", "fork"]
 
-_PAUSED = "paused"
-_OUTDATED = "a breakpoint was set in what may be running at full speed"
 _STEPS_TO_UNDO = 10_000
 _BACK = ("back", "reverse")
 _STEPS: dict[Move, Callable[[Walker], Halt]] = {
@@ -57,10 +50,6 @@ class Ended(NamedTuple):
 Event: TypeAlias = Stopped | Ended
 
 
-class _Interrupted(Exception):
-    """With the limit that was met, `_PAUSED` or `_OUTDATED`."""
-
-
 class _Thread:
     """The way to one answer."""
 
@@ -87,11 +76,7 @@ class Session:
         self._run, self._record = run, run.record
         self._breakpoints = Breakpoints(self.subject)
         self._threads = [_Thread(1, self._breakpoints)]
-        self._moving: Walker | None = None
-        self._is_pausing = False
-        self._reaching = self._breakpoints.reaching
-        """As it was when the move began."""
-        self._result: RunResult | None = None
+        self._supervisor = Supervisor(self.subject, run, self._breakpoints)
         self._runs_as_written = self._record.is_ordinary
         """Known to. Finding out for other runs may take as long as a plan does, so it too can be paused."""
 
@@ -102,7 +87,7 @@ class Session:
         return self._breakpoints.set_functions(wanted)
 
     def threads(self) -> list[tuple[int, str]]:
-        forked = self._result if len(self._threads) > 1 else None
+        forked = self._supervisor.result if len(self._threads) > 1 else None
         return [(each.number, thread_name(self.subject.term, forked, each.number)) for each in self._threads]
 
     def depth(self, thread: int) -> int:
@@ -114,13 +99,11 @@ class Session:
 
     def pause(self) -> None:
         """For another thread to call."""
-        self._is_pausing = True
-        if walker := self._moving:
-            walker.is_pausing = True
+        self._supervisor.pause()
 
     def forget_pause(self) -> None:
         """One that came too late for its move would stop the next."""
-        self._is_pausing = False
+        self._supervisor.is_pausing = False
 
     def run(self) -> Ended:
         """With no stops."""
@@ -136,9 +119,9 @@ class Session:
     def _attempt(self, thread: _Thread, go: Callable[[_Thread], Event], is_backward: bool = False) -> Event:
         try:
             event = self._with_latest_breakpoints(thread, go)
-        except _Interrupted as interruption:
+        except Interrupted as interruption:
             event = self._interrupted(thread, str(interruption), is_backward)
-        self._is_pausing = False
+        self._supervisor.is_pausing = False
         for each in self._threads:
             cursor = each.walker.cursor if each.walker else None
             each.stack.show(cursor if cursor and cursor.depth else self._record.unentered(cursor))
@@ -149,20 +132,24 @@ class Session:
         walker, is_spent = thread.walker, thread.is_spent
         cursor = walker.cursor if walker else None
         while True:
-            self._reaching = self._breakpoints.reaching
+            self._supervisor.note_breakpoints()
             counts, undo = thread.tally.counts.copy(), thread.undo.copy()
             try:
                 return go(thread)
-            except _Interrupted as interruption:
-                if str(interruption) != _OUTDATED:
+            except Interrupted as interruption:
+                if str(interruption) != OUTDATED:
                     raise
             thread.walker, thread.is_spent, thread.tally.counts, thread.undo = walker, is_spent, counts, undo
             if walker and cursor:
                 walker.cursor = cursor
 
     def _start(self, thread: _Thread, stop_on_entry: bool) -> Event:
-        self._within(self._plan)
-        if not stop_on_entry and not self._breakpoints.reaching and self._outcome().outcome == "value":
+        self._supervisor.within(self._plan)
+        if (
+            not stop_on_entry
+            and not self._breakpoints.reaching
+            and self._supervisor.outcome().outcome == "value"
+        ):
             return self._ended()
         halt = self._begin(thread)
         if stop_on_entry and halt == "breakpoint":
@@ -176,12 +163,12 @@ class Session:
     def _begin(self, thread: _Thread) -> Halt:
         """Go to the first stop."""
         record = self._record
-        if not self._runs_as_written and self._outcome().outcome == "limit":
-            raise _Interrupted
+        if not self._runs_as_written and self._supervisor.outcome().outcome == "limit":
+            raise Interrupted
         entered: list[Cursor] = []
-        self._within(lambda: entered.append(record.enter(record.roots()[thread.number - 1], None)))
+        self._supervisor.within(lambda: entered.append(record.enter(record.roots()[thread.number - 1], None)))
         thread.walker = Walker(record, entered[0], thread.tally, self._run.library, self._run.stock)
-        return self._walk(thread.walker, Walker.begin)
+        return self._supervisor.walk(thread.walker, Walker.begin)
 
     def _move(self, thread: _Thread, how: Move) -> Event:
         was_spent, thread.is_spent = thread.is_spent, False
@@ -197,20 +184,23 @@ class Session:
             if was_spent and how != "in" and walker.cursor.call.fails:
                 return self._ended(thread)
             thread.undo.append((walker.cursor, thread.tally.counts.copy()))
-            return self._halted(thread, self._walk(walker, _STEPS[how]))
+            return self._halted(thread, self._supervisor.walk(walker, _STEPS[how]))
         if how == "back" and thread.undo:
             walker.cursor, thread.tally.counts = thread.undo.pop()
             return Stopped(thread.number, "step")
         thread.undo.clear()
         if how != "continue":
             return self._halted(
-                thread, self._walk(walker, Walker.step_back if how == "back" else Walker.go_back)
+                thread, self._supervisor.walk(walker, Walker.step_back if how == "back" else Walker.go_back)
             )
-        if not self._breakpoints.reaching and (outcome := self._outcome().outcome) in ("value", "limit"):
+        if not self._breakpoints.reaching and (outcome := self._supervisor.outcome().outcome) in (
+            "value",
+            "limit",
+        ):
             if outcome == "limit":
-                raise _Interrupted
+                raise Interrupted
             return self._ended()
-        return self._halted(thread, self._walk(walker, Walker.go_on))
+        return self._halted(thread, self._supervisor.walk(walker, Walker.go_on))
 
     def _halted(self, thread: _Thread, halt: Halt) -> Event:
         assert thread.walker is not None
@@ -224,7 +214,7 @@ class Session:
         if halt == "end":
             return self._ended(thread)
         if halt == "failure":
-            text = failure_text(self._outcome(), cursor)
+            text = failure_text(self._supervisor.outcome(), cursor)
             thread.is_spent = True
             return Stopped(number, "failure", text)
         if halt == "fork":
@@ -244,9 +234,9 @@ class Session:
             halt = self._begin(second)
             assert second.walker is not None
             if halt not in ("fork", "pause"):
-                halt = self._walk(second.walker, Walker.go_on)
+                halt = self._supervisor.walk(second.walker, Walker.go_on)
             if halt == "pause":
-                raise _Interrupted(_PAUSED)
+                raise Interrupted(PAUSED)
             second.tally = second.walker.watch = Tally(self._breakpoints)
             second.tally.counts = self._threads[0].tally.counts.copy()
             self._threads.append(second)
@@ -259,58 +249,12 @@ class Session:
             thread.walker = Walker(record, first, thread.tally, self._run.library, self._run.stock)
         if thread.walker and thread.walker.cursor.depth <= 1 and not is_backward and not thread.untold:
             record.machine.within(self.subject.limits, thread.walker.sink)
-        if reason == _PAUSED:
+        if reason == PAUSED:
             return Stopped(thread.number, "pause")
         thread.is_spent = True
-        text = f"{reason} in following the run" if reason else self._outcome().message
+        text = f"{reason} in following the run" if reason else self._supervisor.outcome().message
         return Stopped(thread.number, "limit", f"limit: {text}")
 
     def _ended(self, thread: _Thread | None = None) -> Ended:
-        result = self._outcome()
+        result = self._supervisor.outcome()
         return Ended(result, result_text(result, thread.number if thread and self._threads[1:] else None))
-
-    def _outcome(self) -> RunResult:
-        if self._result is None:
-            record = self._record
-            reason = record.machine.within(self.subject.limits, record.outcome, self._objection)
-            if reason in (_PAUSED, _OUTDATED):
-                raise _Interrupted(reason)
-            result = record.evaluation.stopped(reason) if reason else record.evaluation.result
-            self._result = self._run.in_declarations(result)
-        return self._result
-
-    def _walk(self, walker: Walker, go: Callable[[Walker], Halt]) -> Halt:
-        """Following calls is far slower than running them, so only each stretch at full speed is timed."""
-        limits, inspector = self.subject.limits, inspector_of(self.subject)
-
-        def objection() -> str:
-            since = walker.busy_since
-            if since is None:
-                return "a breakpoint's condition took too long" if inspector.is_overdue() else ""
-            return out_of_time(limits) if time.monotonic() - since > limits.seconds else self._objection()
-
-        halts: list[Halt] = []
-        self._moving, walker.busy_since = walker, None
-        walker.is_pausing = self._is_pausing
-        self._within(lambda: halts.append(go(walker)), replace(limits, seconds=math.inf), objection)
-        return halts[0]
-
-    def _within(
-        self,
-        work: Callable[[], object],
-        limits: Limits | None = None,
-        objection: Callable[[], str] | None = None,
-    ) -> None:
-        try:
-            reason = self._record.machine.within(
-                limits or self.subject.limits, work, objection or self._objection
-            )
-        except Exhausted as exhausted:
-            reason = str(exhausted) or "the values of an open part could not be counted"
-        if reason is not None:
-            raise _Interrupted(reason)
-
-    def _objection(self) -> str:
-        if self._is_pausing:
-            return _PAUSED
-        return "" if self._breakpoints.reaching <= self._reaching else _OUTDATED

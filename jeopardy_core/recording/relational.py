@@ -1,18 +1,17 @@
 """Calls under the default semantics. One that cannot run as it is written is told from its two ends."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 
 from jeopardy_core.core import HOLE
-from jeopardy_core.invertibility.availability import Stage, known_parts, runnable
-from jeopardy_core.invertibility.ending import Prospect, prospect
+from jeopardy_core.invertibility.availability import Stage, known_parts
 from jeopardy_core.logic.frames import Goal
-from jeopardy_core.logic.functions import definition, is_conventional, opaque_dependencies, outline
-from jeopardy_core.logic.knowledge import TERM, Exhausted, Knowledge
+from jeopardy_core.logic.functions import definition, opaque_dependencies
+from jeopardy_core.logic.knowledge import TERM, Knowledge
 from jeopardy_core.logic.layouts import parts_of, put_together
 from jeopardy_core.logic.paths import Mode, Path, Relation
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.logic.terms import Node, Term, Unknown, renamed
+from jeopardy_core.recording.as_written import runs_as_written
 from jeopardy_core.recording.calls import Call, Moment, Question, end_of, merge_branches, undone
 from jeopardy_core.recording.descent import Descent
 from jeopardy_core.recording.differences import Differences
@@ -52,7 +51,7 @@ class Relational:
             return False
         name = call.function.name
         if name not in self._as_written:
-            self._as_written[name] = _runs_as_written(self._machine.knowledge, name)
+            self._as_written[name] = runs_as_written(self._machine.knowledge, name)
         return self._as_written[name]
 
     def _is_plain(self, question: Question, fails: bool) -> bool:
@@ -247,34 +246,6 @@ def _question(found: Relation, call: Call) -> Question:
         halves.append([Unknown(slot) for slot in half] if value is None else parts_of(layout, value))
     known = found.outputs if call.backward else found.inputs
     return Question(found, Goal(found.key, [*halves[0], *halves[1]]), known)
-
-
-def _runs_as_written(knowledge: Knowledge, name: str) -> bool:
-    """Every call that it comes to has one answer at most, whatever is made of that answer afterwards."""
-    reached = [name]
-    seen = {name, HOLE}
-    for each in reached:
-        if is_conventional(knowledge, each):
-            continue
-        found, variables = outline(knowledge, each), definition(knowledge, each).variables
-        if any(variables[index].name.startswith("_") for index in found.mentions.keys() - found.ignored):
-            return False
-        for term in found.applications.values():
-            if term.inverted and not _is_sure_backwards(knowledge, term.function):
-                return False
-            if not term.inverted and term.function not in seen:
-                seen.add(term.function)
-                reached.append(term.function)
-    return True
-
-
-def _is_sure_backwards(knowledge: Knowledge, name: str) -> bool:
-    if opaque_dependencies(knowledge, name):
-        return False
-    with suppress(Exhausted):
-        mode = runnable(knowledge, Mode(name, relation(knowledge, name).outputs))
-        return mode is not None and prospect(knowledge, mode) == Prospect.ENDS
-    return False
 
 
 def _copy(goal: Goal) -> Goal:

@@ -5,9 +5,9 @@ from unittest.mock import Mock
 
 import pytest
 
-from jeopardy_core.debugging import session
 from jeopardy_core.debugging.breakpoints import Wanted
 from jeopardy_core.debugging.session import CannotStart
+from jeopardy_core.debugging.supervisor import PAUSED, Interrupted
 from jeopardy_core.limits import Limits
 from tests.debugging.driving import Driver
 
@@ -109,7 +109,7 @@ def test_a_pause_before_the_second_answer_is_at_hand_does_not_lose_it(monkeypatc
 def test_a_pause_before_a_failure_is_told_of_does_not_lose_it(monkeypatch):
     driver = Driver("g 0 = 0.\nf x = g x.", "f 1").start()
     with monkeypatch.context() as patch:
-        patch.setattr(driver.session, "_outcome", Mock(side_effect=session._Interrupted(session._PAUSED)))
+        patch.setattr(driver.session._supervisor, "outcome", Mock(side_effect=Interrupted(PAUSED)))
         assert driver.go("in").event.reason == "pause"
     assert (driver.go("continue").event.reason, driver.top) == ("failure", ("g 1", 1))
 
