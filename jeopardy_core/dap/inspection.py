@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
 
 from jeopardy_core.dap.launching import Launch
-from jeopardy_core.dap.messages import Fields, Json, Refused
+from jeopardy_core.dap.messages import Fields, Json, Outdated, Refused
 from jeopardy_core.debugging.frames import Frame
 from jeopardy_core.debugging.items import Item
 from jeopardy_core.debugging.terms import NoValue
@@ -132,5 +132,5 @@ class Inspection:
 
 def _find(known: dict[int, _Found], id: int, noun: str) -> _Found:
     if id not in known:
-        raise Refused(f"There is no {noun} {id} at this stop. An id lasts only until the run moves.")
+        raise Outdated(f"There is no {noun} {id} at this stop. An id lasts only until the run moves.")
     return known[id]

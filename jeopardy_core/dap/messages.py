@@ -30,6 +30,10 @@ class CannotLaunch(Refused):
     is_shown = True
 
 
+class Outdated(Refused):
+    code = 4
+
+
 class Fields:
     """An object in a request. A null is as good as no field, and a field with no default is required."""
 

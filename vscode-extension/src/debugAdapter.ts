@@ -3,19 +3,13 @@ import * as vscode from "vscode";
 import { quoted } from "../panel/messages";
 import { bundled, isSource } from "./client";
 import { BLANK, DEBUG_TYPE, launching, pathOf, sessions, unpack, uriOf } from "./debugging";
+import { hushLateRefusal, type Message, shortenOutput, StackPager } from "./debugMessages";
 import { chooseTerm } from "./debugTerms";
-import { command, notify } from "./messages";
+import { command, notify, openText } from "./messages";
 import { messageOf } from "./plainText";
 import { LIBRARY_SCHEME } from "./protocol";
 import type { Server } from "./server";
 import { activeSource } from "./targets";
-
-interface Message {
-  command?: string;
-  event?: string;
-  body?: { error?: { format: string; showUser?: boolean } };
-  arguments?: Record<string, unknown>;
-}
 
 export function registerDebugger(server: Server, context: vscode.ExtensionContext): void {
   context.subscriptions.push(
@@ -51,14 +45,25 @@ export function registerDebugger(server: Server, context: vscode.ExtensionContex
 
 function tracker(session: vscode.DebugSession): vscode.DebugAdapterTracker {
   let hasStopped = false;
+  const pager = new StackPager();
   return {
     // Restart does not resolve the configuration again, so what may have changed is added here.
     onWillReceiveMessage(message: Message) {
+      pager.asked(message);
       if (message.command !== "launch") return;
       message.arguments = { ...present(), ...message.arguments };
       sessions.add(session);
     },
-    onDidSendMessage({ command: request, event, body }: Message) {
+    onDidSendMessage(message: Message) {
+      pager.answered(message);
+      hushLateRefusal(message);
+      const whole = shortenOutput(message);
+      if (whole) {
+        notify("information", ["The result is too long for the debug console."], {
+          "Show all": () => openText(whole),
+        });
+      }
+      const { command: request, event, body } = message;
       if (request === "launch" && body?.error) {
         // VS Code's own dialog would offer to write a launch.json, which mends no program.
         body.error.showUser = false;

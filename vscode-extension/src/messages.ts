@@ -28,7 +28,7 @@ export function notify(severity: keyof typeof shows, paragraphs: string[], actio
   void shows[severity](plain(text), ...Object.keys(actions)).then((title) => title && actions[title]?.());
 }
 
-async function openText(content: string): Promise<void> {
+export async function openText(content: string): Promise<void> {
   const document = await vscode.workspace.openTextDocument({ content, language: "plaintext" });
   await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
 }

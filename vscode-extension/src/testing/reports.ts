@@ -10,13 +10,13 @@ export function report(run: vscode.TestRun, test: Test, judgement: Judgement, mi
   const { item, example } = test;
   const { mark, actual } = judgement;
   const messages = messagesOf(test.uri, judgement);
-  print(run, item, [`>>> ${example.term}`, ...(actual === undefined ? [] : [actual])]);
+  const gives = mark === "unrecorded" && judgement.canAccept && actual ? ` It gives ${actual}` : "";
+  print(run, item, [`>>> ${example.term}`, ...(actual === undefined || gives ? [] : [actual])]);
   if (mark === "passed") run.passed(item, milliseconds);
   else if (mark === "stale") run.failed(item, messages, milliseconds);
   else if (mark !== "unrecorded") run.errored(item, messages, milliseconds);
   else {
     // `jeopardy test` does not fail on it either. A skipped test has no messages, but its output can have a place.
-    const gives = judgement.canAccept && actual ? ` It gives ${actual}` : "";
     for (const { message, range } of judgement.problems) {
       print(run, item, [quoted(message) + gives], new vscode.Location(test.uri, rangeOf(range)));
     }
