@@ -2,7 +2,7 @@
 import * as vscode from "vscode";
 import { quoted } from "../panel/messages";
 import { bundled, isSource } from "./client";
-import { BLANK, DEBUG_TYPE, launching, pathOf, sessions, unpack, uriOf } from "./debugging";
+import { BLANK, closeOldTexts, DEBUG_TYPE, launching, pathOf, sessions, unpack, uriOf } from "./debugging";
 import { hushLateRefusal, type Message, shortenOutput, StackPager } from "./debugMessages";
 import { chooseTerm } from "./debugTerms";
 import { command, notify, openText } from "./messages";
@@ -79,7 +79,10 @@ function tracker(session: vscode.DebugSession): vscode.DebugAdapterTracker {
         preserveFocus: true,
       });
     },
-    onWillStopSession: () => void sessions.delete(session),
+    onWillStopSession() {
+      sessions.delete(session);
+      closeOldTexts(session);
+    },
   };
 }
 

@@ -1,10 +1,8 @@
 // The values that show in the text while a run is stopped: beside their lines, and in hovers.
 import * as vscode from "vscode";
-import { DEBUG_TYPE } from "./debugging";
+import { DEBUG_TYPE, OLD_TEXT_SCHEME } from "./debugging";
 
 const DOCUMENTS = { language: "jeopardy" };
-/** That of the text which a run follows, once its file has been edited. */
-const OLD_TEXT_SCHEME = "debug";
 
 interface InlineValues {
   /** In the order of the text. Lines count from 1. */

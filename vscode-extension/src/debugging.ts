@@ -2,9 +2,12 @@
 import * as path from "node:path";
 import * as vscode from "vscode";
 import { plain } from "./plainText";
+import { allTabs, uriOf as shownIn } from "./sources";
 
 export const DEBUG_TYPE = "jeopardy";
 export const BLANK = { type: DEBUG_TYPE, request: "launch", name: "Jeopardy" };
+/** That of the text which a run follows, once its file has been edited. */
+export const OLD_TEXT_SCHEME = "debug";
 const LONGEST_NAME = 60;
 
 export interface DebugOptions {
@@ -44,6 +47,15 @@ export async function startDebugging(
   const started = starting.get(packed) ?? start().finally(() => starting.delete(packed));
   starting.set(packed, started);
   return started;
+}
+
+/** Left open, an old text would pass for the file, though it can be neither edited nor run. */
+export function closeOldTexts(session: vscode.DebugSession): void {
+  const tabs = allTabs().filter((tab) => {
+    const uri = shownIn(tab);
+    return uri?.scheme === OLD_TEXT_SCHEME && new URLSearchParams(uri.query).get("session") === session.id;
+  });
+  if (tabs.length > 0) void vscode.window.tabGroups.close(tabs);
 }
 
 export function unpack({ packed, ...rest }: vscode.DebugConfiguration): vscode.DebugConfiguration {
