@@ -5,8 +5,10 @@ import type { Result, Status, Step } from "./protocol";
 /** Abbreviating a value may have cut the last one short. */
 const LITERAL = /"(?:\\.|[^"\\])*"?|(?<![\w'])'(?:\\u\{\w*\}|\\?.)'/gu;
 const CUT_SHORT = "cut short: ";
+const LONGEST_TERM = 80;
 
-export function describeResult({ term, outcome, values, message }: Result): string {
+export function describeResult({ term: whole, outcome, values, message }: Result): string {
+  const term = whole.length > LONGEST_TERM ? `${whole.slice(0, LONGEST_TERM)}…` : whole;
   if (outcome === "value") return `${term} = ${values.join("")}`;
   const summaries = {
     ambiguous: "is ambiguous",

@@ -144,7 +144,8 @@ export class TestTree {
       const label = term.length > LONGEST_LABEL ? `${term.slice(0, LONGEST_LABEL)}…` : term;
       // Quoted, as VS Code refuses an id with a NUL in it.
       const item = child(parent.children, JSON.stringify(id), label);
-      item.range = rangeOf(example.range);
+      // From the line's start, or "Run Test at Cursor" on the `>>>` would run the example above.
+      item.range = rangeOf({ ...example.range, start: { ...example.range.start, character: 0 } });
       this.tests.set(item, { item, uri, example });
       place(parent, item, example);
     }

@@ -84,3 +84,8 @@ test("plain text has no link or icon left, and looks the same", () => {
 test("plain text keeps the width of a text's spaces", () => {
   assert.equal(plain('f "a   b"'), 'f "a\u00a0\u00a0 b"');
 });
+
+test("a long term leaves room for its outcome", () => {
+  const run = { term: "f".repeat(500), values: [], message: "", range: null, steps: [] };
+  assert.equal(describeResult({ ...run, outcome: "no-answer" }), `${"f".repeat(80)}… has no answer.`);
+});
