@@ -204,7 +204,10 @@ class Walker:
     def _is_whole(self, cursor: Cursor) -> bool:
         """It is one step, and has none of the user's calls inside, so a failure or a fork is shown at it."""
         callee = self._callee(cursor)
-        return callee is not None and (callee in self._stock or self._record.is_arithmetic(callee))
+        if callee is None or callee in self._stock:
+            return callee is not None
+        # The user's arithmetic is entered from the library, so that the stop is in the user's own text.
+        return self._record.is_arithmetic(callee) and cursor.call.function.name not in self._library
 
     def _callee(self, cursor: Cursor) -> str | None:
         """Unless it is called by the term, or by its own group."""

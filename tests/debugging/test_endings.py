@@ -58,7 +58,7 @@ def test_a_library_call_fails_as_one_step_that_can_be_entered():
 
 def test_the_users_function_is_found_failing_inside_the_library():
     driver = Driver("import list.\n" + TWICE + "f xs = map twice xs.", "(invert f) [2, 3]").start(False)
-    assert "(invert twice) 3" in driver.frames()[0].name + driver.event.text
+    assert driver.stack[:2] == ["(invert twice) 1", "(invert twice) 3"]
 
 
 def test_arithmetic_on_a_huge_number_fails_without_being_unrolled():
