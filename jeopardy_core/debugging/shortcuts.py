@@ -1,14 +1,12 @@
 """Running a term on a frame's values in microseconds, where each of its calls has compiled code."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
 
 from jeopardy_core.core import Apply, Function, Term
 from jeopardy_core.debugging.surroundings import Checked
 from jeopardy_core.logic.environments import Environment, Unbound
 from jeopardy_core.logic.functions import mentions, opaque_dependencies, subterms
 from jeopardy_core.logic.knowledge import TERM, Knowledge
-from jeopardy_core.logic.layouts import parts_of, put_together
 from jeopardy_core.logic.paths import Mode
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.runtime.compiler import Compiler
@@ -96,13 +94,4 @@ def _code(knowledge: Knowledge, compiler: Compiler, name: str, inverted: bool) -
     found = relation(knowledge, name)
     known = found.outputs if inverted else found.inputs
     compiled = compiler.compiled(Mode(name, known))
-    if compiled is None or compiled.known != known or found.layouts is None:
-        return None
-    given, wanted = reversed(found.layouts) if inverted else found.layouts
-    run, is_one_part = compiled.run, len(found.parts) - known.bit_count() == 1
-
-    def call(value: Value) -> Any:
-        answer = run(*parts_of(given, value))
-        return put_together(wanted, iter([answer] if is_one_part else answer or ()))
-
-    return call
+    return compiled.on_values(found, inverted) if compiled and compiled.known == known else None

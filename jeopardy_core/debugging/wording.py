@@ -1,5 +1,6 @@
 """What the debugger says of a run."""
 
+from jeopardy_core.analysis.prepared_run import line_in
 from jeopardy_core.analysis.queries import Query
 from jeopardy_core.analysis.snapshot import Snapshot
 from jeopardy_core.core import as_callee
@@ -9,7 +10,6 @@ from jeopardy_core.recording.cursor import Cursor
 from jeopardy_core.recording.relational import PARTING
 from jeopardy_core.results import RunResult
 from jeopardy_core.runtime.failures import WIDTH, failure_of, sides
-from jeopardy_core.syntax.source import LineIndex
 from jeopardy_core.values import OPEN, show
 
 
@@ -18,9 +18,7 @@ def refusal_text(snapshot: Snapshot, query: Query, result: RunResult) -> str:
         return f"The run cannot start: {result.message}"
     text = f"The term `{shorten(query.text.strip(), WIDTH)}` cannot be run. {result.message}"
     if snapshot.has_syntax_errors and (error := snapshot.first_error):
-        text += (
-            f" The program has an error too, on line {snapshot.text.count(chr(10), 0, error.span.start) + 1}."
-        )
+        text += f" The program has an error too, on {line_in(snapshot, snapshot, error.span.start)}."
     return text
 
 
@@ -28,8 +26,8 @@ def caveat_text(snapshot: Snapshot) -> str:
     """For a run that can start. Empty if the program has no error."""
     if not (error := snapshot.first_error):
         return ""
-    line = LineIndex(snapshot.text).position(error.span.start)[0] + 1
-    return f"The program has an error on line {line}, which this run does not reach: {error.message}"
+    line = line_in(snapshot, snapshot, error.span.start)
+    return f"The program has an error on {line}, which this run does not reach: {error.message}"
 
 
 def result_text(result: RunResult, followed: int | None = None) -> str:

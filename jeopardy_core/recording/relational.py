@@ -7,7 +7,7 @@ from jeopardy_core.invertibility.availability import Stage, known_parts
 from jeopardy_core.logic.frames import Goal
 from jeopardy_core.logic.functions import definition, opaque_dependencies
 from jeopardy_core.logic.knowledge import TERM, Knowledge
-from jeopardy_core.logic.layouts import parts_of, put_together
+from jeopardy_core.logic.layouts import parts_of
 from jeopardy_core.logic.paths import Mode, Path, Relation
 from jeopardy_core.logic.relations import relation
 from jeopardy_core.logic.terms import Node, Term, Unknown, renamed
@@ -66,15 +66,11 @@ class Relational:
         """At full speed. The call has one answer at most."""
         knowledge, name = self._machine.knowledge, call.function.name
         found = relation(knowledge, name)
-        assert found.layouts is not None
         has_holes = bool(opaque_dependencies(knowledge, name))
         compiled = None if call.backward or has_holes else self._machine.compiled(Mode(name, found.inputs))
         try:
             if compiled:
-                answer = compiled.run(*parts_of(found.layouts[0], call.argument))
-                parts = [answer] if found.outputs.bit_count() == 1 else answer or ()
-                result: Value = put_together(found.layouts[1], iter(parts))
-                return result
+                return compiled.on_values(found, False)(call.argument)
             goal = _question(found, call).goal
             values = self._machine.search(has_holes).first([goal], [], Node("", list(goal.parts)))
         except (NoAnswer, ReachedHole):

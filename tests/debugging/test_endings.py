@@ -186,6 +186,7 @@ f (xs, ys) = same (size (double xs), size (0 : double ys)).
     [
         ("f x = nope x.", "f 1", "`f` has an error on line 1"),
         (TWICE, "twice (", "The term `twice (` cannot be run"),
+        ("f x = x.\rg x = (x.", "nope 1", "The program has an error too, on line 2."),
         (TWICE, "twice []", "The term `twice []` cannot be run"),
     ],
 )
